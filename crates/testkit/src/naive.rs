@@ -1,0 +1,67 @@
+//! Slow and obviously right.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The suffix and LCP arrays, of n + 1 rows each, by sorting the suffixes as slices.
+pub fn esa<T: Ord>(text: &[T]) -> (Vec<u32>, Vec<u32>) {
+    let mut sa: Vec<u32> = (0..=text.len() as u32).collect();
+    sa.sort_by_key(|&start| &text[start as usize..]);
+    let mut lcp = vec![0];
+    for pair in sa.windows(2) {
+        let (a, b) = (&text[pair[0] as usize..], &text[pair[1] as usize..]);
+        lcp.push(a.iter().zip(b).take_while(|(x, y)| x == y).count() as u32);
+    }
+    (sa, lcp)
+}
+
+/// Every start of `word` in `text`, overlapping ones included.
+pub fn occurrences<T: Eq>(text: &[T], word: &[T]) -> Vec<u32> {
+    (0..=text.len() as u32).filter(|&start| text[start as usize..].starts_with(word)).collect()
+}
+
+/// Takes `starts` from left to right, skipping any that overlaps the last one taken.
+pub fn without_overlaps(starts: &[u32], length: u32) -> Vec<u32> {
+    let mut taken: Vec<u32> = Vec::new();
+    for &start in starts {
+        if taken.last().is_none_or(|last| last + length <= start) {
+            taken.push(start);
+        }
+    }
+    taken
+}
+
+/// `text` with `symbol` in place of the `length` symbols at each of the ascending `starts`.
+pub fn replace<T: Copy>(text: &[T], length: u32, starts: &[u32], symbol: T) -> Vec<T> {
+    let mut text = text.to_vec();
+    for &start in starts.iter().rev() {
+        text.splice(start as usize..(start + length) as usize, [symbol]);
+    }
+    text
+}
+
+/// Every maximal repeat of length 2 or more that has two occurrences without overlap, as its
+/// length and those occurrences.
+pub fn candidates<T: Ord>(text: &[T]) -> Vec<(u32, Vec<u32>)> {
+    let mut found = Vec::new();
+    for length in 2..=text.len() / 2 {
+        let mut words: BTreeMap<&[T], Vec<u32>> = BTreeMap::new();
+        for (start, word) in text.windows(length).enumerate() {
+            words.entry(word).or_default().push(start as u32);
+        }
+        words.retain(|_, starts| starts.len() > 1);
+        if words.is_empty() {
+            break;
+        }
+        for starts in words.values() {
+            let before = |&start: &u32| text[..start as usize].last();
+            let after = |&start: &u32| text.get(start as usize + length);
+            let maximal = starts.iter().map(before).collect::<BTreeSet<_>>().len() > 1
+                && starts.iter().map(after).collect::<BTreeSet<_>>().len() > 1;
+            let taken = without_overlaps(starts, length as u32);
+            if maximal && taken.len() > 1 {
+                found.push((length as u32, taken));
+            }
+        }
+    }
+    found
+}
