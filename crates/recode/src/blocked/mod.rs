@@ -1,0 +1,141 @@
+//! The `blocked` engine: rows in small blocks under a tree of LCP minima.
+//!
+//! The paper walks a linked list to the end of an interval, which on DNA is a quarter of all rows.
+//! The tree finds that place in logarithmic time.
+
+mod contexts;
+mod kernels;
+mod level;
+mod sort;
+mod tree;
+mod update;
+
+use suffixlab_esa::{Esa, Step, StepError, Symbol};
+
+use self::contexts::Contexts;
+use self::level::{Cursor, Level};
+use self::tree::RowTree;
+pub(crate) use self::update::Abandoned;
+use crate::flat::Flat;
+use crate::gapped::GappedText;
+use crate::index::{Entry, Id, Index, Sequence};
+
+/// The index, with `B` rows to a block: at least 2, and fewer than 64.
+#[derive(Clone, Default)]
+pub(crate) struct Blocked<const B: usize = 32> {
+    text: GappedText,
+    tree: RowTree<B>,
+    contexts: Contexts,
+}
+
+impl<const B: usize> Blocked<B> {
+    /// Takes over the arrays' memory.
+    pub fn new(flat: Flat) -> Self {
+        let (sa, lcp) = flat.esa.into_parts();
+        Self {
+            text: GappedText::new(flat.text),
+            tree: RowTree::load(sa, lcp, flat.isa),
+            contexts: Contexts::default(),
+        }
+    }
+
+    /// The text, and arrays that are good only for their memory until they are rebuilt.
+    pub fn into_stale_flat(self) -> Flat {
+        let [sa, lcp, isa] = self.tree.into_buffers();
+        Flat { text: self.text.into_text(), esa: Esa::from_parts(sa, lcp), isa }
+    }
+
+    pub fn replace(&mut self, step: &Step) -> Result<Symbol, StepError> {
+        let starts = self.text.check(step)?;
+        match self.update(step, starts, usize::MAX) {
+            Ok((symbol, _)) => Ok(symbol),
+            Err(_) => unreachable!("a step moves each row at most once"),
+        }
+    }
+
+    /// Loads the tree again and closes the text's gaps, once half of the ids are gone or splits
+    /// have added a quarter to the blocks. Either takes a linear number of operations, which pay
+    /// for this.
+    fn repack_if_sparse(&mut self) {
+        let (ids, rows) = (self.text.id_limit(), self.text.len() + 1);
+        let loaded_blocks = ids / Level::<B>::FILL + 1;
+        if 2 * rows >= ids && self.tree.rows().blocks() <= loaded_blocks + loaded_blocks / 4 + 1 {
+            return;
+        }
+        let (sa, lcp, isa) = std::mem::take(&mut self.tree).unload(self.text.position_table());
+        self.tree = RowTree::load(sa, lcp, isa);
+        self.text.close_gaps();
+    }
+}
+
+impl<const B: usize> Index for Blocked<B> {
+    type Text = GappedText;
+    type Cursor = Cursor;
+
+    fn text(&self) -> &GappedText {
+        &self.text
+    }
+
+    fn row_of(&self, id: Id) -> Cursor {
+        self.tree.rows().locate(id)
+    }
+
+    fn entry(&self, row: Cursor) -> Entry {
+        self.tree.rows().entry(row)
+    }
+
+    fn next(&self, row: Cursor) -> Option<Cursor> {
+        let next = self.tree.rows().next_in_block(row).or_else(|| self.tree.next(0, row));
+        next.filter(|&next| self.entry(next).id != self.tree.end_id())
+    }
+
+    fn previous(&self, row: Cursor) -> Option<Cursor> {
+        self.tree.previous(0, row)
+    }
+
+    fn scan(&self, visit: impl FnMut(&[Id], &[u32])) {
+        self.tree.scan(visit);
+    }
+
+    fn last_below(&self, below: impl Fn(Id) -> bool) -> Cursor {
+        self.tree.last_below(below)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use suffixlab_esa::{Position, Text};
+    use suffixlab_testkit::{naive, seeded, steps, texts};
+
+    use super::*;
+
+    /// Small blocks make short texts split, free and repack them.
+    fn follows_the_oracle<const B: usize>(bytes: &[u8], picks: &[steps::Pick]) {
+        let mut index = Blocked::<B>::new(Flat::new(Text::from_bytes(bytes).unwrap()));
+        let mut text: Vec<Symbol> = bytes.iter().copied().map(Symbol::from).collect();
+        for pick in picks {
+            let Some((length, starts)) = pick.step(&text) else { break };
+            let step = Step::new(length, starts.iter().copied().map(Position)).unwrap();
+            let symbol = index.replace(&step).unwrap();
+            text = naive::replace(&text, length, &starts, symbol);
+            index.tree.check_invariants();
+            assert_eq!(index.esa().into_parts(), naive::esa(&text));
+            let word = &text[text.len() / 2..][..1];
+            let expected = naive::occurrences(&text, word).into_iter().map(Position);
+            assert!(index.find(word.iter().copied()).into_iter().eq(expected));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn any_block_size(bytes in texts::arbitrary(300), picks in steps::picks(25)) {
+            follows_the_oracle::<2>(&bytes, &picks);
+            follows_the_oracle::<3>(&bytes, &picks);
+            follows_the_oracle::<8>(&bytes, &picks);
+            follows_the_oracle::<32>(&bytes, &picks);
+        }
+    }
+}

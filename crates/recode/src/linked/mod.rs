@@ -1,0 +1,132 @@
+//! The `linked` engine: the paper's doubly linked ESA, and its Algorithms 1 to 5.
+//!
+//! `sa` and `isa` never change. A step relinks rows and rewrites LCP values.
+
+mod lcp;
+mod order;
+
+use suffixlab_esa::{Step, StepError, Symbol};
+
+use crate::flat::Flat;
+use crate::gapped::GappedText;
+use crate::index::{Entry, Id, Index, Sequence};
+
+/// An index into the arrays: a row's place at the first build, not its place in the order.
+type Slot = u32;
+
+/// The sentinel's row, which is always first.
+const FIRST: Slot = 0;
+
+#[derive(Clone)]
+pub(crate) struct Linked {
+    text: GappedText,
+    sa: Vec<Id>,
+    isa: Vec<Slot>,
+    /// These three have one more slot, [`end`](Self::end), which follows the last row and has LCP
+    /// 0. With it no row is a special case; the guard in the paper's Algorithm 1 skips the last.
+    lcp: Vec<u32>,
+    next: Vec<Slot>,
+    prev: Vec<Slot>,
+    /// The rows that the current level of Algorithm 2 has yet to treat. All false between steps.
+    pending: Vec<bool>,
+}
+
+impl Linked {
+    pub fn new(flat: Flat) -> Self {
+        let (sa, mut lcp) = flat.esa.into_parts();
+        lcp.push(0);
+        let slots = 0..lcp.len() as Slot;
+        Self {
+            text: GappedText::new(flat.text),
+            isa: flat.isa,
+            next: slots.clone().map(|slot| slot + 1).collect(),
+            prev: slots.map(|slot| slot.saturating_sub(1)).collect(),
+            pending: vec![false; lcp.len()],
+            sa,
+            lcp,
+        }
+    }
+
+    pub fn replace(&mut self, step: &Step) -> Result<Symbol, StepError> {
+        let starts = self.text.check(step)?;
+        let symbol = self.delete_indices(&starts, step.length()); // Algorithm 1
+        let roots: Vec<Slot> = starts.iter().map(|&id| self.isa[id as usize]).collect();
+        self.update_order(&roots, step.length()); // Algorithms 2 and 3
+        self.update_lcp(&roots); // Algorithms 4 and 5
+        Ok(symbol)
+    }
+
+    /// Algorithm 1: rewrites the text, and unlinks the rows of the occurrences' interiors.
+    fn delete_indices(&mut self, starts: &[Id], length: u32) -> Symbol {
+        self.text.replace(starts, length, |id| {
+            let row = self.isa[id as usize] as usize;
+            let (prev, next) = (self.prev[row], self.next[row]);
+            self.lcp[next as usize] = self.lcp[next as usize].min(self.lcp[row]);
+            self.next[prev as usize] = next;
+            self.prev[next as usize] = prev;
+        })
+    }
+
+    fn end(&self) -> Slot {
+        self.sa.len() as Slot
+    }
+
+    /// The row of the suffix that is one symbol longer.
+    fn predecessor(&self, row: Slot) -> Option<Slot> {
+        Some(self.isa[self.text.before(self.sa[row as usize])? as usize])
+    }
+
+    /// The row of the suffix that is one symbol shorter.
+    fn successor(&self, row: Slot) -> Slot {
+        self.isa[self.text.after(self.sa[row as usize]) as usize]
+    }
+
+    fn starts_with_new_symbol(&self, row: Slot) -> bool {
+        self.text.letter(self.sa[row as usize]) == self.text.newest()
+    }
+}
+
+impl Index for Linked {
+    type Text = GappedText;
+    type Cursor = Slot;
+
+    fn text(&self) -> &GappedText {
+        &self.text
+    }
+
+    fn row_of(&self, id: Id) -> Slot {
+        self.isa[id as usize]
+    }
+
+    fn entry(&self, row: Slot) -> Entry {
+        Entry { id: self.sa[row as usize], lcp: self.lcp[row as usize] }
+    }
+
+    fn next(&self, row: Slot) -> Option<Slot> {
+        Some(self.next[row as usize]).filter(|&next| next != self.end())
+    }
+
+    fn previous(&self, row: Slot) -> Option<Slot> {
+        (row != FIRST).then(|| self.prev[row as usize])
+    }
+
+    fn scan(&self, mut visit: impl FnMut(&[Id], &[u32])) {
+        let mut first = FIRST as usize;
+        while first < self.sa.len() {
+            let mut last = first;
+            while last + 1 < self.sa.len() && self.next[last] as usize == last + 1 {
+                last += 1;
+            }
+            visit(&self.sa[first..=last], &self.lcp[first..=last]);
+            first = self.next[last] as usize;
+        }
+    }
+
+    fn last_below(&self, below: impl Fn(Id) -> bool) -> Slot {
+        let mut row = FIRST;
+        while let Some(next) = self.next(row).filter(|&next| below(self.sa[next as usize])) {
+            row = next;
+        }
+        row
+    }
+}

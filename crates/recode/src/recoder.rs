@@ -1,0 +1,158 @@
+//! The public face of the four engines.
+
+use std::fmt;
+
+use suffixlab_esa::{Esa, Position, Step, StepError, Symbol, Text};
+
+use crate::auto::{Auto, Layout};
+use crate::blocked::Blocked;
+use crate::flat::Flat;
+use crate::index::{Index, Sequence};
+use crate::linked::Linked;
+
+/// How a [`Recoder`] brings its index up to date. All engines give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The paper's algorithm on doubly linked rows. A step walks a constant share of the rows,
+    /// and takes O(n²) time at worst.
+    Linked,
+    /// Rows in blocks under a tree. A step takes logarithmic time, amortised, for each row that
+    /// it removes or moves; on a very repetitive text that can be every row.
+    Blocked,
+    /// [`Blocked`](Self::Blocked) or [`Rebuild`](Self::Rebuild), whichever costs less for the
+    /// step at hand.
+    #[default]
+    Auto,
+    /// Builds the suffix, LCP and inverse arrays with libsais after each step, in O(n) time.
+    Rebuild,
+}
+
+#[derive(Clone)]
+pub(crate) enum State {
+    Linked(Linked),
+    Fixed(Layout),
+    Auto(Auto),
+}
+
+/// Evaluates an expression once for whichever [`Index`] a [`Recoder`] holds.
+macro_rules! with_index {
+    ($recoder:expr, |$index:ident| $body:expr) => {{
+        use $crate::auto::{Auto, Layout};
+        use $crate::recoder::State;
+        match &$recoder.state {
+            State::Linked($index) => $body,
+            State::Fixed(layout) | State::Auto(Auto { layout, .. }) => match layout {
+                Layout::Flat($index) => $body,
+                Layout::Blocked($index) => $body,
+            },
+        }
+    }};
+}
+pub(crate) use with_index;
+
+/// A text and its enhanced suffix array, kept current through recoding steps.
+///
+/// Every [`Position`] that goes in or comes out is a position in the text as it is now.
+#[derive(Clone)]
+pub struct Recoder {
+    pub(crate) state: State,
+    rebuilds: usize,
+}
+
+impl Recoder {
+    /// Indexes `text`, in linear time.
+    pub fn new(text: Text, engine: Engine) -> Self {
+        let flat = Flat::new(text);
+        let state = match engine {
+            Engine::Linked => State::Linked(Linked::new(flat)),
+            Engine::Blocked => State::Fixed(Layout::Blocked(Blocked::new(flat))),
+            Engine::Auto => State::Auto(Auto::new(flat)),
+            Engine::Rebuild => State::Fixed(Layout::Flat(flat)),
+        };
+        Self { state, rebuilds: 0 }
+    }
+
+    /// Replaces the step's occurrences by a new symbol, updates the index, and returns the symbol.
+    ///
+    /// The symbol sorts after all others: on a text of bytes, step k (from 0) makes 256 + k. A
+    /// step whose occurrences are out of range or unequal is refused, and changes nothing.
+    pub fn replace(&mut self, step: &Step) -> Result<Symbol, StepError> {
+        let (symbol, rebuilt) = match &mut self.state {
+            State::Linked(linked) => (linked.replace(step)?, false),
+            State::Fixed(Layout::Blocked(blocked)) => (blocked.replace(step)?, false),
+            State::Fixed(Layout::Flat(flat)) => (flat.replace(step)?, true),
+            State::Auto(auto) => auto.replace(step)?,
+        };
+        self.rebuilds += usize::from(rebuilt);
+        Ok(symbol)
+    }
+
+    /// The number of symbols in the text.
+    pub fn len(&self) -> usize {
+        with_index!(self, |index| index.text().len())
+    }
+
+    /// Whether the text has no symbols.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// How many steps so far ended in a rebuild.
+    pub fn rebuilds(&self) -> usize {
+        self.rebuilds
+    }
+
+    /// Every position at which `pattern` starts, overlapping ones included, in ascending order.
+    ///
+    /// The pattern may be bytes, `u32` values or [`Symbol`]s. For m symbols and k results it takes
+    /// O((m + k) log n) time; [`Engine::Linked`] has no random access, and walks the rows.
+    pub fn find<S: Copy + Into<Symbol>>(&self, pattern: &[S]) -> Vec<Position> {
+        with_index!(self, |index| index.find(pattern.iter().map(|&symbol| symbol.into())))
+    }
+
+    /// The `length` symbols from `start`, if the text reaches that far: the word that a step is
+    /// about to replace, say. Takes O(length + log n) time.
+    pub fn word(&self, start: Position, length: u32) -> Option<Vec<Symbol>> {
+        fn read(text: &impl Sequence, start: Position, length: u32) -> Vec<Symbol> {
+            let mut id = text.id_at(start);
+            let mut next = || {
+                let letter = text.letter(id);
+                id = text.after(id);
+                text.alphabet().symbols()[letter as usize - 1]
+            };
+            (0..length).map(|_| next()).collect()
+        }
+        let fits = u64::from(start.0) + u64::from(length) <= self.len() as u64;
+        fits.then(|| with_index!(self, |index| read(index.text(), start, length)))
+    }
+
+    /// A copy of the text, in linear time.
+    pub fn text(&self) -> Text {
+        with_index!(self, |index| index.text().to_text())
+    }
+
+    /// A copy of the suffix and LCP arrays, in linear time.
+    pub fn esa(&self) -> Esa {
+        with_index!(self, |index| index.esa())
+    }
+
+    /// Gives the position and the LCP value of each row in order, without copying the arrays.
+    pub fn for_each_row(&self, mut visit: impl FnMut(Position, u32)) {
+        with_index!(self, |index| {
+            let position = index.text().position_table();
+            index.scan(|ids, lcps| {
+                ids.iter().zip(lcps).for_each(|(&id, &lcp)| visit(Position(position(id)), lcp));
+            });
+        });
+    }
+}
+
+impl fmt::Debug for Recoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Recoder")
+            .field("len", &self.len())
+            .field("rebuilds", &self.rebuilds)
+            .finish_non_exhaustive()
+    }
+}
