@@ -25,6 +25,7 @@ const REPETITIVE_MEAN_LCP: f64 = 64.0;
 
 /// The layout that the last step left. Rebuilds in a row never pay for the blocks.
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each index")]
 pub(crate) enum Layout {
     Flat(Flat),
     Blocked(Blocked),

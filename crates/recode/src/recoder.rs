@@ -138,13 +138,24 @@ impl Recoder {
     }
 
     /// Gives the position and the LCP value of each row in order, without copying the arrays.
-    pub fn for_each_row(&self, mut visit: impl FnMut(Position, u32)) {
+    /// After an error, no more rows are given.
+    pub fn try_for_each_row<E>(
+        &self,
+        mut visit: impl FnMut(Position, u32) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut result = Ok(());
         with_index!(self, |index| {
             let position = index.text().position_table();
             index.scan(|ids, lcps| {
-                ids.iter().zip(lcps).for_each(|(&id, &lcp)| visit(Position(position(id)), lcp));
+                if result.is_ok() {
+                    result = ids
+                        .iter()
+                        .zip(lcps)
+                        .try_for_each(|(&id, &lcp)| visit(Position(position(id)), lcp));
+                }
             });
         });
+        result
     }
 }
 

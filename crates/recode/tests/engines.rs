@@ -89,7 +89,11 @@ fn the_papers_example() {
         let mut recoder = recoder(b"GAAGAAGC", engine);
         recoder.replace(&step(2, &[0, 3])).unwrap();
         let mut rows = Vec::new();
-        recoder.for_each_row(|position, lcp| rows.push((position.0, lcp)));
+        let stopped = recoder.try_for_each_row(|position, lcp| {
+            rows.push((position.0, lcp));
+            if position == Position(0) { Err("the last row") } else { Ok(()) }
+        });
+        assert_eq!(stopped, Err("the last row"));
         assert_eq!(rows, [(6, 0), (3, 0), (1, 1), (5, 0), (4, 0), (2, 0), (0, 2)]);
     }
 }

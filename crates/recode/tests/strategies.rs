@@ -79,10 +79,13 @@ fn random_is_uniform_by_draws_and_by_scan() {
         for _ in 0..400 * counts.len() {
             *counts.get_mut(&plain(&selector.choose(&recoder).unwrap())).unwrap() += 1;
         }
-        // Five standard deviations either side of 400.
+        // Pearson's chi-squared test, at five standard deviations.
+        let chi_squared: f64 =
+            counts.values().map(|&count| (f64::from(count) - 400.0).powi(2) / 400.0).sum();
+        let freedom = counts.len() as f64 - 1.0;
         assert!(
-            counts.len() > 2 && counts.values().all(|count| (300..500).contains(count)),
-            "{counts:?}"
+            freedom >= 3.0 && chi_squared < freedom + 5.0 * (2.0 * freedom).sqrt(),
+            "{chi_squared}"
         );
     }
 }

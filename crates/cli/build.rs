@@ -1,0 +1,38 @@
+//! Records the commit and the compiler, which every result names.
+
+use std::process::Command;
+
+fn output(program: &str, args: &[&str]) -> Option<String> {
+    let output = Command::new(program).args(args).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
+/// The commit, if this source is a checkout of the project and not a copy inside another one.
+fn commit() -> Option<String> {
+    let git = |args: &[&str]| output("git", args);
+    git(&["ls-files", "--error-unmatch", "build.rs"])?;
+    let sources = ["..", "../../Cargo.toml", "../../Cargo.lock"];
+    let history = git(&["rev-parse", "--git-path", "logs/HEAD"])?;
+    for path in sources
+        .into_iter()
+        .chain([history.as_str()])
+        .filter(|path| std::path::Path::new(path).exists())
+    {
+        println!("cargo::rerun-if-changed={path}");
+    }
+    let changes =
+        git(&[&["--no-optional-locks", "status", "--porcelain", "--"][..], &sources].concat())?;
+    Some(
+        git(&["rev-parse", "--short=12", "HEAD"])?
+            + if changes.is_empty() { "" } else { "-modified" },
+    )
+}
+
+fn main() {
+    let variable = |name| std::env::var(name).unwrap_or_default();
+    let commit = commit().unwrap_or_else(|| format!("v{}", variable("CARGO_PKG_VERSION")));
+    let compiler = output(&variable("RUSTC"), &["--version"]).unwrap_or("unknown".into());
+    let build = if variable("PROFILE") == "release" { "" } else { ", debug build" };
+    println!("cargo::rustc-env=SUFFIXLAB_COMMIT={commit}");
+    println!("cargo::rustc-env=SUFFIXLAB_COMPILER={compiler}{build}");
+}

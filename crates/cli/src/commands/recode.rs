@@ -1,0 +1,131 @@
+//! `suffixlab recode`.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use suffixlab_harness::{Stopwatch, read_trace, write_step};
+use suffixlab_recode::{Engine, Recoder, Selector, Step, Strategy};
+
+use crate::args::{TextArgs, one_of};
+use crate::output::{OutputFile, is_dash, summary, write_row};
+
+/// The paper's number of steps.
+const DEFAULT_ITERATIONS: usize = 500;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    text: TextArgs,
+    /// How to choose each repeat
+    #[arg(long, value_name = "S", default_value = "max-compression",
+        value_parser = one_of(Strategy::ALL.iter().copied(), Strategy::name))]
+    strategy: Strategy,
+    /// The most steps to take [default: 500, or all of a replayed trace]
+    #[arg(long, value_name = "N")]
+    iterations: Option<usize>,
+    /// The seed of the random strategy
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How to keep the index current
+    #[arg(long, value_name = "E", default_value = "auto",
+        value_parser = one_of(Engine::ALL.iter().copied(), Engine::name))]
+    engine: Engine,
+    /// Write the steps, one JSON object a line
+    #[arg(long, value_name = "OUT")]
+    trace: Option<PathBuf>,
+    /// Take the steps from a trace, and not from a strategy
+    #[arg(long, value_name = "TRACE", conflicts_with_all = ["strategy", "seed"])]
+    replay: Option<PathBuf>,
+    /// Write the final text's n + 1 rows, each as `sa<TAB>lcp`
+    #[arg(long, value_name = "OUT")]
+    dump: Option<PathBuf>,
+    /// Check the final arrays, outside the timed part
+    #[arg(long)]
+    verify: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+struct Session {
+    recoder: Recoder,
+    trace: Option<OutputFile>,
+    steps: usize,
+    updating: Stopwatch,
+    selecting: Stopwatch,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let replay =
+        args.replay.as_deref().map(|path| open_trace(path, &args.text.file)).transpose()?;
+    let text = args.text.read()?;
+    let trace = args.trace.as_deref().map(OutputFile::create).transpose()?;
+    let mut dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
+    let (updating, selecting) = Default::default();
+    let mut session =
+        Session { recoder: Recoder::new(text, args.engine), trace, steps: 0, updating, selecting };
+
+    match replay.zip(args.replay.as_ref()) {
+        Some((source, path)) => session
+            .replay(source, args.iterations.unwrap_or(usize::MAX))
+            .with_context(|| format!("cannot replay {}", path.display()))?,
+        None => session.follow(
+            Selector::new(args.strategy, args.seed),
+            args.iterations.unwrap_or(DEFAULT_ITERATIONS),
+        )?,
+    }
+    let recoder = &session.recoder;
+    if args.verify {
+        recoder.esa().verify(&recoder.text()).context("wrong result")?;
+    }
+    if let Some(dump) = &mut dump {
+        dump.write(|out| {
+            recoder.try_for_each_row(|position, lcp| write_row(out, position.0, lcp))
+        })?;
+    }
+    [session.trace, dump].into_iter().flatten().try_for_each(OutputFile::finish)?;
+
+    let fields = [
+        ("engine", args.engine.name().into()),
+        ("steps", session.steps.into()),
+        ("symbols_left", recoder.len().into()),
+        ("rebuilds", recoder.rebuilds().into()),
+        ("update_cpu_seconds", session.updating.cpu_seconds().into()),
+        ("select_cpu_seconds", session.selecting.cpu_seconds().into()),
+    ];
+    summary(&fields, args.json, &[&args.trace, &args.dump])
+}
+
+fn open_trace(path: &Path, text: &Path) -> Result<Box<dyn BufRead>> {
+    if is_dash(path) {
+        ensure!(!is_dash(text), "the text and the trace cannot both be standard input");
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(Box::new(BufReader::new(file)))
+}
+
+impl Session {
+    fn follow(&mut self, mut selector: Selector, most: usize) -> Result<()> {
+        while self.steps < most {
+            let Some(step) = self.selecting.time(|| selector.choose(&self.recoder)) else { break };
+            self.apply(&step)?;
+        }
+        Ok(())
+    }
+
+    fn replay(&mut self, source: impl BufRead, most: usize) -> Result<()> {
+        read_trace(source).take(most).try_for_each(|read| {
+            let (line, step) = read?;
+            self.apply(&step).with_context(|| format!("line {line}"))
+        })
+    }
+
+    fn apply(&mut self, step: &Step) -> Result<()> {
+        self.updating.time(|| self.recoder.replace(step))?;
+        self.steps += 1;
+        self.trace.as_mut().map_or(Ok(()), |trace| trace.write(|out| write_step(out, step)))
+    }
+}

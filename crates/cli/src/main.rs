@@ -1,0 +1,66 @@
+//! The `suffixlab` binary: arguments and printing.
+
+mod args;
+mod commands;
+mod output;
+mod progress;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use suffixlab_corpus::Store;
+use suffixlab_harness::HarnessError;
+
+use crate::commands::{bench, corpus, esa, recode, report};
+
+/// Update a text index, or rebuild it?
+#[derive(Parser)]
+#[command(name = "suffixlab", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Download nothing from the web (as does SUFFIXLAB_NO_WEB=1)
+    #[arg(long, global = true)]
+    no_web: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run experiments, then write their CSV files, tables and plots
+    Bench(bench::Args),
+    /// Redraw the tables and plots from the CSV files
+    Report(report::Args),
+    /// Show, obtain and check the inputs
+    Corpus(corpus::Args),
+    /// Build the suffix and LCP arrays of a file
+    Esa(esa::Args),
+    /// Replace repeats by new symbols, keeping the arrays current
+    Recode(recode::Args),
+    /// Measure one cell for `bench`
+    #[command(hide = true)]
+    Cell,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let store = || if cli.no_web { Store::from_env().without_web() } else { Store::from_env() };
+    let result = match cli.command {
+        Command::Bench(args) => bench::run(args, store()),
+        Command::Report(args) => report::run(&args),
+        Command::Corpus(args) => corpus::run(&args, store()),
+        Command::Esa(args) => esa::run(&args),
+        Command::Recode(args) => recode::run(&args),
+        Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    // A reader that has seen enough, such as `head`, needs no message.
+    if error
+        .downcast_ref::<std::io::Error>()
+        .is_none_or(|error| error.kind() != ErrorKind::BrokenPipe)
+    {
+        output::note(format_args!("error: {error:#}"));
+    }
+    let is_usage = matches!(error.downcast_ref(), Some(HarnessError::UnknownMethod { .. }));
+    ExitCode::from(if is_usage { 2 } else { 1 })
+}

@@ -1,0 +1,213 @@
+//! Obtaining a catalogue entry from the first source that has it.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use atomic_write_file::AtomicWriteFile;
+
+use crate::catalogue::{File, GENOME, Recipe};
+use crate::package::Cargo;
+use crate::web::{self, WebError};
+use crate::{CorpusError, Entry, Input, Origin, generate};
+
+/// How many folders deep the user's corpus folder is searched.
+const SEARCH_DEPTH: usize = 4;
+
+/// Receives a line for the user: a download, a damaged copy, a stand-in.
+type Notes<'a> = &'a mut dyn FnMut(String);
+
+/// A file on this machine that has the name of a catalogue file or its stand-in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LocalCopy {
+    /// Where it is.
+    pub path: PathBuf,
+    /// Whether it has the right checksum.
+    pub is_intact: bool,
+}
+
+/// The places that corpus files come from: the cache, a folder of the user's, the web, cargo
+/// packages, and last a generator.
+#[derive(Clone, Debug)]
+pub struct Store {
+    cache: PathBuf,
+    folder: Option<PathBuf>,
+    mirror: Option<String>,
+    cargo: Option<Cargo>,
+    failed_packages: HashSet<&'static str>,
+}
+
+impl Store {
+    /// A store that has only its cache and the generators.
+    pub fn new(cache: impl Into<PathBuf>) -> Self {
+        Self {
+            cache: cache.into(),
+            folder: None,
+            mirror: None,
+            cargo: None,
+            failed_packages: HashSet::new(),
+        }
+    }
+
+    /// A store with every source, as `SUFFIXLAB_CACHE`, `SUFFIXLAB_CORPORA`, `SUFFIXLAB_MIRROR`
+    /// and `SUFFIXLAB_NO_WEB` set them.
+    pub fn from_env() -> Self {
+        let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
+        let mirror = variable("SUFFIXLAB_MIRROR")
+            .map_or(web::DEFAULT_MIRROR.into(), |url| url.to_string_lossy().into());
+        Self {
+            folder: variable("SUFFIXLAB_CORPORA").map(PathBuf::from),
+            mirror: variable("SUFFIXLAB_NO_WEB").is_none_or(|value| value == "0").then_some(mirror),
+            cargo: Cargo::from_env(),
+            ..Self::new(variable("SUFFIXLAB_CACHE").unwrap_or("corpora/downloads".into()))
+        }
+    }
+
+    /// Turns web downloads off. Cargo packages are still fetched.
+    #[must_use]
+    pub fn without_web(self) -> Self {
+        Self { mirror: None, ..self }
+    }
+
+    /// The entry's text, or a stand-in or generated text under a name of its own.
+    pub fn obtain(&mut self, entry: &Entry, notes: Notes) -> Result<Input, CorpusError> {
+        let generated = |name, bytes| Input { name, origin: Origin::Generated, bytes };
+        let last_resort = match entry.recipe {
+            Recipe::Published { last_resort, .. } => last_resort,
+            Recipe::Generated(generator) => {
+                return Ok(generated(entry.name().into(), generator.generate(entry.size())));
+            }
+            Recipe::DoubledFasta => {
+                let genome = self
+                    .obtain(Entry::by_name(GENOME).expect("it is in the catalogue"), &mut |_| ())?;
+                let name = match genome.origin {
+                    Origin::Published => entry.name().into(),
+                    _ => format!("doubled-{}.fasta", genome.name),
+                };
+                return Ok(generated(name, generate::doubled_fasta(&genome.bytes)));
+            }
+        };
+        let mut found = None;
+        for (file, origin) in entry.files().zip([Origin::Published, Origin::StandIn]) {
+            if let Some(bytes) = self.obtain_file(file, notes)? {
+                found = Some(Input { name: file.name.into(), origin, bytes });
+                break;
+            }
+        }
+        let input = found.unwrap_or_else(|| {
+            generated(last_resort.name(entry.size()), last_resort.generate(entry.size()))
+        });
+        if input.origin != Origin::Published {
+            notes(format!("{} is out of reach; {} takes its place", entry.name(), input.name));
+        }
+        Ok(input)
+    }
+
+    /// The copies of the entry's file and of its stand-in that are on this machine, each checked.
+    pub fn local_copies(&self, entry: &Entry) -> Result<Vec<LocalCopy>, CorpusError> {
+        let mut copies = Vec::new();
+        for file in entry.files() {
+            let check =
+                |path: PathBuf| LocalCopy { is_intact: read_intact(&path, file).is_some(), path };
+            copies.extend(self.local_paths(file)?.into_iter().map(check));
+        }
+        Ok(copies)
+    }
+
+    fn obtain_file(&mut self, file: &File, notes: Notes) -> Result<Option<Vec<u8>>, CorpusError> {
+        for path in self.local_paths(file)? {
+            match read_intact(&path, file) {
+                Some(bytes) => return Ok(Some(bytes)),
+                None => notes(format!(
+                    "{} is unreadable or has the wrong checksum, and is not used",
+                    path.display()
+                )),
+            }
+        }
+        let fetched = self.download(file, notes).or_else(|| self.unpack(file, notes));
+        if let Some(Err(error)) = fetched.as_ref().map(|bytes| self.keep(file, bytes)) {
+            notes(format!("cannot keep {} in {}: {error}", file.name, self.cache.display()));
+        }
+        Ok(fetched)
+    }
+
+    fn local_paths(&self, file: &File) -> Result<Vec<PathBuf>, CorpusError> {
+        let mut paths =
+            Vec::from_iter(Some(self.cache.join(file.name)).filter(|path| path.is_file()));
+        if let Some(folder) = &self.folder {
+            search(folder, file.name, SEARCH_DEPTH, &mut paths)
+                .map_err(|cause| CorpusError::Folder { path: folder.clone(), cause })?;
+        }
+        Ok(paths)
+    }
+
+    fn download(&mut self, file: &File, notes: Notes) -> Option<Vec<u8>> {
+        let url = format!(
+            "{}/{}/{}",
+            self.mirror.as_ref()?.trim_end_matches('/'),
+            file.web_folder?,
+            file.name
+        );
+        notes(format!("downloading {url}"));
+        let reason = match web::download(&url, file.size) {
+            Ok(bytes) if file.matches(&bytes) => return Some(bytes),
+            Ok(_) => "it has the wrong checksum".into(),
+            Err(WebError::Failed(reason)) => reason,
+            Err(WebError::Unreachable(reason)) => {
+                self.mirror = None;
+                format!("{reason}; going on without the web")
+            }
+        };
+        notes(format!("cannot download {}: {reason}", file.name));
+        None
+    }
+
+    fn unpack(&mut self, file: &File, notes: Notes) -> Option<Vec<u8>> {
+        let (package, contents) =
+            file.package.filter(|(package, _)| !self.failed_packages.contains(package.name))?;
+        let cargo = self.cargo.as_ref()?;
+        notes(format!("taking {} from the cargo package {}", file.name, package.name));
+        let archive = cargo.fetch(package).inspect_err(|_| {
+            self.failed_packages.insert(package.name);
+        });
+        let reason = match archive.and_then(|archive| contents.extract(&archive, file.name)) {
+            Ok(bytes) if file.matches(&bytes) => return Some(bytes),
+            Ok(_) => "the file has the wrong checksum".into(),
+            Err(error) => error.to_string(),
+        };
+        notes(format!("cannot use the package {}: {reason}", package.name));
+        None
+    }
+
+    fn keep(&self, file: &File, bytes: &[u8]) -> io::Result<()> {
+        fs::create_dir_all(&self.cache)?;
+        let mut cached = AtomicWriteFile::open(self.cache.join(file.name))?;
+        cached.write_all(bytes)?;
+        cached.commit()
+    }
+}
+
+fn read_intact(path: &Path, file: &File) -> Option<Vec<u8>> {
+    let bytes = crate::read::read_at_most(fs::File::open(path).ok()?, file.size, 0).ok()??;
+    file.matches(&bytes).then_some(bytes)
+}
+
+/// Adds the files called `name` under `folder`, passing over subfolders that cannot be listed.
+fn search(folder: &Path, name: &str, depth: usize, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    for path in paths {
+        if path.ends_with(name) && path.is_file() {
+            found.push(path);
+        } else if depth > 0 && path.is_dir() {
+            search(&path, name, depth - 1, found).ok();
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests;

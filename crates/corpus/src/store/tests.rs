@@ -1,0 +1,170 @@
+//! Each source in turn, with a loopback server and a made-up package.
+
+use std::io::{BufRead, BufReader, Cursor};
+use std::net::TcpListener;
+use std::thread::{self, JoinHandle};
+
+use flate2::write::GzEncoder;
+use tempfile::{TempDir, tempdir};
+
+use super::*;
+use crate::generate::Generator;
+use crate::package::{Contents, Package};
+use crate::{Group, sha256};
+
+const TEXT: &[u8] = b"GATTACA";
+
+fn file(name: &'static str, package: Option<(Package, Contents)>) -> File {
+    File { name, size: TEXT.len(), sha256: sha256(TEXT).leak(), web_folder: Some("set"), package }
+}
+
+fn entry(file: File) -> Entry {
+    Entry::of(Group::Large, file, Generator::Dna)
+}
+
+fn obtain(store: &mut Store, entry: &Entry) -> (Input, String) {
+    let mut notes = String::new();
+    let input = store.obtain(entry, &mut |note| notes += &(note + "\n")).unwrap();
+    (input, notes)
+}
+
+/// A store whose mirror answers one request, and the request's first line.
+fn serving(cache: &TempDir, response: &'static str) -> (Store, JoinHandle<String>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let mirror = Some(format!("http://{}/", listener.local_addr().unwrap()));
+    let server = thread::spawn(move || {
+        let (mut stream, _) = listener.accept().unwrap();
+        let lines = BufReader::new(&stream).lines().map(Result::unwrap);
+        let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+        stream.write_all(response.as_bytes()).unwrap();
+        request[0].clone()
+    });
+    (Store { mirror, ..Store::new(cache.path()) }, server)
+}
+
+/// A store whose cargo has one package in its cache, and cannot be run.
+fn with_package(root: &TempDir) -> (Store, Package) {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("inner/sample", zip::write::SimpleFileOptions::default()).unwrap();
+    zip.write_all(TEXT).unwrap();
+    let zip = zip.finish().unwrap().into_inner();
+
+    let mut tar = tar::Builder::new(GzEncoder::new(Vec::new(), flate2::Compression::fast()));
+    for (path, bytes) in
+        [("a.zip", &zip[..]), ("g.fa", b">g\ngatt\naca\n"), ("1", b"GAT"), ("2", b"TACA")]
+    {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(bytes.len() as u64);
+        tar.append_data(&mut header, format!("data-1.0.0/{path}"), bytes).unwrap();
+    }
+    let archive = tar.into_inner().unwrap().finish().unwrap();
+    let registry = root.path().join("registry/cache/local");
+    fs::create_dir_all(&registry).unwrap();
+    fs::write(registry.join("data-1.0.0.crate"), &archive).unwrap();
+
+    let cargo = Some(Cargo { program: root.path().join("no-cargo"), home: root.path().into() });
+    let package = Package { name: "data", version: "1.0.0", sha256: sha256(&archive).leak() };
+    (Store { cargo, ..Store::new(root.path().join("cache")) }, package)
+}
+
+#[test]
+fn a_download_replaces_a_damaged_copy_and_is_then_cached() {
+    let (cache, entry) = (tempdir().unwrap(), entry(file("sample", None)));
+    fs::write(cache.path().join("sample"), b"GATTACC").unwrap();
+    let (mut store, server) =
+        serving(&cache, "HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACA");
+    assert!(!store.local_copies(&entry).unwrap()[0].is_intact);
+
+    let (input, notes) = obtain(&mut store, &entry);
+    assert_eq!(server.join().unwrap(), "GET /set/sample HTTP/1.1");
+    assert_eq!((input.origin, &input.bytes[..]), (Origin::Published, TEXT));
+    assert!(notes.contains("wrong checksum"), "{notes}");
+
+    let (input, notes) = obtain(&mut store, &entry);
+    assert_eq!((input.origin, notes.as_str()), (Origin::Published, ""));
+}
+
+#[test]
+fn a_bad_download_is_neither_used_nor_kept() {
+    for (response, cause) in [
+        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACC", "wrong checksum"),
+        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGAT", "cannot download"),
+        ("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nGATTACAAA", "more than the 7 bytes"),
+        ("HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n", "404"),
+        ("", "going on without the web"),
+    ] {
+        let cache = tempdir().unwrap();
+        let (mut store, server) = serving(&cache, response);
+        let (input, notes) = obtain(&mut store, &entry(file("sample", None)));
+        server.join().unwrap();
+        assert_eq!((input.name.as_str(), input.origin), ("generated-dna-7", Origin::Generated));
+        assert!(notes.contains(cause), "{notes}");
+        assert_eq!(fs::read_dir(cache.path()).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn the_users_folder_is_searched_by_name_and_checksum() {
+    let root = tempdir().unwrap();
+    for (folder, bytes) in [("a", &b"other"[..]), ("b/c", TEXT)] {
+        fs::create_dir_all(root.path().join(folder)).unwrap();
+        fs::write(root.path().join(folder).join("sample"), bytes).unwrap();
+    }
+    let mut store =
+        Store { folder: Some(root.path().into()), ..Store::new(root.path().join("cache")) };
+    assert_eq!(obtain(&mut store, &entry(file("sample", None))).0.bytes, TEXT);
+
+    store.folder = Some(root.path().join("missing"));
+    let error = store.obtain(&entry(file("sample", None)), &mut |_| ()).unwrap_err();
+    assert!(matches!(error, CorpusError::Folder { .. }));
+}
+
+#[test]
+fn a_package_gives_a_file_or_a_stand_in_under_its_own_name() {
+    let zipped = Contents::Zipped { zip: "a.zip", folder: "inner" };
+    for contents in [zipped, Contents::Bases("g.fa"), Contents::Joined(&["1", "2"])] {
+        let root = tempdir().unwrap();
+        let (mut store, package) = with_package(&root);
+        let packaged = Box::leak(Box::new(file("sample", Some((package, contents)))));
+        let (input, notes) = obtain(&mut store, &entry(file("wanted", None)).or(packaged));
+        assert_eq!(
+            (input.name.as_str(), input.origin, &input.bytes[..]),
+            ("sample", Origin::StandIn, TEXT)
+        );
+        assert!(notes.contains("wanted is out of reach; sample takes its place"));
+        assert_eq!(obtain(&mut store, &entry(*packaged)).0.origin, Origin::Published);
+    }
+}
+
+#[test]
+fn a_package_or_member_with_the_wrong_checksum_is_not_used() {
+    let root = tempdir().unwrap();
+    let (mut store, package) = with_package(&root);
+    let (good, reversed) = (Contents::Joined(&["1", "2"]), Contents::Joined(&["2", "1"]));
+    for source in [(package, reversed), (Package { sha256: "00", ..package }, good)] {
+        let (input, notes) = obtain(&mut store, &entry(file("sample", Some(source))));
+        assert_eq!(input.origin, Origin::Generated);
+        assert!(notes.contains("cannot use the package data"), "{notes}");
+    }
+}
+
+#[test]
+fn with_no_source_every_entry_is_generated_under_a_distinct_name() {
+    let cache = tempdir().unwrap();
+    let mut names = HashSet::new();
+    for entry in Entry::all() {
+        let (input, _) = obtain(&mut Store::new(cache.path()), entry);
+        assert_eq!(
+            (input.origin, input.bytes.len()),
+            (Origin::Generated, entry.size()),
+            "{}",
+            input.name
+        );
+        assert!(Entry::by_name(&input.name).is_none_or(Entry::is_generated));
+        assert!(names.insert(input.name));
+        if entry.name() == "doubled.fasta" {
+            let (first, second) = input.bytes.split_at(entry.size() / 2);
+            assert!(first.starts_with(b">") && first == second);
+        }
+    }
+}

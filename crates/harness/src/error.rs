@@ -1,0 +1,49 @@
+//! What stops a run.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why a run stopped. The cells that it finished are kept.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum HarnessError {
+    /// An input could not be had.
+    #[error(transparent)]
+    Corpus(#[from] suffixlab_corpus::CorpusError),
+    /// A result file could not be read or written.
+    #[error(transparent)]
+    Records(#[from] suffixlab_records::RecordsError),
+    /// Another file or folder could not be used.
+    #[error("cannot use {}: {cause}", path.display())]
+    Io {
+        /// The file or folder.
+        path: PathBuf,
+        /// The system's reason.
+        cause: io::Error,
+    },
+    /// Another run is writing to the same folder.
+    #[error("another run is writing to {}", .0.display())]
+    Busy(PathBuf),
+    /// None of the experiments has one of the methods asked for.
+    #[error("these experiments have no method `{found}`; they have {known}")]
+    UnknownMethod {
+        /// The method asked for.
+        found: String,
+        /// The methods that there are.
+        known: String,
+    },
+    /// A cell gave a wrong result, or crashed.
+    #[error("{cell} failed: {reason}")]
+    Cell {
+        /// Which cell.
+        cell: String,
+        /// What it reported.
+        reason: String,
+    },
+}
+
+impl HarnessError {
+    pub(crate) fn at(path: &Path) -> impl Fn(io::Error) -> Self + '_ {
+        move |cause| Self::Io { path: path.into(), cause }
+    }
+}

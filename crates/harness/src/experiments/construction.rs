@@ -1,0 +1,13 @@
+//! The builders against each other.
+
+use super::Experiment;
+use crate::cell::Cell;
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "construction",
+    description: "time and memory of every builder on every file",
+    takes: |entry, profile| entry.size() <= profile.largest_file(),
+    cells: |symbols, _| {
+        suffixlab_builders::all().iter().map(|&builder| Cell::build(symbols, builder)).collect()
+    },
+};

@@ -1,0 +1,34 @@
+//! Runs experiments: plans their cells, measures each in a child process, verifies its result,
+//! and writes the records as CSV files.
+//!
+//! This crate serves the `suffixlab` binary. A program that calls [`Run::execute`] gives it a
+//! command that calls [`serve_cell`].
+//!
+//! ```
+//! let names: Vec<_> = suffixlab_harness::Experiment::all().iter().map(|e| e.name()).collect();
+//! assert!(names.contains(&"recode-speedup"));
+//! ```
+
+mod cell;
+mod child;
+mod clock;
+mod error;
+mod experiments;
+mod inputs;
+mod machine;
+mod measure;
+mod measurer;
+mod plan;
+mod profile;
+mod run;
+mod trace;
+mod workspace;
+
+pub use child::serve_cell;
+pub use clock::Stopwatch;
+pub use error::HarnessError;
+pub use experiments::Experiment;
+pub use inputs::Inputs;
+pub use profile::Profile;
+pub use run::{Event, Run};
+pub use trace::{TraceError, read_trace, write_step};

@@ -1,0 +1,200 @@
+//! What a cell's process does: time the work, read its peak memory, then verify the result.
+
+mod rebuild;
+
+use std::error::Error;
+use std::fs::File;
+use std::io::{BufReader, BufWriter, Read};
+use std::time::Instant;
+
+use atomic_write_file::AtomicWriteFile;
+use suffixlab_builders::{BuildError, Builder};
+use suffixlab_esa::{Esa, Step, Text};
+use suffixlab_recode::{Engine, Recoder, Selector};
+use suffixlab_records::{Record, Status};
+
+use crate::cell::{Job, Task};
+use crate::{Stopwatch, machine, read_trace, write_step};
+
+/// Short work is run again, up to this many times or this long, and the median is kept.
+const MOST_REPEATS: usize = 9;
+const REPEAT_SECONDS: f64 = 0.1;
+
+/// A wrong result, or anything else that must stop the run.
+pub(crate) type Failure = Box<dyn Error>;
+
+/// Does `job`, and returns a record with its measurements.
+pub(crate) fn measure(job: &Job) -> Result<Record, Failure> {
+    let builder =
+        |name: &str| suffixlab_builders::by_name(name).ok_or(format!("no builder {name}"));
+    let replaying =
+        |replay: &dyn Fn(&[Step]) -> Result<Record, Failure>| match job.steps()?.as_slice() {
+            [] => Ok(not_applicable("the strategy finds no step in this text".into())),
+            steps => replay(steps),
+        };
+    match &job.task {
+        Task::Choose { strategy, seed, count } => {
+            choose(job, Selector::new(strategy.parse()?, *seed), *count)
+        }
+        Task::Build { builder: name } => build(job, builder(name)?),
+        Task::Update { engine } => replaying(&|steps| update(job, steps, engine.parse()?)),
+        Task::Rebuild { builder: name, sample } => {
+            replaying(&|steps| rebuild::measure(job, steps, builder(name)?, *sample))
+        }
+    }
+}
+
+impl Job {
+    /// Reads the text anew, so that no spare copy counts as the method's memory.
+    fn text(&self) -> Result<Text, Failure> {
+        let mut bytes = vec![0; self.symbols];
+        File::open(&self.text)?.read_exact(&mut bytes)?;
+        Ok(Text::from_bytes(&bytes)?)
+    }
+
+    fn steps(&self) -> Result<Vec<Step>, Failure> {
+        read_trace(BufReader::new(File::open(&self.trace)?)).map(|line| Ok(line?.1)).collect()
+    }
+}
+
+fn choose(job: &Job, mut selector: Selector, count: usize) -> Result<Record, Failure> {
+    let mut recoder = Recoder::new(job.text()?, Engine::Auto);
+    let mut trace = BufWriter::new(AtomicWriteFile::open(&job.trace)?);
+    for _ in 0..count {
+        let Some(step) = selector.choose(&recoder) else { break };
+        recoder.replace(&step)?;
+        write_step(&mut trace, &step)?;
+    }
+    trace.into_inner().map_err(|error| error.into_error())?.commit()?;
+    Ok(Record::default())
+}
+
+fn build(job: &Job, builder: &dyn Builder) -> Result<Record, Failure> {
+    let text = job.text()?;
+    let (built, mut record) = repeat(|| {
+        let mut watch = Stopwatch::default();
+        Ok((watch.time(|| builder.build(&text)), watch.into()))
+    })?;
+    let esa = match built {
+        Err(BuildError::Unsupported { reason, .. }) => return Ok(not_applicable(reason)),
+        built => built?,
+    };
+    verify(&esa, &text)?;
+    record.alphabet = Some(text.alphabet().len() as u64);
+    record.mean_lcp = Some(esa.mean_lcp());
+    Ok(record)
+}
+
+fn update(job: &Job, steps: &[Step], engine: Engine) -> Result<Record, Failure> {
+    let (recoder, mut record) = repeat(|| {
+        let (mut recoder, mut watch) = (Recoder::new(job.text()?, engine), Stopwatch::default());
+        watch.time(|| steps.iter().try_for_each(|step| recoder.replace(step).map(drop)))?;
+        Ok((recoder, watch.into()))
+    })?;
+    // The text to check against is made without the engine.
+    let mut text = job.text()?;
+    steps.iter().try_for_each(|step| text.replace(step).map(drop))?;
+    if recoder.text() != text {
+        return Err("wrong result: the engine's text is not the one that the steps give".into());
+    }
+    verify(&recoder.esa(), &text)?;
+    record.steps = Some(steps.len() as u64);
+    record.timed_steps = record.steps;
+    record.rebuilds = Some(recoder.rebuilds() as u64);
+    record.symbols_left = Some(text.len() as u64);
+    Ok(record)
+}
+
+fn verify(esa: &Esa, text: &Text) -> Result<(), Failure> {
+    Ok(esa.verify(text).map_err(|error| format!("wrong result: {error}"))?)
+}
+
+fn not_applicable(reason: String) -> Record {
+    unmeasured(Status::NotApplicable, reason)
+}
+
+/// The record of a cell that has no figures.
+pub(crate) fn unmeasured(status: Status, reason: String) -> Record {
+    let mut record = Record::default();
+    (record.status, record.reason) = (status, reason);
+    record
+}
+
+#[derive(Clone, Copy, Default)]
+struct Seconds {
+    cpu: f64,
+    wall: f64,
+}
+
+impl From<Stopwatch> for Seconds {
+    fn from(watch: Stopwatch) -> Self {
+        Self { cpu: watch.cpu_seconds(), wall: watch.wall_seconds() }
+    }
+}
+
+/// Runs `attempt` once or more. Returns its last result, and a record with the median time and
+/// the first run's peak memory.
+fn repeat<T>(
+    mut attempt: impl FnMut() -> Result<(T, Seconds), Failure>,
+) -> Result<(T, Record), Failure> {
+    let started = Instant::now();
+    let (mut result, first) = attempt()?;
+    let mut record = Record::default();
+    record.peak_bytes = machine::peak_bytes().or_else(machine::resident_bytes);
+
+    let mut times = vec![first];
+    while times.len() < MOST_REPEATS && started.elapsed().as_secs_f64() < REPEAT_SECONDS {
+        drop(result);
+        let seconds;
+        (result, seconds) = attempt()?;
+        times.push(seconds);
+    }
+    times.sort_by(|a, b| a.cpu.total_cmp(&b.cpu));
+    let median = times[times.len() / 2];
+    let to_nanoseconds = |seconds: f64| Some((seconds * 1e9).round() / 1e9);
+    (record.cpu_seconds, record.wall_seconds) =
+        (to_nanoseconds(median.cpu), to_nanoseconds(median.wall));
+    record.repeats = Some(times.len() as u64);
+    Ok((result, record))
+}
+
+#[cfg(test)]
+mod tests {
+    use suffixlab_builders::Libsais;
+    use suffixlab_esa::Position;
+
+    use super::*;
+
+    /// Swaps two rows.
+    struct Faulty;
+
+    impl Builder for Faulty {
+        fn name(&self) -> &'static str {
+            "faulty"
+        }
+
+        fn sort(
+            &self,
+            text: &Text,
+            sa: &mut Vec<u32>,
+            scratch: &mut Vec<u32>,
+        ) -> Result<(), BuildError> {
+            Libsais.sort(text, sa, scratch).map(|()| sa.swap(1, 2))
+        }
+    }
+
+    #[test]
+    fn a_wrong_result_is_a_failure_and_not_a_figure() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, b"GAAGAAGC").unwrap();
+        let task = Task::Build { builder: String::new() };
+        let job = Job { text: file.path().into(), symbols: 8, trace: "".into(), task };
+        let steps = [Step::new(2, [0, 3].map(Position)).unwrap()];
+
+        assert_eq!(build(&job, &Libsais).unwrap().mean_lcp, Some(11.0 / 8.0));
+        assert_eq!(rebuild::measure(&job, &steps, &Libsais, None).unwrap().symbols_left, Some(6));
+        for outcome in [build(&job, &Faulty), rebuild::measure(&job, &steps, &Faulty, None)] {
+            assert!(outcome.unwrap_err().to_string().starts_with("wrong result"));
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! From a cell to its record.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use suffixlab_records::{Record, Status};
+
+use crate::cell::{Cell, Job, Steps, Task};
+use crate::inputs::Stored;
+use crate::plan::{fill, label};
+use crate::workspace::Workspace;
+use crate::{HarnessError, child};
+
+/// Runs cells, and first chooses the steps that they replay.
+pub(crate) struct Measurer<'a> {
+    time_limit: Duration,
+    workspace: &'a Workspace,
+    worker: &'a dyn Fn() -> Command,
+    /// How the choice of each trace ended.
+    traces: HashMap<PathBuf, Record>,
+}
+
+impl<'a> Measurer<'a> {
+    pub fn new(
+        workspace: &'a Workspace,
+        worker: &'a dyn Fn() -> Command,
+        time_limit: Duration,
+    ) -> Self {
+        Self { time_limit, workspace, worker, traces: HashMap::new() }
+    }
+
+    pub fn measure(
+        &mut self,
+        input: &Stored,
+        cell: &Cell,
+        blank: &Record,
+    ) -> Result<Record, HarnessError> {
+        let mut job = Job {
+            text: input.path.clone(),
+            symbols: cell.symbols,
+            trace: PathBuf::new(),
+            task: cell.task.clone(),
+        };
+        let run = |job: &Job| {
+            let outcome = child::run((self.worker)(), job, self.time_limit);
+            outcome.map_err(|error| HarnessError::Cell {
+                cell: label(blank),
+                reason: error.to_string(),
+            })
+        };
+        if let Some(Steps { strategy, seed, count }) = cell.steps {
+            job.trace = self.workspace.scratch(&format!(
+                "{}-{}-{strategy}-{seed}-{count}.jsonl",
+                input.sha256, cell.symbols
+            ));
+            if !self.traces.contains_key(&job.trace) {
+                let task = Task::Choose { strategy: strategy.name().into(), seed, count };
+                self.traces.insert(job.trace.clone(), run(&Job { task, ..job.clone() })?);
+            }
+            let mut choice = self.traces[&job.trace].clone();
+            if choice.status != Status::Ok {
+                choice.reason = format!("choosing the steps: {}", choice.reason);
+                return Ok(fill(blank, choice));
+            }
+        }
+        Ok(fill(blank, run(&job)?))
+    }
+}

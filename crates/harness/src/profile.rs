@@ -1,0 +1,100 @@
+//! How much of the papers' protocol a run follows.
+
+use std::time::Duration;
+
+/// The paper's prefixes are this far apart.
+const PREFIX_STRIDE: usize = 100_000;
+
+/// How thorough a run is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Profile {
+    /// A smoke run on small files and short prefixes.
+    Quick,
+    /// Every file and every update, but a sample of the rebuilds, prefixes and seeds.
+    #[default]
+    Standard,
+    /// The papers' full protocol, with every rebuild. It takes hours.
+    Paper,
+}
+
+impl Profile {
+    /// Every profile.
+    pub const ALL: &'static [Self] = &[Self::Quick, Self::Standard, Self::Paper];
+
+    /// The name on the command line and in the results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Quick => "quick",
+            Self::Standard => "standard",
+            Self::Paper => "paper",
+        }
+    }
+
+    pub(crate) fn time_limit(self) -> Duration {
+        Duration::from_secs(match self {
+            Self::Quick => 20,
+            Self::Standard => 120,
+            Self::Paper => 4 * 3600,
+        })
+    }
+
+    /// The largest catalogue file that an experiment on whole files takes unasked.
+    pub(crate) fn largest_file(self) -> usize {
+        if self == Self::Quick { 160_000 } else { usize::MAX }
+    }
+
+    pub(crate) fn seeds(self) -> std::ops::RangeInclusive<u64> {
+        1..=match self {
+            Self::Quick => 1,
+            Self::Standard => 2,
+            Self::Paper => 5,
+        }
+    }
+
+    /// The prefixes to measure of a text of `len` symbols.
+    pub(crate) fn prefixes(self, len: usize) -> Vec<usize> {
+        let mut prefixes: Vec<usize> = match self {
+            Self::Quick => vec![PREFIX_STRIDE.min(len), (2 * PREFIX_STRIDE).min(len)],
+            Self::Standard => [10, 4, 2, 1]
+                .map(|share| (len / share).next_multiple_of(PREFIX_STRIDE).min(len))
+                .into(),
+            Self::Paper => (PREFIX_STRIDE..len).step_by(PREFIX_STRIDE).chain([len]).collect(),
+        };
+        prefixes.dedup();
+        prefixes
+    }
+
+    /// The sample of rebuilds to time, from the one that `standard` takes.
+    pub(crate) fn sample(self, standard: Sample) -> Option<Sample> {
+        match self {
+            Self::Quick => {
+                Some(Sample { symbols: standard.symbols / 20, least: standard.least.min(2) })
+            }
+            Self::Standard => Some(standard),
+            Self::Paper => None,
+        }
+    }
+}
+
+/// How many of a trace's rebuilds are timed: those that fit in `symbols`, and `least` or more.
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Sample {
+    pub symbols: usize,
+    pub least: usize,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prefixes_are_100_kb_apart_and_end_with_the_whole_text() {
+        assert_eq!(Profile::Paper.prefixes(350_000), [100_000, 200_000, 300_000, 350_000]);
+        assert_eq!(Profile::Paper.prefixes(200_000), [100_000, 200_000]);
+        assert_eq!(Profile::Standard.prefixes(2_473_400), [300_000, 700_000, 1_300_000, 2_473_400]);
+        for profile in Profile::ALL {
+            assert_eq!((profile.prefixes(0), profile.prefixes(77)), (vec![0], vec![77]));
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The result CSV format: all that passes from measuring to reporting.
+//!
+//! ```
+//! use suffixlab_records::Record;
+//!
+//! let mut record = Record::default();
+//! record.input = "alice29.txt".into();
+//! record.cpu_seconds = Some(0.25);
+//!
+//! # let folder = tempfile::tempdir()?;
+//! let path = folder.path().join("construction.csv");
+//! suffixlab_records::write(&path, &[record.clone()])?;
+//! assert_eq!(suffixlab_records::read(&path)?, [record]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod file;
+mod record;
+
+pub use file::{RecordsError, csv_path, read, write};
+pub use record::{FORMAT, Record, Status};

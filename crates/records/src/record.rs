@@ -1,0 +1,90 @@
+//! One row of a result file.
+
+use serde::{Deserialize, Serialize};
+
+/// The version in the `format` column of every row that this release writes.
+pub const FORMAT: u32 = 1;
+
+/// How a cell ended. A wrong result is not among these: it fails the run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// It was measured, and its result verified.
+    #[default]
+    Ok,
+    /// It passed its time limit.
+    Timeout,
+    /// It ran out of memory.
+    OutOfMemory,
+    /// The method cannot take the input.
+    NotApplicable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct Version(u32);
+
+impl Default for Version {
+    fn default() -> Self {
+        Self(FORMAT)
+    }
+}
+
+/// One cell: an experiment x input x method x seed. A field that does not apply is empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Record {
+    format: Version,
+    /// The experiment's name.
+    pub experiment: String,
+    /// The input's name.
+    pub input: String,
+    /// `published`, `stand-in`, `generated` or `user`.
+    pub origin: String,
+    /// The length of the text measured: the input, or a prefix of it.
+    pub symbols: u64,
+    /// The strategy that chose the steps.
+    pub strategy: String,
+    /// The strategy's seed.
+    pub seed: Option<u64>,
+    /// An engine, a builder, or `rebuild-` and a builder.
+    pub method: String,
+    /// How the cell ended.
+    pub status: Status,
+    /// Why, unless it was measured.
+    pub reason: String,
+    /// User plus system time.
+    pub cpu_seconds: Option<f64>,
+    /// Elapsed time.
+    pub wall_seconds: Option<f64>,
+    /// The process's peak resident size.
+    pub peak_bytes: Option<u64>,
+    /// Whether the figures come from a sample of the steps.
+    pub estimated: bool,
+    /// The steps that the times stand for.
+    pub steps: Option<u64>,
+    /// The steps that were run and timed.
+    pub timed_steps: Option<u64>,
+    /// The steps in which an engine rebuilt its index.
+    pub rebuilds: Option<u64>,
+    /// The text's length after the last step.
+    pub symbols_left: Option<u64>,
+    /// The runs that the times are the median of.
+    pub repeats: Option<u64>,
+    /// The number of distinct symbols.
+    pub alphabet: Option<u64>,
+    /// The sum of the LCP values over the text's length.
+    pub mean_lcp: Option<f64>,
+    /// The checksum of the whole input.
+    pub input_sha256: String,
+    /// `quick`, `standard` or `paper`.
+    pub profile: String,
+    /// The commit that was built.
+    pub commit: String,
+    /// The compiler that built it.
+    pub compiler: String,
+    /// The processor's model.
+    pub cpu: String,
+    /// The operating system, cores and memory.
+    pub machine: String,
+}

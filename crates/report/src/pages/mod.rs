@@ -1,0 +1,28 @@
+//! Each experiment's tables and plot. Each is one file, and one line of the list here.
+
+mod construction;
+mod corpus_stats;
+mod recode_memory;
+mod recode_scaling;
+mod recode_speedup;
+
+use suffixlab_records::Record;
+
+use crate::plot::Svg;
+
+pub(crate) const ALL: &[Page] = &[
+    recode_speedup::PAGE,
+    recode_scaling::PAGE,
+    recode_memory::PAGE,
+    construction::PAGE,
+    corpus_stats::PAGE,
+];
+
+pub(crate) struct Page {
+    pub experiment: &'static str,
+    pub title: &'static str,
+    pub tables: fn(&[Record]) -> String,
+    /// The table that is printed at the end of a run.
+    pub headline: Option<fn(&[Record]) -> String>,
+    pub plot: Option<fn(&[Record]) -> Svg>,
+}

@@ -1,0 +1,138 @@
+//! What all plots share: the frame, the legend, the markers and the axes.
+
+mod dots;
+mod lines;
+
+use std::error::Error;
+use std::ops::Range;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+pub(crate) use self::dots::{DotPanel, dots};
+pub(crate) use self::lines::{Scale, against_length};
+use crate::figure::{Figure, grouped};
+use crate::table::printable;
+
+/// A finished plot.
+pub(crate) type Svg = Result<String, Box<dyn Error>>;
+type Drawn = Result<(), Box<dyn Error>>;
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+const FONT: &str = "sans-serif";
+const TEXT: f64 = 16.0;
+/// About how wide a character of [`TEXT`] is, in pixels.
+const CHARACTER: u32 = 8;
+const GRID: RGBColor = RGBColor(225, 225, 225);
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
+const COLOURS: [RGBColor; 10] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 0, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(120, 120, 120),
+    RGBColor(102, 45, 145),
+    RGBColor(140, 120, 20),
+];
+
+/// A circle, a square, a diamond and two triangles.
+const SHAPES: [&[(i32, i32)]; 5] = [
+    &[(-2, -5), (2, -5), (5, -2), (5, 2), (2, 5), (-2, 5), (-5, 2), (-5, -2)],
+    &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
+    &[(0, -6), (5, 0), (0, 6), (-5, 0)],
+    &[(0, -5), (5, 4), (-5, 4)],
+    &[(0, 5), (5, -4), (-5, -4)],
+];
+
+/// A method's name in a legend.
+pub(crate) fn method_label(method: &str) -> String {
+    match method {
+        "sais-crate" => "sais-crate (comparison sort)".into(),
+        _ => method.into(),
+    }
+}
+
+fn colour(series: usize) -> RGBColor {
+    COLOURS[series % COLOURS.len()]
+}
+
+/// Draws the marker of a series at a pixel of `area`: hollow for an estimate.
+fn marker(area: &Area, (x, y): (i32, i32), series: usize, estimated: bool) -> Drawn {
+    let corners = SHAPES[series % SHAPES.len()].iter().map(|(dx, dy)| (x + dx, y + dy));
+    if estimated {
+        let outline: Vec<_> = corners.clone().chain(corners.take(2)).collect();
+        Ok(area.draw(&PathElement::new(outline, colour(series).stroke_width(2)))?)
+    } else {
+        Ok(area.draw(&Polygon::new(corners.collect::<Vec<_>>(), colour(series)))?)
+    }
+}
+
+/// Draws a title, a legend, and under them a body of `size` pixels. `body` also gets the whole
+/// picture, in whose pixels markers are placed.
+fn frame(
+    title: &str,
+    legend: &[String],
+    has_estimates: bool,
+    size: (u32, u32),
+    body: impl FnOnce(&Area, &Area) -> Drawn,
+) -> Svg {
+    let mut labels: Vec<String> = legend.iter().map(|label| printable(label)).collect();
+    labels.extend(has_estimates.then(|| "hollow: estimated from a sample of the rebuilds".into()));
+    let (mut x, mut y) = (20, 52);
+    let place = |label: &String| {
+        let width = 40 + CHARACTER * label.chars().count() as u32;
+        if x + width > size.0 {
+            (x, y) = (20, y + 22);
+        }
+        x += width;
+        ((x - width) as i32, y as i32)
+    };
+    let places: Vec<(i32, i32)> = labels.iter().map(place).collect();
+    let head = y + 16;
+
+    let mut svg = String::new();
+    {
+        let root = SVGBackend::with_string(&mut svg, (size.0, head + size.1)).into_drawing_area();
+        root.fill(&WHITE)?;
+        root.draw(&Text::new(title, (14, 12), (FONT, 22.0)))?;
+        for (series, (label, (x, y))) in labels.into_iter().zip(places).enumerate() {
+            if series < legend.len() {
+                marker(&root, (x, y), series, false)?;
+            }
+            root.draw(&Text::new(label, (x + 12, y - 6), (FONT, TEXT)))?;
+        }
+        body(&root.split_vertically(head).1, &root)?;
+        root.present()?;
+    }
+    Ok(svg)
+}
+
+/// A figure's value and mark, if it can stand on a logarithmic axis.
+fn point(figure: Figure) -> Option<(f64, bool)> {
+    match figure {
+        Figure::Known { value, estimated } if (1e-12..1e15).contains(&value) => {
+            Some((value, estimated))
+        }
+        _ => None,
+    }
+}
+
+/// The whole powers of ten around `values`.
+fn decades(values: impl Iterator<Item = f64>) -> Range<f64> {
+    let exponents: Vec<f64> = values.map(f64::log10).collect();
+    let low = exponents.iter().copied().reduce(f64::min).unwrap_or(0.0).floor();
+    let high = exponents.iter().copied().fold(low + 1.0, f64::max).ceil();
+    10f64.powi(low as i32)..10f64.powi(high as i32)
+}
+
+fn tick(value: &f64) -> String {
+    match *value {
+        1e6.. => format!("{}M", grouped((value / 1e6).round() as u64)),
+        1e4.. => format!("{}k", (value / 1e3).round()),
+        _ => format!("{value:.9}").trim_end_matches('0').trim_end_matches('.').into(),
+    }
+}

@@ -1,0 +1,110 @@
+//! Grouping records, and the notes that go under every table.
+
+use suffixlab_records::{Record, Status};
+
+use crate::figure::Figure;
+use crate::table::escape;
+
+/// Records that share something, in the order of the file. Never empty.
+pub(crate) struct Group<'a>(Vec<&'a Record>);
+
+/// Groups `records` by `key`, in the order in which the keys first appear.
+pub(crate) fn group_by<'a, K: PartialEq>(
+    records: impl IntoIterator<Item = &'a Record>,
+    key: impl Fn(&'a Record) -> K,
+) -> Vec<Group<'a>> {
+    let mut groups: Vec<Group> = Vec::new();
+    for record in records {
+        match groups.iter_mut().find(|group| key(group.first()) == key(record)) {
+            Some(group) => group.0.push(record),
+            None => groups.push(Group(vec![record])),
+        }
+    }
+    groups
+}
+
+pub(crate) fn by_input<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<Group<'a>> {
+    group_by(records, |record| (&record.input, &record.input_sha256))
+}
+
+/// The distinct values of a column, in the order in which they first appear.
+pub(crate) fn distinct<'a>(
+    records: &'a [Record],
+    column: impl Fn(&'a Record) -> &'a str,
+) -> Vec<&'a str> {
+    group_by(records, &column).iter().map(|group| column(group.first())).collect()
+}
+
+impl<'a> Group<'a> {
+    pub fn first(&self) -> &'a Record {
+        self.0[0]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &'a Record> + '_ {
+        self.0.iter().copied()
+    }
+
+    /// The groups of each length of text, shortest first.
+    pub fn by_length(&self) -> Vec<Group<'a>> {
+        let mut groups = group_by(self.iter(), |record| record.symbols);
+        groups.sort_by_key(|group| group.first().symbols);
+        groups
+    }
+
+    /// The input's name, with a word on what it is unless it is the published file or the user's.
+    pub fn label(&self) -> String {
+        let Record { input, origin, .. } = self.first();
+        match origin.as_str() {
+            "stand-in" | "generated" if !input.starts_with(origin) => format!("{input} ({origin})"),
+            _ => input.clone(),
+        }
+    }
+
+    /// The name under which a paper may have figures for this input.
+    pub fn published_name(&self) -> Option<&'a str> {
+        (self.first().origin == "published").then_some(&self.first().input)
+    }
+
+    pub fn figure(&self, method: &str, column: impl Fn(&Record) -> Option<f64>) -> Figure {
+        Figure::mean(self.iter().filter(|record| record.method == method), column)
+    }
+
+    pub fn seconds(&self, method: &str) -> Figure {
+        self.figure(method, |record| record.cpu_seconds)
+    }
+
+    pub fn peak_bytes(&self, method: &str) -> Figure {
+        self.figure(method, |record| Some(record.peak_bytes? as f64))
+    }
+
+    /// `figure` over the text's length.
+    pub fn per_symbol(&self, figure: Figure) -> Figure {
+        figure.over(Figure::exact(self.first().symbols as f64))
+    }
+}
+
+pub(crate) const ESTIMATE_NOTE: &str =
+    "≈ marks an estimate: only a sample of the rebuilds was run.";
+
+/// What was estimated, what has no figure and why, and where the rest was measured.
+pub(crate) fn notes(records: &[Record]) -> String {
+    let mut notes = String::from("## Notes\n\n");
+    if records.iter().any(|record| record.estimated) {
+        notes += &format!("- {ESTIMATE_NOTE}\n");
+    }
+    let unmeasured = records.iter().filter(|record| record.status != Status::Ok);
+    for group in group_by(unmeasured, |record| (&record.input, &record.reason)) {
+        let methods = group_by(group.iter(), |record| &record.method);
+        let methods: Vec<&str> =
+            methods.iter().map(|method| method.first().method.as_str()).collect();
+        let line =
+            format!("{} on {}: {}.", methods.join(", "), group.label(), group.first().reason);
+        notes += &format!("- No figure for {}\n", escape(&line));
+    }
+    for run in group_by(records, |r| (&r.profile, &r.commit, &r.compiler, &r.cpu, &r.machine)) {
+        let Record { profile, commit, compiler, cpu, machine, .. } = run.first();
+        let line = format!("Profile {profile}, commit {commit}, {compiler}, on {cpu} ({machine}).");
+        notes += &format!("- {}\n", escape(&line));
+    }
+    notes
+}
