@@ -140,8 +140,18 @@ impl<const B: usize> Level<B> {
     }
 
     #[inline]
+    pub fn owner(&self, id: Id) -> u32 {
+        self.owner[id as usize]
+    }
+
+    #[inline]
     pub fn locate(&self, id: Id) -> Cursor {
-        let block = self.owner[id as usize];
+        self.find_in(self.owner(id), id)
+    }
+
+    /// The entry for `id`, which is in `block`.
+    #[inline]
+    pub fn find_in(&self, block: u32, id: Id) -> Cursor {
         Cursor { block, slot: kernels::equal_to(self.ids(block), id).trailing_zeros() as usize }
     }
 
@@ -241,7 +251,7 @@ impl<const B: usize> Level<B> {
 
     #[inline]
     pub fn prefetch_block_of(&self, id: Id) {
-        self.prefetch_block(self.owner[id as usize]);
+        self.prefetch_block(self.owner(id));
     }
 
     #[inline]

@@ -121,6 +121,29 @@ impl<const B: usize> RowTree<B> {
         found.expect("an inner entry holds its block's least value")
     }
 
+    /// Asks for a row's block, and for what names that block's parent.
+    #[inline]
+    pub fn prefetch_row(&self, id: Id) {
+        let block = self.rows.owner(id);
+        self.rows.prefetch_block(block);
+        if let Some(parents) = self.inner.first() {
+            parents.prefetch_owner(block);
+        }
+    }
+
+    /// If an interval runs past the row's block, asks for the parent, and for the block that most
+    /// likely comes next.
+    #[inline]
+    pub fn prefetch_interval_end(&self, id: Id, depth: u32) {
+        let at = self.rows.locate(id);
+        if let Some(parents) = self.inner.first()
+            && self.rows.first_below(at.block, at.slot + 1, depth).is_none()
+        {
+            parents.prefetch_block_of(at.block);
+            self.rows.prefetch_block(at.block + 1);
+        }
+    }
+
     /// Removes a row. Its successor keeps the lesser of their LCP values.
     #[inline]
     pub fn remove(&mut self, at: Cursor) {
@@ -172,18 +195,21 @@ impl<const B: usize> RowTree<B> {
     }
 
     /// Inserts rows before `at`. None may have a smaller LCP value than the row at `at`.
+    /// Returns whether its block split.
     #[inline]
-    pub fn insert(&mut self, at: Cursor, entries: &[Entry]) {
-        self.insert_at(0, at, entries);
+    pub fn insert(&mut self, at: Cursor, entries: &[Entry]) -> bool {
+        self.insert_at(0, at, entries)
     }
 
     #[inline]
-    fn insert_at(&mut self, height: usize, at: Cursor, entries: &[Entry]) {
-        if self.level(height).has_room(at.block, entries.len()) {
-            self.level_mut(height).insert(at, entries);
-        } else {
+    fn insert_at(&mut self, height: usize, at: Cursor, entries: &[Entry]) -> bool {
+        let is_full = !self.level(height).has_room(at.block, entries.len());
+        if is_full {
             self.split(height, at, entries);
+        } else {
+            self.level_mut(height).insert(at, entries);
         }
+        is_full
     }
 
     /// Deals a block's entries and the new ones evenly over as many blocks as they need.

@@ -3,7 +3,7 @@
 //! The rows that read vC, for one left context v, form a *group*. C is the largest symbol, so a
 //! group belongs at the end of the v-interval. Between any two moves the rows are a sorted set of
 //! strings with right LCP values, some in their old form and some in their new. Groups can
-//! therefore move in any order, and all of one depth |v| go as a batch whose memory is prefetched.
+//! therefore move in any order, and many of one depth |v| go as a batch whose memory is prefetched.
 
 use suffixlab_esa::{Step, Symbol};
 
@@ -14,12 +14,23 @@ use crate::index::{Entry, Id};
 /// Rows are removed this many at a time, so that there are some to prefetch.
 const REMOVAL_BATCH: usize = 1024;
 
+/// Groups move in batches of about this many rows, and each batch is followed to the left before
+/// the next starts. Its stretches of the text then stay in the cache.
+const MOVE_BATCH: usize = 128;
+
 /// How many rows ahead a batch asks for a row's block. Its owner is asked for twice as early.
 const PREFETCH_DISTANCE: usize = 8;
 
 /// An update ran out of its budget. The text is rewritten, and the rows are not usable.
 pub(crate) struct Abandoned {
     pub symbol: Symbol,
+}
+
+/// A row, named so that removals from its block do not lose it.
+#[derive(Clone, Copy)]
+struct Anchor {
+    block: u32,
+    id: Id,
 }
 
 impl<const B: usize> Blocked<B> {
@@ -32,19 +43,26 @@ impl<const B: usize> Blocked<B> {
         budget: usize,
     ) -> Result<(Symbol, usize), Abandoned> {
         let symbol = self.remove_interiors(&starts, step.length());
-        let mut rows = sort_occurrences(&self.text, step, &starts);
+        let mut waiting = sort_occurrences(&self.text, step, &starts);
         drop(starts);
-        let mut deeper = Vec::with_capacity(rows.len());
-        let (mut depth, mut moves) = (0, 0);
-        while !rows.is_empty() {
-            moves += rows.len();
+        // The depth of each stretch of `waiting`, and where it starts.
+        let mut stretches = vec![(0, 0)];
+        let (mut batch, mut moves) = (Vec::new(), 0);
+        while let Some(&(depth, start)) = stretches.last() {
+            let from = batch_start(&waiting[start..], depth) + start;
+            if from == start {
+                stretches.pop();
+            }
+            batch.clear();
+            batch.extend(waiting.drain(from..));
+            moves += batch.len();
             if moves > budget {
                 return Err(Abandoned { symbol });
             }
-            self.move_groups(&rows, depth, &mut deeper);
-            rows.clear();
-            std::mem::swap(&mut rows, &mut deeper);
-            depth += 1;
+            self.move_groups(&batch, depth, &mut waiting);
+            if waiting.len() > from {
+                stretches.push((depth + 1, from));
+            }
         }
         self.repack_if_sparse();
         Ok((symbol, moves))
@@ -81,22 +99,22 @@ impl<const B: usize> Blocked<B> {
     /// Moves the groups in `rows`, each of which starts with an LCP value of `depth`, and puts
     /// the groups of the next depth in `deeper`.
     fn move_groups(&mut self, rows: &[Entry], depth: u32, deeper: &mut Vec<Entry>) {
-        rows.iter()
-            .take(PREFETCH_DISTANCE)
-            .for_each(|row| self.tree.rows().prefetch_block_of(row.id));
+        for early in 0..2 * PREFETCH_DISTANCE {
+            self.prefetch_ahead(rows, early.wrapping_sub(2 * PREFETCH_DISTANCE), depth);
+        }
         let mut index = 0;
         for group in rows.chunk_by(|_, row| row.lcp > depth) {
-            self.prefetch_ahead(rows, index);
+            self.prefetch_ahead(rows, index, depth);
             index += 1;
             let Some(end) = self.move_first_row(group[0]) else { continue };
             if group.len() > 1 {
                 // The first row now closes the interval, so it takes up the LCP values of the rest.
                 for row in &group[1..] {
-                    self.prefetch_ahead(rows, index);
+                    self.prefetch_ahead(rows, index, depth);
                     index += 1;
                     self.tree.remove(self.tree.rows().locate(row.id));
                 }
-                self.tree.insert(self.tree.rows().locate(end), &group[1..]);
+                self.tree.insert(self.tree.rows().find_in(end.block, end.id), &group[1..]);
             }
             self.contexts.extend_left(&self.text, group, depth, deeper);
         }
@@ -107,7 +125,7 @@ impl<const B: usize> Blocked<B> {
     /// Returns `None` if no other suffix starts with v. Then v alone decides the row's place and
     /// LCP values, and so for every row further left.
     #[inline]
-    fn move_first_row(&mut self, row: Entry) -> Option<Id> {
+    fn move_first_row(&mut self, row: Entry) -> Option<Anchor> {
         let (tree, depth) = (&mut self.tree, row.lcp);
         let at = tree.rows().locate(row.id);
         let mut end = tree.interval_end(at, depth);
@@ -124,19 +142,34 @@ impl<const B: usize> Blocked<B> {
         } else {
             tree.remove(at);
             end.slot -= usize::from(end.block == at.block);
-            tree.insert(end, &[row]);
+            if tree.insert(end, &[row]) {
+                end = tree.rows().locate(end_id);
+            }
         }
-        Some(end_id)
+        Some(Anchor { block: end.block, id: end_id })
     }
 
+    /// Asks for the memory of the rows after `index`, in stages that each need the one before.
     #[inline]
-    fn prefetch_ahead(&self, rows: &[Entry], index: usize) {
-        if let Some(far) = rows.get(index + 2 * PREFETCH_DISTANCE) {
-            self.tree.rows().prefetch_owner(far.id);
-            self.text.prefetch(far.id.saturating_sub(1));
+    fn prefetch_ahead(&self, rows: &[Entry], index: usize, depth: u32) {
+        let ahead = |distance| rows.get(index.wrapping_add(distance));
+        if let Some(row) = ahead(2 * PREFETCH_DISTANCE) {
+            self.tree.rows().prefetch_owner(row.id);
+            self.text.prefetch(row.id.saturating_sub(1));
         }
-        if let Some(near) = rows.get(index + PREFETCH_DISTANCE) {
-            self.tree.rows().prefetch_block_of(near.id);
+        if let Some(row) = ahead(PREFETCH_DISTANCE) {
+            self.tree.prefetch_row(row.id);
+        }
+        if let Some(row) = ahead(PREFETCH_DISTANCE / 2).filter(|row| row.lcp == depth) {
+            self.tree.prefetch_interval_end(row.id, depth);
         }
     }
+}
+
+/// Where the last few whole groups of `rows` start.
+fn batch_start(rows: &[Entry], depth: u32) -> usize {
+    if rows.len() <= MOVE_BATCH + MOVE_BATCH / 2 {
+        return 0;
+    }
+    rows[..=rows.len() - MOVE_BATCH].iter().rposition(|row| row.lcp == depth).unwrap_or(0)
 }
