@@ -23,42 +23,33 @@ pub(super) struct Contexts {
 }
 
 impl Contexts {
-    /// Appends to `out` the rows one symbol to the left of `group`, whose rows read vC with
-    /// |v| = `depth`: one group for each letter, each in order and with its new LCP values.
-    #[inline]
-    pub fn extend_left(
-        &mut self,
-        text: &GappedText,
-        group: &[Entry],
-        depth: u32,
-        out: &mut Vec<Entry>,
-    ) {
-        match group {
-            [only] => {
-                out.extend(left_of(text, only.id).map(|(id, _)| Entry { id, lcp: depth + 1 }))
-            }
-            _ => self.partition(text, group, depth, out),
-        }
+    /// Makes room for the letters of `text`.
+    pub fn prepare(&mut self, text: &GappedText) {
+        self.children.resize(text.newest() as usize, Child::default());
     }
 
-    fn partition(&mut self, text: &GappedText, group: &[Entry], depth: u32, out: &mut Vec<Entry>) {
-        self.children.resize(text.newest() as usize, Child::default());
-        self.minima.clear();
-        for (index, entry) in (0..).zip(group) {
-            while self.minima.pop_if(|&mut (_, lcp)| lcp >= entry.lcp).is_some() {}
-            self.minima.push((index, entry.lcp));
-            let Some((id, letter)) = left_of(text, entry.id) else { continue };
-            let child = &mut self.children[letter as usize];
-            let shared = if child.rows == 0 {
-                self.letters_seen.push(letter);
-                depth
-            } else {
-                self.minima[self.minima.partition_point(|&(at, _)| at <= child.index)].1
-            };
-            *child = Child { rows: child.rows + 1, index };
-            self.extended.push((letter, Entry { id, lcp: shared + 1 }));
-        }
+    /// Takes the row at `index` of a group whose rows read vC with |v| = `depth`.
+    #[inline]
+    pub fn add(&mut self, text: &GappedText, index: u32, entry: Entry, depth: u32) {
+        while self.minima.pop_if(|&mut (_, lcp)| lcp >= entry.lcp).is_some() {}
+        self.minima.push((index, entry.lcp));
+        let Some((id, letter)) = left_of(text, entry.id) else { return };
+        let child = &mut self.children[letter as usize];
+        let shared = if child.rows == 0 {
+            self.letters_seen.push(letter);
+            depth
+        } else {
+            self.minima[self.minima.partition_point(|&(at, _)| at <= child.index)].1
+        };
+        *child = Child { rows: child.rows + 1, index };
+        self.extended.push((letter, Entry { id, lcp: shared + 1 }));
+    }
 
+    /// Ends the group, and appends to `out` the rows one symbol to its left: one group for each
+    /// letter, each in order and with its new LCP values.
+    #[inline]
+    pub fn finish(&mut self, out: &mut Vec<Entry>) {
+        self.minima.clear();
         let mut end = out.len() as u32;
         for letter in self.letters_seen.drain(..) {
             let child = &mut self.children[letter as usize];
@@ -77,7 +68,7 @@ impl Contexts {
 /// The place before `id` and its letter, unless the walk ends there: at the text's start, or at
 /// another occurrence, which has a walk of its own.
 #[inline]
-fn left_of(text: &GappedText, id: Id) -> Option<(Id, Letter)> {
+pub(super) fn left_of(text: &GappedText, id: Id) -> Option<(Id, Letter)> {
     let id = text.before(id)?;
     Some((id, text.letter(id))).filter(|&(_, letter)| letter != text.newest())
 }

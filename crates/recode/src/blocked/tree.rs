@@ -228,6 +228,9 @@ impl<const B: usize> RowTree<B> {
             .map(|k| {
                 let block = if k == 0 { at.block } else { level.allocate() };
                 let share = total * (k + 1) / count - total * k / count;
+                for entry in entries.iter().skip(total * (k + 1) / count).take(B) {
+                    level.prefetch_owner(entry.id);
+                }
                 level.write(Cursor { block, slot: 0 }, all.by_ref().take(share));
                 Entry { id: block, lcp: level.least_lcp(block) }
             })

@@ -8,6 +8,7 @@
 use suffixlab_esa::{Step, Symbol};
 
 use super::Blocked;
+use super::contexts::left_of;
 use super::sort::sort_occurrences;
 use crate::index::{Entry, Id};
 
@@ -45,6 +46,7 @@ impl<const B: usize> Blocked<B> {
         let symbol = self.remove_interiors(&starts, step.length());
         let mut waiting = sort_occurrences(&self.text, step, &starts);
         drop(starts);
+        self.contexts.prepare(&self.text);
         // The depth of each stretch of `waiting`, and where it starts.
         let mut stretches = vec![(0, 0)];
         let (mut batch, mut moves) = (Vec::new(), 0);
@@ -107,16 +109,22 @@ impl<const B: usize> Blocked<B> {
             self.prefetch_ahead(rows, index, depth);
             index += 1;
             let Some(end) = self.move_first_row(group[0]) else { continue };
-            if group.len() > 1 {
-                // The first row now closes the interval, so it takes up the LCP values of the rest.
-                for row in &group[1..] {
-                    self.prefetch_ahead(rows, index, depth);
-                    index += 1;
-                    self.tree.remove(self.tree.rows().locate(row.id));
-                }
-                self.tree.insert(self.tree.rows().find_in(end.block, end.id), &group[1..]);
+            if let [only] = group {
+                deeper.extend(
+                    left_of(&self.text, only.id).map(|(id, _)| Entry { id, lcp: depth + 1 }),
+                );
+                continue;
             }
-            self.contexts.extend_left(&self.text, group, depth, deeper);
+            // The first row now closes the interval, so it takes up the LCP values of the rest.
+            self.contexts.add(&self.text, 0, group[0], depth);
+            for (place, &row) in (1..).zip(&group[1..]) {
+                self.prefetch_ahead(rows, index, depth);
+                index += 1;
+                self.tree.remove(self.tree.rows().locate(row.id));
+                self.contexts.add(&self.text, place, row, depth);
+            }
+            self.tree.insert(self.tree.rows().find_in(end.block, end.id), &group[1..]);
+            self.contexts.finish(deeper);
         }
     }
 
