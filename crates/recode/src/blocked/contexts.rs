@@ -29,7 +29,7 @@ impl Contexts {
     }
 
     /// Takes the row at `index` of a group whose rows read vC with |v| = `depth`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, text: &GappedText, index: u32, entry: Entry, depth: u32) {
         while self.minima.pop_if(|&mut (_, lcp)| lcp >= entry.lcp).is_some() {}
         self.minima.push((index, entry.lcp));

@@ -19,6 +19,13 @@ pub(crate) struct Cursor {
     pub(super) slot: usize,
 }
 
+/// A row, named so that removals from its block do not lose it.
+#[derive(Clone, Copy)]
+pub(super) struct Anchor {
+    pub block: u32,
+    pub id: Id,
+}
+
 /// One column of all blocks, in a plain vector whose memory a builder can use again.
 #[derive(Clone, Default)]
 struct Column<const B: usize> {
@@ -188,6 +195,42 @@ impl<const B: usize> Level<B> {
         }
     }
 
+    /// Removes the row of `id`, and leaves the lesser of two LCP values on the next. The greater
+    /// leaves the block, so its least stays. If the row ends its block, only finds it.
+    #[inline(always)]
+    pub fn remove_within_block(&mut self, id: Id) -> Result<(), Cursor> {
+        let block = self.owner(id);
+        let (ids, lcps) = (self.ids.block_mut(block), self.lcps.block_mut(block));
+        let slot = kernels::equal_to(ids, id).trailing_zeros() as usize;
+        if slot + 1 >= B || ids[slot + 1] == UNUSED {
+            return Err(Cursor { block, slot });
+        }
+        close_up(ids, lcps, slot, B);
+        (ids[B - 1], lcps[B - 1]) = (UNUSED, UNUSED);
+        Ok(())
+    }
+
+    /// Does [`RowTree::move_to_interval_end`](super::tree::RowTree::move_to_interval_end) if the
+    /// interval ends in the row's own block, as most do. Otherwise only finds the row.
+    #[inline(always)]
+    pub fn move_within_block(&mut self, row: Entry) -> Result<Option<Anchor>, Cursor> {
+        let block = self.owner(row.id);
+        let (ids, lcps) = (self.ids.block_mut(block), self.lcps.block_mut(block));
+        let slot = kernels::equal_to(ids, row.id).trailing_zeros() as usize;
+        let end =
+            slot + 1 + (kernels::less_than(lcps, row.lcp) >> (slot + 1)).trailing_zeros() as usize;
+        if end >= B {
+            return Err(Cursor { block, slot });
+        }
+        if end > slot + 1 {
+            close_up(ids, lcps, slot, end);
+        } else if lcps[slot] < row.lcp {
+            return Ok(None);
+        }
+        (ids[end - 1], lcps[end - 1]) = (row.id, row.lcp);
+        Ok(Some(Anchor { block, id: ids[end] }))
+    }
+
     /// Whether `block` can take `count` more entries.
     #[inline]
     pub fn has_room(&self, block: u32, count: usize) -> bool {
@@ -259,4 +302,13 @@ impl<const B: usize> Level<B> {
         self.ids.prefetch(block);
         self.lcps.prefetch(block);
     }
+}
+
+/// Drops the row in `slot` by shifting those up to `end` over it.
+#[inline(always)]
+fn close_up<const B: usize>(ids: &mut [Id; B], lcps: &mut [u32; B], slot: usize, end: usize) {
+    let lcp = lcps[slot].min(lcps[slot + 1]);
+    ids.copy_within(slot + 1..end, slot);
+    lcps.copy_within(slot + 1..end, slot);
+    lcps[slot] = lcp;
 }

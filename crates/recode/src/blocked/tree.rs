@@ -2,7 +2,7 @@
 
 use suffixlab_esa::Esa;
 
-use super::level::{Cursor, Level};
+use super::level::{Anchor, Cursor, Level};
 use crate::index::{Entry, Id};
 
 /// The rows, and after them an *end row* with LCP 0, so that every row has a successor and every
@@ -99,13 +99,35 @@ impl<const B: usize> RowTree<B> {
         Some(Cursor { block, slot: self.level(height).len(block) - 1 })
     }
 
-    /// The first row after `at` that shares fewer than `depth` symbols with it, or the end row.
-    #[inline]
-    pub fn interval_end(&self, at: Cursor, depth: u32) -> Cursor {
-        if depth == 0 {
-            return self.rows.locate(self.end_id);
+    /// Moves `row` to the end of the interval of the rows that share `row.lcp` symbols with it,
+    /// gives it that LCP value, and returns the row after it. If no other row is in the interval,
+    /// changes nothing and returns `None`.
+    #[inline(always)]
+    pub fn move_to_interval_end(&mut self, row: Entry) -> Option<Anchor> {
+        self.rows.move_within_block(row).unwrap_or_else(|at| self.move_out_of_block(at, row))
+    }
+
+    fn move_out_of_block(&mut self, at: Cursor, row: Entry) -> Option<Anchor> {
+        let mut end = match row.lcp {
+            0 => self.rows.locate(self.end_id),
+            depth => self.first_below_in_later_block(0, at.block, depth),
+        };
+        self.rows.prefetch_block(end.block);
+        let is_last = match self.rows.next_in_block(at) {
+            Some(next) => next == end,
+            None => end.slot == 0 && self.next(0, at) == Some(end),
+        };
+        if !is_last {
+            self.remove(row.id);
+            end.slot -= usize::from(end.block == at.block);
+        } else if self.rows.entry(at).lcp < row.lcp {
+            return None;
+        } else {
+            self.lower_lcp(at, row.lcp);
         }
-        self.first_below(0, at, depth)
+        let id = self.rows.entry(end).id;
+        let has_split = !is_last && self.insert_at(0, end, &[row]);
+        Some(Anchor { block: if has_split { self.rows.owner(id) } else { end.block }, id })
     }
 
     #[inline]
@@ -131,33 +153,24 @@ impl<const B: usize> RowTree<B> {
         }
     }
 
-    /// If an interval runs past the row's block, asks for the parent, and for the block that most
-    /// likely comes next.
+    /// Asks for the parent of a row's block, in case an interval runs past the block.
     #[inline]
-    pub fn prefetch_interval_end(&self, id: Id, depth: u32) {
-        let at = self.rows.locate(id);
-        if let Some(parents) = self.inner.first()
-            && self.rows.first_below(at.block, at.slot + 1, depth).is_none()
-        {
-            parents.prefetch_block_of(at.block);
-            self.rows.prefetch_block(at.block + 1);
+    pub fn prefetch_parent(&self, id: Id) {
+        if let Some(parents) = self.inner.first() {
+            parents.prefetch_block_of(self.rows.owner(id));
         }
     }
 
-    /// Removes a row. Its successor keeps the lesser of their LCP values.
-    #[inline]
-    pub fn remove(&mut self, at: Cursor) {
+    /// Removes the row of `id`. Its successor keeps the lesser of their LCP values.
+    #[inline(always)]
+    pub fn remove(&mut self, id: Id) {
+        if let Err(at) = self.rows.remove_within_block(id) {
+            self.remove_last_in_block(at);
+        }
+    }
+
+    fn remove_last_in_block(&mut self, mut at: Cursor) {
         let lcp = self.rows.entry(at).lcp;
-        if let Some(next) = self.rows.next_in_block(at) {
-            // The greater of two values leaves the block, so its least stays.
-            self.rows.set_lcp(next, lcp.min(self.rows.entry(next).lcp));
-            self.rows.remove(at);
-        } else {
-            self.remove_last_in_block(at, lcp);
-        }
-    }
-
-    fn remove_last_in_block(&mut self, mut at: Cursor, lcp: u32) {
         let next = self.next(0, at).expect("the end row follows every row");
         self.lower_lcp(next, lcp);
         let mut height = 0;
@@ -173,7 +186,7 @@ impl<const B: usize> RowTree<B> {
 
     /// Lowers a row's LCP value to at most `lcp`.
     #[inline]
-    pub fn lower_lcp(&mut self, at: Cursor, lcp: u32) {
+    fn lower_lcp(&mut self, at: Cursor, lcp: u32) {
         if lcp < self.rows.entry(at).lcp {
             let was_matched = self.rows.first_below(at.block, 0, lcp + 1).is_some();
             self.rows.set_lcp(at, lcp);
@@ -194,14 +207,14 @@ impl<const B: usize> RowTree<B> {
         }
     }
 
-    /// Inserts rows before `at`. None may have a smaller LCP value than the row at `at`.
-    /// Returns whether its block split.
+    /// Inserts rows before another. None may have a smaller LCP value than that one.
     #[inline]
-    pub fn insert(&mut self, at: Cursor, entries: &[Entry]) -> bool {
-        self.insert_at(0, at, entries)
+    pub fn insert(&mut self, before: Anchor, entries: &[Entry]) {
+        self.insert_at(0, self.rows.find_in(before.block, before.id), entries);
     }
 
-    #[inline]
+    /// Returns whether the block split.
+    #[inline(always)]
     fn insert_at(&mut self, height: usize, at: Cursor, entries: &[Entry]) -> bool {
         let is_full = !self.level(height).has_room(at.block, entries.len());
         if is_full {

@@ -27,13 +27,6 @@ pub(crate) struct Abandoned {
     pub symbol: Symbol,
 }
 
-/// A row, named so that removals from its block do not lose it.
-#[derive(Clone, Copy)]
-struct Anchor {
-    block: u32,
-    id: Id,
-}
-
 impl<const B: usize> Blocked<B> {
     /// Applies a checked step whose occurrences have the ids `starts`, unless that takes more
     /// than `budget` moves. Returns the new symbol and the number of moves.
@@ -84,7 +77,7 @@ impl<const B: usize> Blocked<B> {
                 if let Some(&near) = batch.get(k + PREFETCH_DISTANCE) {
                     tree.rows().prefetch_block_of(near);
                 }
-                tree.remove(tree.rows().locate(id));
+                tree.remove(id);
             }
             batch.clear();
         };
@@ -108,7 +101,9 @@ impl<const B: usize> Blocked<B> {
         for group in rows.chunk_by(|_, row| row.lcp > depth) {
             self.prefetch_ahead(rows, index, depth);
             index += 1;
-            let Some(end) = self.move_first_row(group[0]) else { continue };
+            // If no other suffix starts with v, then v alone decides the row's place and LCP
+            // values, and so for every row further left.
+            let Some(end) = self.tree.move_to_interval_end(group[0]) else { continue };
             if let [only] = group {
                 deeper.extend(
                     left_of(&self.text, only.id).map(|(id, _)| Entry { id, lcp: depth + 1 }),
@@ -120,45 +115,16 @@ impl<const B: usize> Blocked<B> {
             for (place, &row) in (1..).zip(&group[1..]) {
                 self.prefetch_ahead(rows, index, depth);
                 index += 1;
-                self.tree.remove(self.tree.rows().locate(row.id));
+                self.tree.remove(row.id);
                 self.contexts.add(&self.text, place, row, depth);
             }
-            self.tree.insert(self.tree.rows().find_in(end.block, end.id), &group[1..]);
+            self.tree.insert(end, &group[1..]);
             self.contexts.finish(deeper);
         }
     }
 
-    /// Moves a group's first row to the end of its v-interval, and returns the row after that.
-    ///
-    /// Returns `None` if no other suffix starts with v. Then v alone decides the row's place and
-    /// LCP values, and so for every row further left.
-    #[inline]
-    fn move_first_row(&mut self, row: Entry) -> Option<Anchor> {
-        let (tree, depth) = (&mut self.tree, row.lcp);
-        let at = tree.rows().locate(row.id);
-        let mut end = tree.interval_end(at, depth);
-        let end_id = tree.rows().entry(end).id;
-        let is_last = match tree.rows().next_in_block(at) {
-            Some(next) => next == end,
-            None => end.slot == 0 && tree.next(0, at) == Some(end),
-        };
-        if is_last {
-            if tree.rows().entry(at).lcp < depth {
-                return None;
-            }
-            tree.lower_lcp(at, depth);
-        } else {
-            tree.remove(at);
-            end.slot -= usize::from(end.block == at.block);
-            if tree.insert(end, &[row]) {
-                end = tree.rows().locate(end_id);
-            }
-        }
-        Some(Anchor { block: end.block, id: end_id })
-    }
-
     /// Asks for the memory of the rows after `index`, in stages that each need the one before.
-    #[inline]
+    #[inline(always)]
     fn prefetch_ahead(&self, rows: &[Entry], index: usize, depth: u32) {
         let ahead = |distance| rows.get(index.wrapping_add(distance));
         if let Some(row) = ahead(2 * PREFETCH_DISTANCE) {
@@ -169,7 +135,7 @@ impl<const B: usize> Blocked<B> {
             self.tree.prefetch_row(row.id);
         }
         if let Some(row) = ahead(PREFETCH_DISTANCE / 2).filter(|row| row.lcp == depth) {
-            self.tree.prefetch_interval_end(row.id, depth);
+            self.tree.prefetch_parent(row.id);
         }
     }
 }
