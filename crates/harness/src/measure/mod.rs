@@ -17,8 +17,12 @@ use crate::cell::{Job, Task};
 use crate::{Stopwatch, machine, read_trace, write_step};
 
 /// Short work is run again, up to this many times or this long, and the median is kept.
-const MOST_REPEATS: usize = 9;
-const REPEAT_SECONDS: f64 = 0.1;
+const MOST_REPEATS: usize = 51;
+const REPEAT_SECONDS: f64 = 0.05;
+
+/// Work below this is at the mercy of single cache misses and interrupts, and is repeated for longer.
+const TINY_SECONDS: f64 = 200e-6;
+const TINY_REPEAT_SECONDS: f64 = 0.25;
 
 /// A wrong result, or anything else that must stop the run.
 pub(crate) type Failure = Box<dyn Error>;
@@ -143,7 +147,8 @@ fn repeat<T>(
     record.peak_bytes = machine::peak_bytes().or_else(machine::resident_bytes);
 
     let mut times = vec![first];
-    while times.len() < MOST_REPEATS && started.elapsed().as_secs_f64() < REPEAT_SECONDS {
+    let allowed = if first.cpu < TINY_SECONDS { TINY_REPEAT_SECONDS } else { REPEAT_SECONDS };
+    while times.len() < MOST_REPEATS && started.elapsed().as_secs_f64() < allowed {
         drop(result);
         let seconds;
         (result, seconds) = attempt()?;

@@ -32,6 +32,7 @@ pub(super) fn measure(
         let (mut text, mut esa, mut isa) = (job.text()?, Esa::default(), Vec::new());
         // As for an engine, the first build is not timed. It also gives the buffers their pages.
         builder.build_into(&text, &mut esa, &mut isa)?;
+        esa.inverse_into(&mut isa);
         let mut total = Seconds::default();
         for (step, &weight) in steps[..through].iter().zip(&weights) {
             if weight == 0.0 {

@@ -82,6 +82,7 @@ where
     let mut chart = ChartBuilder::on(area)
         .caption(&panel.title, (FONT, 19.0))
         .margin(12)
+        .margin_right(20)
         .x_label_area_size(46)
         .y_label_area_size(72)
         .build_cartesian_2d(0.0..1.05 * longest, vertical)?;

@@ -132,7 +132,7 @@ fn decades(values: impl Iterator<Item = f64>) -> Range<f64> {
 fn tick(value: &f64) -> String {
     match *value {
         1e6.. => format!("{}M", grouped((value / 1e6).round() as u64)),
-        1e4.. => format!("{}k", (value / 1e3).round()),
+        1e3.. if value % 1e3 == 0.0 => format!("{}k", (value / 1e3).round()),
         _ => format!("{value:.9}").trim_end_matches('0').trim_end_matches('.').into(),
     }
 }

@@ -1,0 +1,128 @@
+//! `esa` and `recode`, as a user runs them.
+
+mod common;
+
+use common::Sandbox;
+use suffixlab_testkit::{naive, texts};
+
+const ENGINES: [&str; 4] = ["linked", "blocked", "auto", "rebuild"];
+const GA: &str = r#"{"length":2,"positions":[0,3]}"#;
+
+fn dump<T: Ord>(text: &[T]) -> String {
+    let (sa, lcp) = naive::esa(text);
+    sa.iter().zip(lcp).map(|(sa, lcp)| format!("{sa}\t{lcp}\n")).collect()
+}
+
+fn with_example() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "GAAGAAGC");
+    sandbox
+}
+
+#[test]
+fn every_builder_dumps_the_same_arrays() {
+    let sandbox = with_example();
+    for builder in
+        ["dc3", "larsson-sadakane", "libsais", "divsufsort", "cdivsufsort", "suffix", "sais-crate"]
+    {
+        let json = sandbox.json(&format!("esa text --builder {builder} --verify --dump out"));
+        assert_eq!(
+            (&json["symbols"], &json["alphabet"], &json["mean_lcp"]),
+            (&8.into(), &3.into(), &1.375.into())
+        );
+        assert!(json["cpu_seconds"].is_f64());
+        assert_eq!(sandbox.read("out"), dump(b"GAAGAAGC"));
+    }
+}
+
+#[test]
+fn a_text_comes_from_standard_input_in_any_format() {
+    let dumped = |args, input| String::from_utf8(Sandbox::new().pipe(args, input).stdout).unwrap();
+    assert_eq!(dumped("esa - --dump -", b">a\nac\n"), dump(b">a\nac\n"));
+    assert_eq!(dumped("esa - --format fasta --dump -", b">a\nac\n>b\nA"), dump(b"AC\nA"));
+    assert_eq!(dumped("esa - --dump -", b""), "0\t0\n");
+    assert_eq!(dumped("recode - --dump -", b""), "0\t0\n");
+}
+
+#[test]
+fn every_engine_replays_a_trace_to_the_oracles_dump() {
+    let (sandbox, bytes) = (Sandbox::new(), texts::random(3_000, 3, 1));
+    sandbox.write("text", &bytes);
+    for strategy in ["random", "longest", "max-compression"] {
+        let chosen = sandbox
+            .json(&format!("recode text --strategy {strategy} --iterations 40 --trace trace"));
+        let mut text: Vec<u32> = bytes.iter().map(|&byte| byte.into()).collect();
+        for (symbol, line) in (256..).zip(sandbox.read("trace").lines()) {
+            let step: serde_json::Value = serde_json::from_str(line).unwrap();
+            let starts: Vec<u32> = serde_json::from_value(step["positions"].clone()).unwrap();
+            text = naive::replace(&text, step["length"].as_u64().unwrap() as u32, &starts, symbol);
+        }
+        assert_eq!((&chosen["steps"], &chosen["symbols_left"]), (&40.into(), &text.len().into()));
+        assert!(chosen["update_cpu_seconds"].is_f64() && chosen["select_cpu_seconds"].is_f64());
+        for engine in ENGINES {
+            sandbox
+                .ok(&format!("recode text --engine {engine} --replay trace --verify --dump out"));
+            assert_eq!(sandbox.read("out"), dump(&text), "{engine}");
+        }
+    }
+}
+
+#[test]
+fn a_trace_may_be_saved_by_any_editor() {
+    let sandbox = with_example();
+    sandbox
+        .write("trace", format!("\u{feff}{GA}\r\n\r\n {{\"positions\": [2, 0], \"length\": 2}}"));
+    assert_eq!(sandbox.json("recode text --replay trace --trace again")["symbols_left"], 4);
+    assert_eq!(sandbox.read("again"), format!("{GA}\n{{\"length\":2,\"positions\":[0,2]}}\n"));
+    assert_eq!(sandbox.json("recode text --replay trace --iterations 1")["symbols_left"], 6);
+}
+
+#[test]
+fn a_bad_step_is_named_by_its_line_and_nothing_is_written() {
+    let sandbox = with_example();
+    sandbox.write("out", "earlier");
+    for (line, cause) in [
+        (r#"{"length":2,"positions":[0,1]}"#, "overlap"),
+        (r#"{"length":2,"positions":[0,4]}"#, "unequal"),
+        (r#"{"length":2,"positions":[5]}"#, "out of range"),
+        (r#"{"length":1,"positions":[0]}"#, "length 1"),
+        (r#"{"length":2,"positions":[-1]}"#, "-1"),
+        (r#"{"length":2}"#, "positions"),
+    ] {
+        sandbox.write("trace", format!("{GA}\n{line}\n"));
+        for engine in ENGINES {
+            let args =
+                format!("recode text --engine {engine} --replay trace --dump out --trace new");
+            sandbox.fails(&args, 1, "trace: line 2: ");
+            sandbox.fails(&args, 1, cause);
+        }
+    }
+    assert_eq!(sandbox.read("out"), "earlier");
+    assert_eq!(sandbox.list("."), ["out", "text", "trace"]);
+}
+
+#[test]
+fn wrong_usage_is_2_and_other_failures_are_1() {
+    let sandbox = with_example();
+    sandbox.write("binary", [0xff, 0xfe]);
+    sandbox.fails("esa text --builder quick", 2, "libsais");
+    sandbox.fails("recode text --iterations -1", 2, "-1");
+    sandbox.fails("recode text --replay t --strategy random", 2, "cannot be used with");
+    sandbox.fails("esa missing", 1, "cannot read missing");
+    sandbox.fails("esa .", 1, "cannot read .");
+    sandbox.fails("esa text --format fasta", 1, "not FASTA");
+    sandbox.fails("esa text --dump no/such/folder", 1, "cannot write no/such/folder");
+    sandbox.fails("esa text --dump .", 1, "cannot write .");
+    sandbox.fails("esa binary --builder suffix", 1, "UTF-8");
+    sandbox.fails("recode - --replay -", 1, "cannot both be standard input");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", texts::random(100_000, 4, 1));
+    let mut child = sandbox.command("esa text --dump -").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(1), &b""[..]));
+}

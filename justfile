@@ -1,0 +1,21 @@
+set positional-arguments
+
+# Run every experiment, and write results/ and plots/. Takes the arguments of `suffixlab bench`.
+bench-all *args:
+    cargo bench-all "$@"
+
+# Redraw the tables and plots from the CSV files.
+report *args:
+    cargo run --release --locked --package suffixlab -- report "$@"
+
+# Run the tests.
+test:
+    cargo test
+
+# Run the criterion benches of the builders and engines.
+micro *args:
+    cargo bench --bench builders --bench engines -- "$@"
+
+# Run what CI runs.
+ci:
+    bash .ci/run
