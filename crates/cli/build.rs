@@ -1,5 +1,6 @@
 //! Records the commit and the compiler, which every result names.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::process::Command;
 
 fn output(program: &str, args: &[&str]) -> Option<String> {
@@ -20,12 +21,14 @@ fn commit() -> Option<String> {
     {
         println!("cargo::rerun-if-changed={path}");
     }
-    let changes =
-        git(&[&["--no-optional-locks", "status", "--porcelain", "--"][..], &sources].concat())?;
-    Some(
-        git(&["rev-parse", "--short=12", "HEAD"])?
-            + if changes.is_empty() { "" } else { "-modified" },
-    )
+    let commit = git(&["rev-parse", "--short=12", "HEAD"])?;
+    let changes = git(&[&["--no-optional-locks", "diff", "HEAD", "--"][..], &sources].concat())?;
+    if changes.is_empty() {
+        return Some(commit);
+    }
+    // Each state of the source has its own name, so that a run never resumes another build's cells.
+    let digest = BuildHasherDefault::<DefaultHasher>::default().hash_one(changes) as u32;
+    Some(format!("{commit}-modified-{digest:08x}"))
 }
 
 fn main() {

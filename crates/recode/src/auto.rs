@@ -9,6 +9,8 @@ use crate::blocked::{Abandoned, Blocked};
 use crate::flat::Flat;
 use crate::index::{Index, Sequence};
 
+// These costs were fitted to timings of single steps on DNA and English text.
+
 /// The cost of removing a row.
 const REMOVAL: usize = 1;
 /// The cost of moving a row.
@@ -19,9 +21,10 @@ const OCCURRENCE: usize = 4;
 /// The rows that an estimate looks at.
 const PROBES: usize = 128;
 
-/// A text with this mean LCP or more starts as plain arrays, because its first steps tend to be
+/// A text this repetitive, or this short, starts as plain arrays: its first steps tend to be
 /// rebuilds, and leaving the blocks would cost more than such a step.
 const REPETITIVE_MEAN_LCP: f64 = 64.0;
+const SHORT_TEXT: usize = 512;
 
 /// The layout that the last step left. Rebuilds in a row never pay for the blocks.
 #[derive(Clone)]
@@ -43,9 +46,9 @@ pub(crate) struct Auto {
 impl Auto {
     pub fn new(flat: Flat) -> Self {
         let longest_repeat = flat.esa.lcp().iter().copied().max().unwrap_or(0);
-        let repetitive = flat.esa.mean_lcp() >= REPETITIVE_MEAN_LCP;
+        let stays_flat = flat.text.len() < SHORT_TEXT || flat.esa.mean_lcp() >= REPETITIVE_MEAN_LCP;
         let layout =
-            if repetitive { Layout::Flat(flat) } else { Layout::Blocked(Blocked::new(flat)) };
+            if stays_flat { Layout::Flat(flat) } else { Layout::Blocked(Blocked::new(flat)) };
         Self { layout, longest_repeat, debt: 0 }
     }
 

@@ -8,6 +8,7 @@ use suffixlab_report::Report;
 use crate::output::{note, print};
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// The folder that holds `results` and `plots`
     #[arg(long, value_name = "DIR", default_value = ".")]
