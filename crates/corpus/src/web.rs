@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use ureq::Agent;
 use ureq::tls::TlsConfig;
+use ureq::{Agent, Proxy};
 
 use crate::read::read_at_most;
 
@@ -23,7 +23,10 @@ pub(crate) fn download(url: &str, size: usize) -> Result<Vec<u8>, WebError> {
     // public files with known checksums do not need.
     #[allow(deprecated)]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let is_local =
+        ["http://127.0.0.1:", "http://localhost:"].iter().any(|start| url.starts_with(start));
     let config = Agent::config_builder()
+        .proxy(Proxy::try_from_env().filter(|_| !is_local))
         .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
         .timeout_resolve(Some(Duration::from_secs(10)))
         .timeout_connect(Some(Duration::from_secs(10)))

@@ -2,7 +2,8 @@
 
 use prefetch_index::prefetch_index;
 
-use crate::{Position, Row, Text, VerifyError, lcp, verify, with_codes};
+use crate::text::with_codes;
+use crate::{Position, Row, Text, VerifyError, lcp, verify};
 
 /// How many iterations ahead a loop asks for the memory that it will touch at random.
 pub(crate) const PREFETCH_DISTANCE: usize = 32;

@@ -37,14 +37,6 @@ pub enum Codes {
 }
 
 /// Evaluates an expression once for whichever vector a [`Codes`] holds.
-///
-/// ```
-/// # use suffixlab_esa::{Text, with_codes};
-/// let text = Text::from_bytes(b"banana")?;
-/// assert_eq!(with_codes!(text.codes(), |codes| codes.iter().filter(|&&c| c == 0).count()), 3);
-/// # Ok::<(), suffixlab_esa::TextError>(())
-/// ```
-#[macro_export]
 macro_rules! with_codes {
     ($codes:expr, |$name:ident| $body:expr) => {
         match $codes {
@@ -54,6 +46,7 @@ macro_rules! with_codes {
         }
     };
 }
+pub(crate) use with_codes;
 
 impl Codes {
     fn narrowest(codes: impl Iterator<Item = u32>, alphabet: usize) -> Self {
