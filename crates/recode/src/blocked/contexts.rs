@@ -28,6 +28,11 @@ impl Contexts {
         self.children.resize(text.newest() as usize, Child::default());
     }
 
+    /// Gives back the room that a large group took.
+    pub fn trim(&mut self) {
+        self.extended.shrink_to(1024);
+    }
+
     /// Takes the row at `index` of a group whose rows read vC with |v| = `depth`.
     #[inline(always)]
     pub fn add(&mut self, text: &GappedText, index: u32, entry: Entry, depth: u32) {

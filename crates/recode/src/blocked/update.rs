@@ -59,6 +59,8 @@ impl<const B: usize> Blocked<B> {
                 stretches.push((depth + 1, from));
             }
         }
+        drop((waiting, batch));
+        self.contexts.trim();
         self.repack_if_sparse();
         Ok((symbol, moves))
     }
