@@ -23,7 +23,7 @@ const PROBES: usize = 128;
 
 /// A text this repetitive, or this short, starts as plain arrays: its first steps tend to be
 /// rebuilds, and leaving the blocks would cost more than such a step.
-const REPETITIVE_MEAN_LCP: f64 = 64.0;
+const REPETITIVE_MEAN_LCP: u64 = 64;
 const SHORT_TEXT: usize = 512;
 
 /// The layout that the last step left. Rebuilds in a row never pay for the blocks.
@@ -45,11 +45,18 @@ pub(crate) struct Auto {
 
 impl Auto {
     pub fn new(flat: Flat) -> Self {
-        let longest_repeat = flat.esa.lcp().iter().copied().max().unwrap_or(0);
-        let stays_flat = flat.text.len() < SHORT_TEXT || flat.esa.mean_lcp() >= REPETITIVE_MEAN_LCP;
-        let layout =
-            if stays_flat { Layout::Flat(flat) } else { Layout::Blocked(Blocked::new(flat)) };
-        Self { layout, longest_repeat, debt: 0 }
+        // Stopping early spares a repetitive text a pass that would push it out of the cache.
+        let (len, mut sum) = (flat.text.len(), 0);
+        let stays_flat = len < SHORT_TEXT
+            || flat.esa.lcp().iter().any(|&lcp| {
+                sum += u64::from(lcp);
+                sum >= REPETITIVE_MEAN_LCP * len as u64
+            });
+        let mut auto = Self { layout: Layout::Flat(flat), longest_repeat: u32::MAX, debt: 0 };
+        if !stays_flat {
+            auto.blocks();
+        }
+        auto
     }
 
     /// Returns the new symbol, and whether the step ended in a rebuild.
@@ -71,7 +78,11 @@ impl Auto {
             self.debt = self.debt.saturating_sub(rebuild / 20);
             return Ok((symbol, true));
         }
-        let blocked = self.blocks_for(step)?;
+        if let Layout::Flat(flat) = &self.layout {
+            // A refused step must not even change the layout.
+            flat.text.check(step)?;
+        }
+        let blocked = self.blocks();
         let starts = blocked.text().check(step)?;
         match blocked.update(step, starts, moves_allowed) {
             Ok((symbol, moves)) => {
@@ -109,13 +120,14 @@ impl Auto {
         self.rebuild(step)
     }
 
-    fn blocks_for(&mut self, step: &Step) -> Result<&mut Blocked, StepError> {
+    /// Changes to the blocks, unless it has them.
+    fn blocks(&mut self) -> &mut Blocked {
         if let Layout::Flat(flat) = &mut self.layout {
-            flat.text.check(step)?;
+            self.longest_repeat = flat.esa.lcp().iter().copied().max().unwrap_or(0);
             self.layout = Layout::Blocked(Blocked::new(std::mem::take(flat)));
         }
         match &mut self.layout {
-            Layout::Blocked(blocked) => Ok(blocked),
+            Layout::Blocked(blocked) => blocked,
             Layout::Flat(_) => unreachable!("the layout was just changed"),
         }
     }
@@ -166,6 +178,7 @@ mod tests {
         let bytes = texts::random(2_000, 4, 1).repeat(2);
         let mut auto = Auto::new(Flat::new(Text::from_bytes(&bytes).unwrap()));
         // A false bound makes the estimate see no work where every row has to change.
+        auto.blocks();
         auto.longest_repeat = 0;
         let step = Step::new(2, [1_990, 3_990].map(Position)).unwrap();
         assert_eq!(auto.replace(&step), Ok((Symbol(256), true)));
