@@ -67,8 +67,9 @@ impl Auto {
         };
         step.check_range(len)?;
         let rebuild = len - step.symbols_removed();
-        // In debt, an update may risk only a little. That little is also forgiven at each step,
-        // so wrong estimates cost at most one rebuild, and a tenth of a rebuild a step.
+        // In debt, an update may risk only a tenth of a rebuild, so a series of wrong estimates
+        // costs little. What an update saves pays the debt, and a chosen rebuild forgives a
+        // twentieth of its own cost.
         let budget = if self.debt == 0 { rebuild } else { rebuild / 10 };
         let certain = REMOVAL * step.symbols_removed() + OCCURRENCE * step.positions().len();
         let moves_allowed = budget.saturating_sub(certain) / MOVE;
