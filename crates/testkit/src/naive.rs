@@ -2,10 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The suffix and LCP arrays, of n + 1 rows each, by sorting the suffixes as slices.
-pub fn esa<T: Ord>(text: &[T]) -> (Vec<u32>, Vec<u32>) {
+/// The suffix array, of n + 1 rows, by sorting the suffixes as slices.
+pub fn suffix_array<T: Ord>(text: &[T]) -> Vec<u32> {
     let mut sa: Vec<u32> = (0..=text.len() as u32).collect();
     sa.sort_by_key(|&start| &text[start as usize..]);
+    sa
+}
+
+/// The suffix and LCP arrays, of n + 1 rows each.
+pub fn esa<T: Ord>(text: &[T]) -> (Vec<u32>, Vec<u32>) {
+    let sa = suffix_array(text);
     let mut lcp = vec![0];
     for pair in sa.windows(2) {
         let (a, b) = (&text[pair[0] as usize..], &text[pair[1] as usize..]);
@@ -64,4 +70,11 @@ pub fn candidates<T: Ord>(text: &[T]) -> Vec<(u32, Vec<u32>)> {
         }
     }
     found
+}
+
+/// The last column without the sentinel, and the sentinel's row.
+pub fn bwt(text: &[u8]) -> (Vec<u8>, u32) {
+    let sa = suffix_array(text);
+    let letters = sa.iter().filter(|&&start| start > 0).map(|&start| text[start as usize - 1]);
+    (letters.collect(), sa.iter().take_while(|&&start| start > 0).count() as u32)
 }

@@ -1,0 +1,67 @@
+//! Why a text, an edit, a query or a file was refused.
+
+use std::io;
+
+use crate::{FORMAT, MAX_LEN, Position};
+
+/// Why a text, an edit or a query was refused. The index is as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum IndexError {
+    /// A position is past the end of the text.
+    #[error("position {at} is past the end of a text of {len} symbols")]
+    Position {
+        /// The position given.
+        at: Position,
+        /// The text's length.
+        len: usize,
+    },
+    /// A factor runs past the end of the text.
+    #[error("{length} symbols from position {at} run past the end of a text of {len} symbols")]
+    Range {
+        /// Where it starts.
+        at: Position,
+        /// Its length.
+        length: usize,
+        /// The text's length.
+        len: usize,
+    },
+    /// The text would pass [`MAX_LEN`].
+    #[error("a text of {len} symbols is over the index's limit of {MAX_LEN}")]
+    TooLong {
+        /// The length that it would have.
+        len: usize,
+    },
+    /// The suffixes could not be sorted, for want of memory.
+    #[error("libsais could not sort the suffixes: {0}")]
+    Sort(String),
+}
+
+/// Why a saved index was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The source could not be read.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// It does not start as an index does.
+    #[error("it is not a saved BWT index")]
+    NotAnIndex,
+    /// It is of a format that this release does not know.
+    #[error("its format is {found}, and this release reads format {FORMAT}")]
+    Format {
+        /// The format that it names.
+        found: u32,
+    },
+    /// It ends early.
+    #[error("it is cut short: it has {found} bytes, and needs at least {expected}")]
+    Cut {
+        /// The bytes that there are.
+        found: u64,
+        /// The bytes that there should be, as far as those tell.
+        expected: u64,
+    },
+    /// A checksum does not match, or the contents are not an index of any text.
+    #[error("it is damaged: {0}")]
+    Damaged(String),
+}

@@ -1,0 +1,168 @@
+//! Saving and loading.
+//!
+//! A file holds the last column and the samples, and nothing of how they lie in memory.
+//! Numbers are 32 bits, little-endian.
+//!
+//! | Bytes | Field |
+//! | --- | --- |
+//! | 8 | `SLBWTIDX` |
+//! | 20 | format, sample rate, n, primary, number of samples |
+//! | 32 | the alphabet: bit b % 8 of byte b / 8 is set if byte b occurs |
+//! | 4 | CRC-32 of the 60 bytes above |
+//! | ⌈n w / 8⌉ | the letters' ranks in the alphabet, low bits first; w = ⌈log₂ σ⌉, and 1 or more |
+//! | 8 each | the samples by rising position: position, row |
+//! | 4 | CRC-32 of the letters and samples |
+
+use std::io::{self, Read, Write};
+
+use crate::column::{Column, Sample};
+use crate::index::check_parts;
+use crate::{FmIndex, LoadError, MAX_LEN, Options};
+
+/// The version of the files that this release writes.
+pub const FORMAT: u32 = 1;
+
+const MAGIC: &[u8; 8] = b"SLBWTIDX";
+const HEADER: usize = 64;
+const ALPHABET_AT: usize = 28;
+
+impl FmIndex {
+    /// Writes the index, with its sample rate and checksums. The policy is not saved.
+    pub fn save(&self, mut out: impl Write) -> io::Result<()> {
+        let alphabet = Vec::from_iter((0..=u8::MAX).filter(|&b| self.column.letters.count(b) > 0));
+        let samples = self.column.samples();
+        let rate = self.options.sample_rate.get() as usize;
+
+        let mut header = MAGIC.to_vec();
+        push_numbers(
+            &mut header,
+            [FORMAT as usize, rate, self.len(), self.column.primary, samples.len()],
+        );
+        header.resize(HEADER - 4, 0);
+        for &byte in &alphabet {
+            header[ALPHABET_AT + usize::from(byte / 8)] |= 1 << (byte % 8);
+        }
+        let mut body = pack(&self.bwt(), &alphabet);
+        push_numbers(&mut body, samples.iter().flat_map(|sample| [sample.position, sample.row]));
+        for part in [header, body] {
+            out.write_all(&part)?;
+            out.write_all(&crc32fast::hash(&part).to_le_bytes())?;
+        }
+        out.flush()
+    }
+
+    /// Reads all of `source` as an index that [`save`](Self::save) wrote. It has the default policy.
+    ///
+    /// Beyond the checksums, the contents are checked to be the index of a text.
+    ///
+    /// ```
+    /// use suffixlab_dynbwt::FmIndex;
+    ///
+    /// let mut file = Vec::new();
+    /// FmIndex::new(b"banana")?.save(&mut file)?;
+    /// assert_eq!(FmIndex::load(&file[..])?.count(b"ana"), 2);
+    /// assert!(FmIndex::load(&file[..66]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn load(mut source: impl Read) -> Result<Self, LoadError> {
+        let header = read_header(&mut source)?;
+        let [rate, len, primary, samples] = [12, 16, 20, 24].map(|at| number(&header[at..]));
+        let rate = (rate as u32).try_into().map_err(|_| damaged("its sample rate is 0"))?;
+        if len > MAX_LEN {
+            return Err(damaged(&format!("its length of {len} is over the limit of {MAX_LEN}")));
+        }
+        let occurs =
+            |&byte: &u8| header[ALPHABET_AT + usize::from(byte / 8)] >> (byte % 8) & 1 == 1;
+        let alphabet = Vec::from_iter((0..=u8::MAX).filter(occurs));
+
+        let packed = (len as u64 * u64::from(width(&alphabet))).div_ceil(8);
+        let body = read_body(source, packed + 8 * samples as u64)?;
+        let (packed, samples) = body.split_at(packed as usize);
+        let letters = unpack(packed, len, &alphabet)?;
+        let sample = |bytes: &[u8]| Sample { position: number(bytes), row: number(&bytes[4..]) };
+        let samples = Vec::from_iter(samples.chunks(8).map(sample));
+
+        let options = Options::default().with_sample_rate(rate);
+        check_parts(letters.clone(), primary, &samples, options).map_err(LoadError::Damaged)?;
+        Ok(Self { column: Column::new(&letters, primary, &samples), options })
+    }
+}
+
+fn damaged(cause: &str) -> LoadError {
+    LoadError::Damaged(cause.into())
+}
+
+fn read_header(source: impl Read) -> Result<Vec<u8>, LoadError> {
+    let mut header = Vec::new();
+    source.take(HEADER as u64).read_to_end(&mut header)?;
+    if header.iter().zip(MAGIC).any(|(found, expected)| found != expected) {
+        return Err(LoadError::NotAnIndex);
+    }
+    // A later format may have another header, so its number is read before the checksum.
+    if let Some(found) = header.get(8..12).map(|bytes| number(bytes) as u32)
+        && found != FORMAT
+    {
+        return Err(LoadError::Format { found });
+    }
+    if header.len() < HEADER {
+        return Err(LoadError::Cut { found: header.len() as u64, expected: HEADER as u64 });
+    }
+    without_checksum(header).ok_or_else(|| damaged("the checksum of its header does not match"))
+}
+
+/// Reads `len` bytes and their checksum. Memory is taken as the bytes come, not on the header's word.
+fn read_body(source: impl Read, len: u64) -> Result<Vec<u8>, LoadError> {
+    let mut body = Vec::new();
+    source.take(len + 5).read_to_end(&mut body)?;
+    let (found, expected) = ((HEADER + body.len()) as u64, HEADER as u64 + len + 4);
+    if found < expected {
+        return Err(LoadError::Cut { found, expected });
+    } else if found > expected {
+        return Err(damaged(&format!("it goes on after its end, at {expected} bytes")));
+    }
+    without_checksum(body).ok_or_else(|| damaged("the checksum of its contents does not match"))
+}
+
+fn without_checksum(mut bytes: Vec<u8>) -> Option<Vec<u8>> {
+    let checksum = bytes.split_off(bytes.len() - 4);
+    (checksum == crc32fast::hash(&bytes).to_le_bytes()).then_some(bytes)
+}
+
+fn number(bytes: &[u8]) -> usize {
+    u32::from_le_bytes(*bytes.first_chunk().expect("the length was checked")) as usize
+}
+
+fn push_numbers(bytes: &mut Vec<u8>, numbers: impl IntoIterator<Item = usize>) {
+    bytes.extend(numbers.into_iter().flat_map(|number| (number as u32).to_le_bytes()));
+}
+
+fn width(alphabet: &[u8]) -> u32 {
+    alphabet.len().max(2).next_power_of_two().ilog2()
+}
+
+/// Eight letters make `width` bytes.
+fn pack(letters: &[u8], alphabet: &[u8]) -> Vec<u8> {
+    let (width, mut ranks, mut packed) = (width(alphabet), [0; 256], Vec::new());
+    for (&letter, rank) in alphabet.iter().zip(0u64..) {
+        ranks[usize::from(letter)] = rank;
+    }
+    for eight in letters.chunks(8) {
+        let word =
+            eight.iter().rfold(0, |word, &letter| word << width | ranks[usize::from(letter)]);
+        packed.extend(&word.to_le_bytes()[..(eight.len() * width as usize).div_ceil(8)]);
+    }
+    packed
+}
+
+fn unpack(packed: &[u8], len: usize, alphabet: &[u8]) -> Result<Vec<u8>, LoadError> {
+    let (width, mut letters) = (width(alphabet), Vec::with_capacity(len));
+    for bytes in packed.chunks(width as usize) {
+        let mut word = bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+        for _ in 0..(len - letters.len()).min(8) {
+            let letter = alphabet.get((word % (1 << width)) as usize);
+            letters.push(*letter.ok_or_else(|| damaged("a letter is not in its alphabet"))?);
+            word >>= width;
+        }
+    }
+    Ok(letters)
+}

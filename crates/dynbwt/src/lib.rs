@@ -1,0 +1,50 @@
+//! A Burrows-Wheeler transform, and the FM-index on it, that follow edits to their text.
+//!
+//! The update is the four-stage algorithm of Salson, Lecroq, Léonard and Mouchard, "A four-stage
+//! algorithm for updating a Burrows-Wheeler transform" (Theoretical Computer Science, 2009).
+//!
+//! ```
+//! use suffixlab_dynbwt::{FmIndex, Position, Row};
+//!
+//! let mut index = FmIndex::new(b"CTCTGC")?;
+//! let report = index.insert(Position(2), b"G")?;
+//! assert_eq!(report.reordered, 2);
+//! assert_eq!((index.bwt(), index.primary()), (b"CGGTTCC".to_vec(), Row(3)));
+//! assert_eq!(index.locate(b"TGC"), [Position(1), Position(4)]);
+//! assert_eq!(index.extract(Position(1), 3)?, b"TGC");
+//! # Ok::<(), suffixlab_dynbwt::IndexError>(())
+//! ```
+//!
+//! For a text of n bytes and a sample rate of s:
+//!
+//! | Operation | Time |
+//! | --- | --- |
+//! | An edit of m letters that reorders k rows | O((s + m + k) log n), and O(n) at most by default |
+//! | Count a pattern of m letters | O(m log n) |
+//! | Locate one occurrence | O(s log n) |
+//! | Extract m letters | O((s + m) log n) |
+//! | Build, save, load, the whole text or suffix array | O(n), and O(log n) for each sample |
+//!
+//! k is about the length of the longest repeat that ends at the edit: 10 in a megabyte of DNA.
+//!
+//! The index keeps no copy of the text. At the default rate it takes about 3.3 bits a symbol more
+//! than the letters need: 5.3 for DNA. The operations that take O(n) time borrow up to 10 bytes a
+//! symbol while they run.
+
+mod column;
+mod edit;
+mod error;
+mod file;
+mod index;
+mod options;
+mod query;
+mod samples;
+mod unwind;
+
+pub use edit::{Edit, EditReport};
+pub use error::{IndexError, LoadError};
+pub use file::FORMAT;
+pub use index::FmIndex;
+pub use options::{Options, Policy};
+pub use suffixlab_dynseq::MAX_LEN;
+pub use suffixlab_esa::{Position, Row};

@@ -1,0 +1,110 @@
+//! Which bytes a sequence holds, how often, and under which codes.
+
+use std::cmp::Reverse;
+
+use crate::planes::width_of;
+use crate::sums::Sums;
+
+/// Byte values are counted in 16 groups of 16.
+const GROUP: usize = 16;
+
+/// Frequent symbols have low codes, since a leaf is as wide as its largest code.
+#[derive(Clone, Debug)]
+pub(crate) struct Alphabet {
+    groups: Sums,
+    within: [Sums; GROUP],
+    codes: [Option<u8>; 256],
+    symbols: [u8; 256],
+}
+
+impl Alphabet {
+    pub fn new(counts: &[u32; 256]) -> Self {
+        let group = |group: usize| Sums::of(counts[group * GROUP..][..GROUP].iter().copied());
+        let within: [Sums; GROUP] = std::array::from_fn(group);
+        let groups = Sums::of(within.iter().map(|sums| sums.total() as u32));
+        let mut alphabet = Self { groups, within, codes: [None; 256], symbols: [0; 256] };
+        alphabet.assign(&alphabet.by_frequency());
+        alphabet
+    }
+
+    #[inline(always)]
+    pub fn code(&self, symbol: u8) -> Option<u8> {
+        self.codes[usize::from(symbol)]
+    }
+
+    #[inline(always)]
+    pub fn symbol(&self, code: u8) -> u8 {
+        self.symbols[usize::from(code)]
+    }
+
+    #[inline(always)]
+    pub fn count(&self, symbol: u8) -> usize {
+        self.within[usize::from(symbol) / GROUP].count(usize::from(symbol) % GROUP)
+    }
+
+    #[inline(always)]
+    pub fn count_below(&self, symbol: u8) -> usize {
+        let (group, slot) = (usize::from(symbol) / GROUP, usize::from(symbol) % GROUP);
+        self.groups.before(group) + self.within[group].before(slot)
+    }
+
+    /// Counts one more `symbol`, and returns its code: the lowest free one if it is new.
+    #[inline(always)]
+    pub fn add(&mut self, symbol: u8) -> u8 {
+        self.change(symbol, 1);
+        self.code(symbol).unwrap_or_else(|| self.admit(symbol))
+    }
+
+    #[inline(always)]
+    pub fn subtract(&mut self, symbol: u8) {
+        if self.count(symbol) == 1 {
+            self.codes[usize::from(symbol)] = None;
+        }
+        self.change(symbol, -1);
+    }
+
+    #[inline(always)]
+    fn change(&mut self, symbol: u8, change: i32) {
+        let (group, slot) = (usize::from(symbol) / GROUP, usize::from(symbol) % GROUP);
+        self.groups.add(group, change);
+        self.within[group].add(slot, change);
+    }
+
+    #[cold]
+    fn admit(&mut self, symbol: u8) -> u8 {
+        let is_free = |&code: &u8| self.code(self.symbol(code)) != Some(code);
+        let code = (0..=u8::MAX).find(is_free).expect("there is a code for each byte");
+        (self.codes[usize::from(symbol)], self.symbols[usize::from(code)]) = (Some(code), symbol);
+        code
+    }
+
+    /// Gives out the codes anew by frequency, if that saves an eighth of a bit an element.
+    /// Then it returns the new code for each old one.
+    pub fn review(&mut self) -> Option<[u8; 256]> {
+        let order = self.by_frequency();
+        let (mut new, mut saving) = ([0; 256], 0);
+        for (&symbol, code) in order.iter().zip(0..=u8::MAX) {
+            let old = self.code(symbol)?;
+            new[usize::from(old)] = code;
+            saving +=
+                self.count(symbol) as i64 * (i64::from(width_of(old)) - i64::from(width_of(code)));
+        }
+        (8 * saving > self.groups.total() as i64).then(|| {
+            self.assign(&order);
+            new
+        })
+    }
+
+    fn by_frequency(&self) -> Vec<u8> {
+        let mut order: Vec<u8> = (0..=u8::MAX).filter(|&symbol| self.count(symbol) > 0).collect();
+        order.sort_by_key(|&symbol| Reverse(self.count(symbol)));
+        order
+    }
+
+    fn assign(&mut self, order: &[u8]) {
+        for (&symbol, code) in order.iter().zip(0..=u8::MAX) {
+            self.codes[usize::from(symbol)] = Some(code);
+            self.symbols[usize::from(code)] = symbol;
+        }
+    }
+}

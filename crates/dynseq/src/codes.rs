@@ -1,0 +1,170 @@
+//! A sequence of small numbers: the tree of counts over leaves of bit planes.
+
+use crate::error::require;
+use crate::planes::Planes;
+use crate::room;
+use crate::tree::{Child, Leaves, Shape, Spot, Tree};
+
+/// What keeps something beside each leaf, and so must hear of every change.
+pub(crate) trait Follower {
+    fn inserted(&mut self, _: Spot) {}
+    fn removed(&mut self, _: Spot) {}
+    /// As [`Leaves::split`].
+    fn split(&mut self, _leaf: usize, _at: usize) {}
+    /// As [`Leaves::merge`].
+    fn merge(&mut self, _left: usize, _right: usize, _left_len: usize) {}
+}
+
+impl Follower for () {}
+
+/// Its callers check the indexes.
+#[derive(Clone, Debug)]
+pub(crate) struct Codes {
+    pub tree: Tree,
+    leaves: Vec<Planes>,
+}
+
+impl Codes {
+    pub fn new<T>(shape: Shape, mut items: &[T], code: impl Fn(&T) -> u8) -> Self {
+        let (mut leaves, mut children, mut codes) = (Vec::new(), Vec::new(), Vec::new());
+        for len in shape.leaf_lens(items.len()) {
+            codes.clear();
+            codes.extend(items.split_off(..len).expect("a part").iter().map(&code));
+            children.push(Child::new(leaves.len(), len, histogram(&codes).into()));
+            leaves.push(Planes::new(&codes));
+        }
+        leaves.shrink_to_fit();
+        Self { tree: Tree::new(shape, children), leaves }
+    }
+
+    /// Replaces each code c by `new[c]`. Every element stays in its leaf.
+    pub fn recode(&mut self, new: &[u8; 256]) {
+        let recode_leaf = |leaf: usize| {
+            let mut codes = self.leaves[leaf].to_vec();
+            codes.iter_mut().for_each(|code| *code = new[usize::from(*code)]);
+            self.leaves[leaf] = Planes::new(&codes);
+            Child::new(leaf, codes.len(), histogram(&codes).into())
+        };
+        let children = self.tree.leaves_in_order().into_iter().map(recode_leaf).collect();
+        self.tree = Tree::new(self.tree.shape, children);
+    }
+
+    pub fn to_vec(&self) -> Vec<u8> {
+        let mut codes = Vec::with_capacity(self.tree.len());
+        for leaf in self.tree.leaves_in_order() {
+            self.leaves[leaf].unpack(&mut codes);
+        }
+        codes
+    }
+
+    #[inline(always)]
+    pub fn get(&self, spot: Spot) -> u8 {
+        self.leaves[spot.leaf].get(spot.offset)
+    }
+
+    #[inline(always)]
+    pub fn rank(&self, code: u8, spot: Spot) -> usize {
+        self.tree.rank(spot.leaf, code, self.leaves[spot.leaf].count_side(code, spot.offset))
+    }
+
+    /// The spot `distance` after `spot`, which is that of `index`. Within a leaf, it needs no descent.
+    #[inline(always)]
+    pub fn advance(&self, spot: Spot, index: usize, distance: usize) -> Spot {
+        let offset = spot.offset + distance;
+        if offset <= self.leaves[spot.leaf].len() {
+            Spot { offset, ..spot }
+        } else {
+            self.tree.find(index + distance)
+        }
+    }
+
+    #[inline(always)]
+    pub fn select(&self, code: u8, rank: usize) -> Option<usize> {
+        let (leaf, start, rank) = self.tree.find_occurrence(code, rank)?;
+        Some(start + self.leaves[leaf].select(code, rank))
+    }
+
+    /// Inserts `code` before `index`, and returns its rank.
+    #[inline(always)]
+    pub fn insert(&mut self, index: usize, code: u8, follower: &mut impl Follower) -> usize {
+        let spot = self.tree.find(index);
+        follower.inserted(spot);
+        let rank = self.rank(code, spot);
+        self.tree.add(spot.leaf, code);
+        self.leaves[spot.leaf].insert(spot.offset, code);
+        self.rebalance(spot.leaf, follower);
+        rank
+    }
+
+    /// Removes the code at `index`, and returns it with its rank.
+    #[inline(always)]
+    pub fn remove(&mut self, index: usize, follower: &mut impl Follower) -> (u8, usize) {
+        let spot = self.tree.find(index);
+        follower.removed(spot);
+        let code = self.get(spot);
+        let rank = self.rank(code, spot);
+        let was_last = self.tree.subtract(spot.leaf, code);
+        self.leaves[spot.leaf].remove(spot.offset);
+        if was_last {
+            self.leaves[spot.leaf].narrow();
+        }
+        self.rebalance(spot.leaf, follower);
+        (code, rank)
+    }
+
+    #[inline(always)]
+    fn rebalance(&mut self, leaf: usize, follower: &mut impl Follower) {
+        if self.tree.is_unbalanced(self.leaves[leaf].len()) {
+            self.tree.rebalance(leaf, &mut Followed { leaves: &mut self.leaves, follower });
+        }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.tree.heap_bytes() + room::heap_bytes(&self.leaves, Planes::heap_bytes)
+    }
+
+    pub fn check_invariants(&self) -> Result<(), String> {
+        let is_tight = |leaf: &Planes| *leaf == Planes::new(&leaf.to_vec());
+        require(self.leaves.iter().all(is_tight), "a leaf has stray bits or planes")?;
+        self.tree.check_invariants(|leaf| {
+            let codes = self.leaves[leaf].to_vec();
+            Child::new(leaf, codes.len(), histogram(&codes).into())
+        })
+    }
+}
+
+struct Followed<'a> {
+    leaves: &'a mut Vec<Planes>,
+    follower: &'a mut dyn Follower,
+}
+
+impl Leaves for Followed<'_> {
+    fn split(&mut self, leaf: usize, at: usize) -> Vec<u32> {
+        let codes = self.leaves[leaf].to_vec();
+        self.leaves[leaf] = Planes::new(&codes[..at]);
+        room::push(self.leaves, Planes::new(&codes[at..]));
+        self.follower.split(leaf, at);
+        histogram(&codes[at..]).into()
+    }
+
+    fn merge(&mut self, left: usize, right: usize, left_len: usize) {
+        let mut codes = self.leaves[left].to_vec();
+        self.leaves[right].unpack(&mut codes);
+        self.leaves[left] = Planes::new(&codes);
+        room::swap_remove(self.leaves, right);
+        self.follower.merge(left, right, left_len);
+    }
+}
+
+/// How often each byte occurs.
+pub(crate) fn histogram(bytes: &[u8]) -> [u32; 256] {
+    // In a run, each increment of a single table would wait for the one before.
+    let mut tables = [[0; 256]; 4];
+    let (fours, rest) = bytes.as_chunks::<4>();
+    for four in fours.iter().map(|four| four.as_slice()).chain([rest]) {
+        for (table, &byte) in tables.iter_mut().zip(four) {
+            table[usize::from(byte)] += 1;
+        }
+    }
+    std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum())
+}

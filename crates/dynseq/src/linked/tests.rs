@@ -1,0 +1,152 @@
+//! Long mixed sequences of changes against plain vectors, in trees so small that they split and
+//! merge all the time. A linked sequence runs all the code of a plain one.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use suffixlab_testkit::{seeded, texts};
+
+use super::*;
+
+/// Each element and point holds the number of its link.
+#[derive(Default)]
+struct Model {
+    elements: Vec<(u8, Option<usize>)>,
+    points: Vec<Option<usize>>,
+}
+
+impl Model {
+    fn rank(&self, symbol: u8, index: usize) -> usize {
+        self.elements[..index].iter().filter(|element| element.0 == symbol).count()
+    }
+
+    fn index_of(&self, point: usize) -> Option<usize> {
+        let link = (*self.points.get(point)?)?;
+        self.elements.iter().position(|element| element.1 == Some(link))
+    }
+
+    fn links(&self) -> Vec<Link> {
+        let link = |point| Some(Link { index: self.index_of(point)?, point });
+        (0..self.points.len()).filter_map(link).collect()
+    }
+}
+
+type Change = (u8, usize, usize, u8);
+
+fn apply(linked: &mut LinkedSequence, model: &mut Model, number: usize, change: Change) {
+    let (kind, a, b, symbol) = change;
+    let (len, points) = (model.elements.len(), model.points.len());
+    // The sequence and the line grow for a while, and then shrink to nothing.
+    let is_growing = (number % 500 < 220) == (kind % 8 != 0);
+    match (kind / 8 % 8, is_growing) {
+        (0..4, true) => {
+            let index = a % (len + 1);
+            assert_eq!(linked.insert(index, symbol), Ok(model.rank(symbol, index)));
+            model.elements.insert(index, (symbol, None));
+        }
+        (0..4, false) if len > 0 => {
+            let symbol = model.elements.remove(a % len).0;
+            assert_eq!(
+                linked.remove(a % len),
+                Ok(Ranked { symbol, rank: model.rank(symbol, a % len) })
+            );
+        }
+        (4, _) if len > 0 => {
+            let (from, to) = (a % len, b % len);
+            let element = model.elements.remove(from);
+            let [old_rank, new_rank] = [from, to].map(|index| model.rank(element.0, index));
+            model.elements.insert(to, element);
+            assert_eq!(
+                linked.relocate(from, to),
+                Ok(Moved { symbol: element.0, old_rank, new_rank })
+            );
+        }
+        (5, true) => {
+            let at = a % (points + 1);
+            linked.insert_points(at, b % 20).unwrap();
+            model.points.splice(at..at, vec![None; b % 20]);
+        }
+        (5, false) => {
+            let at = a % (points + 1);
+            let range = at..points.min(at + b % 20);
+            linked.remove_points(range.clone()).unwrap();
+            model.points.drain(range);
+        }
+        _ if kind % 8 == 1 && points > 0 => {
+            assert_eq!(linked.unlink(b % points), model.index_of(b % points).is_some());
+            model.points[b % points] = None;
+        }
+        _ if len > 0 && points > 0 => {
+            let new = Link { index: a % len, point: b % points };
+            let is_free = |old: &Link| old.index != new.index && old.point != new.point;
+            let is_free = model.links().iter().all(is_free);
+            assert_eq!(linked.link(new).is_ok(), is_free);
+            if is_free {
+                (model.elements[new.index].1, model.points[new.point]) =
+                    (Some(number), Some(number));
+            }
+        }
+        _ => {}
+    }
+}
+
+fn assert_agrees(linked: &LinkedSequence, model: &Model, (_, a, b, symbol): Change) {
+    assert_eq!(linked.check_invariants(), Ok(()));
+    let (bytes, links) = (Vec::from_iter(model.elements.iter().map(|e| e.0)), model.links());
+    assert_eq!((linked.to_vec(), linked.points()), (bytes.clone(), model.points.len()));
+    assert_eq!(linked.links(), links);
+
+    let [start, end] = [a, b].map(|index| index % (bytes.len() + 2));
+    let rank = |index| (index <= bytes.len()).then(|| model.rank(symbol, index));
+    assert_eq!(
+        (linked.get(start), linked.rank(symbol, start)),
+        (bytes.get(start).copied(), rank(start))
+    );
+    let ranks = rank(start).zip(rank(end)).filter(|_| start <= end);
+    assert_eq!(linked.ranks(symbol, start..end), ranks.map(|(start, end)| start..end));
+    assert_eq!(linked.select(symbol, linked.count(symbol)), None);
+    if let Some(Ranked { symbol, rank }) = linked.get_ranked(start) {
+        assert_eq!((symbol, rank), (bytes[start], model.rank(symbol, start)));
+        assert_eq!(linked.select(symbol, rank), Some(start));
+    }
+
+    let point = b % (model.points.len() + 2);
+    let mut linked_points = links.iter().map(|link| link.point);
+    assert_eq!(linked.index_of(point), model.index_of(point));
+    assert_eq!(linked.next_linked(point), linked_points.clone().find(|&other| other >= point));
+    assert_eq!(linked.previous_linked(point), linked_points.rfind(|&other| other < point));
+}
+
+fn follow(shape: Shape, text: &[u8], changes: impl IntoIterator<Item = Change>) {
+    let mut linked = LinkedSequence::load(shape, text, text.len());
+    let elements = text.iter().map(|&byte| (byte, None)).collect();
+    let mut model = Model { elements, points: vec![None; text.len()] };
+    for (number, change) in changes.into_iter().enumerate() {
+        apply(&mut linked, &mut model, number, change);
+        assert_agrees(&linked, &model, change);
+    }
+}
+
+#[test]
+fn awkward_texts_follow_changes() {
+    let bytes = texts::random(4 * 250, 256, 3);
+    for (_, text) in texts::awkward() {
+        let change = |&[kind, a, b, symbol]: &[u8; 4]| (kind, a.into(), b.into(), symbol);
+        follow(Shape { leaf: 20, fanout: 4 }, &text, bytes.as_chunks().0.iter().map(change));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn any_changes_in_any_shape(
+        leaf in prop_oneof![2..9usize, 9..200usize],
+        fanout in prop_oneof![4..7usize, 7..=31usize],
+        text in texts::arbitrary(100),
+        mask in prop_oneof![Just(1u8), Just(3), Just(0xf0), Just(0xff)],
+        changes in vec(any::<Change>(), 0..1000),
+    ) {
+        let changes = changes.into_iter().map(|(kind, a, b, symbol)| (kind, a, b, symbol & mask));
+        follow(Shape { leaf, fanout }, &text, changes);
+    }
+}

@@ -1,0 +1,329 @@
+//! A leaf's codes, as bit planes.
+
+use crate::room;
+
+/// Elements in a group: the bits of a word.
+const GROUP: usize = 64;
+
+/// The lowest bit of each byte.
+const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+
+/// Words that are shifted at once.
+const CHUNK: usize = 4;
+
+/// Each group of 64 codes is `width` words in a row: word p has bit p of each code. The leaf is as
+/// wide as its own largest code, so a rare symbol costs only the leaves that it is in.
+///
+/// There is always a group for index `len`, and the bits from there on are zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Planes {
+    words: Vec<u64>,
+    len: u32,
+    width: u32,
+}
+
+/// A code's occurrences on one side of an offset: the shorter side.
+#[derive(Clone, Copy)]
+pub(crate) struct Side {
+    pub count: usize,
+    /// Whether they are those from the offset on, and not those before it.
+    pub is_tail: bool,
+}
+
+/// The planes that `code` needs.
+pub(crate) fn width_of(code: u8) -> u32 {
+    u8::BITS - code.leading_zeros()
+}
+
+/// Calls a method whose loops are unrolled for the leaf's width, or gives `$if_zero`.
+macro_rules! by_width {
+    ($self:ident.$method:ident($($argument:expr),*), $if_zero:expr) => {
+        match $self.width {
+            0 => $if_zero,
+            1 => $self.$method::<1>($($argument),*),
+            2 => $self.$method::<2>($($argument),*),
+            3 => $self.$method::<3>($($argument),*),
+            4 => $self.$method::<4>($($argument),*),
+            5 => $self.$method::<5>($($argument),*),
+            6 => $self.$method::<6>($($argument),*),
+            7 => $self.$method::<7>($($argument),*),
+            _ => $self.$method::<8>($($argument),*),
+        }
+    };
+}
+
+impl Planes {
+    pub fn new(codes: &[u8]) -> Self {
+        let width = width_of(codes.iter().fold(0, |all, code| all | code));
+        let mut words = vec![0; (codes.len() / GROUP + 1) * width as usize];
+        for (group, codes) in words.chunks_mut(width.max(1) as usize).zip(codes.chunks(GROUP)) {
+            let mut padded = [0; GROUP];
+            padded[..codes.len()].copy_from_slice(codes);
+            for (plane, word) in group.iter_mut().enumerate() {
+                // The product gathers one bit of each of eight bytes in its top byte.
+                let gather = |bytes| {
+                    let bits = (u64::from_le_bytes(bytes) >> plane) & LOW_BITS;
+                    (bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+                };
+                let eights = padded.as_chunks::<8>().0;
+                *word = u64::from_le_bytes(std::array::from_fn(|k| gather(eights[k])));
+            }
+        }
+        Self { words, len: codes.len() as u32, width }
+    }
+
+    /// Appends the codes to `out`.
+    pub fn unpack(&self, out: &mut Vec<u8>) {
+        static SPREAD: [u64; 256] = {
+            let (mut spread, mut byte) = ([0; 256], 1);
+            while byte < 256 {
+                spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
+                byte += 1;
+            }
+            spread
+        };
+        let start = out.len();
+        out.resize(start + self.len(), 0);
+        let groups = self.words.chunks(self.width.max(1) as usize);
+        for (codes, group) in out[start..].chunks_mut(GROUP).zip(groups) {
+            let mut eights = [0u64; 8];
+            for (plane, word) in group.iter().enumerate() {
+                for (eight, byte) in eights.iter_mut().zip(word.to_le_bytes()) {
+                    *eight |= SPREAD[usize::from(byte)] << plane;
+                }
+            }
+            codes.copy_from_slice(&eights.map(u64::to_le_bytes).as_flattened()[..codes.len()]);
+        }
+    }
+
+    pub fn to_vec(&self) -> Vec<u8> {
+        let mut codes = Vec::new();
+        self.unpack(&mut codes);
+        codes
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        room::heap_bytes(&self.words, |_| 0)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, offset: usize) -> u8 {
+        by_width!(self.get_at(offset), 0)
+    }
+
+    #[inline(always)]
+    fn get_at<const W: usize>(&self, offset: usize) -> u8 {
+        let group = &self.words.as_chunks::<W>().0[offset / GROUP];
+        let mut code = 0;
+        for (plane, word) in group.iter().enumerate() {
+            code |= (word >> (offset % GROUP) & 1) << plane;
+        }
+        code as u8
+    }
+
+    /// Counts `code` between `offset` and the nearer end. The tree knows the leaf's total.
+    #[inline(always)]
+    pub fn count_side(&self, code: u8, offset: usize) -> Side {
+        if width_of(code) > self.width {
+            return Side { count: 0, is_tail: false };
+        }
+        by_width!(self.count_side_at(code, offset), Side { count: offset, is_tail: false })
+    }
+
+    #[inline(always)]
+    fn count_side_at<const W: usize>(&self, code: u8, offset: usize) -> Side {
+        let groups = self.words.as_chunks::<W>().0;
+        let (at, is_tail) = (offset / GROUP, 2 * offset > self.len());
+        // Which side it is, is a coin toss: select, and do not branch.
+        let pick = |tail: usize, head: usize| std::hint::select_unpredictable(is_tail, tail, head);
+        let side = below(offset) ^ 0u64.wrapping_sub(is_tail.into());
+        let mut count = (matches(&groups[at], code) & side).count_ones() as usize;
+        for group in &groups[pick(at + 1, 0)..pick(groups.len(), at)] {
+            count += matches(group, code).count_ones() as usize;
+        }
+        let padding = usize::from(code == 0) * (GROUP - self.len() % GROUP);
+        Side { count: count - pick(padding, 0), is_tail }
+    }
+
+    /// The offset of the occurrence of `code` that has `rank` before it, which must exist.
+    #[inline(always)]
+    pub fn select(&self, code: u8, rank: usize) -> usize {
+        by_width!(self.select_at(code, rank as u32), rank)
+    }
+
+    #[inline(always)]
+    fn select_at<const W: usize>(&self, code: u8, mut rank: u32) -> usize {
+        for (at, group) in self.words.as_chunks::<W>().0.iter().enumerate() {
+            let found = matches(group, code);
+            match rank.checked_sub(found.count_ones()) {
+                Some(rest) => rank = rest,
+                None => return at * GROUP + select_in_word(found, rank),
+            }
+        }
+        unreachable!("the tree counted the occurrence in this leaf")
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, offset: usize, code: u8) {
+        if width_of(code) > self.width {
+            self.set_width(width_of(code));
+        }
+        self.len += 1;
+        by_width!(self.insert_at(offset, code), ())
+    }
+
+    #[inline(always)]
+    fn insert_at<const W: usize>(&mut self, offset: usize, code: u8) {
+        if self.len().is_multiple_of(GROUP) {
+            room::reserve(&mut self.words, W);
+            self.words.extend([0; W]);
+        }
+        let words = &mut self.words[offset / GROUP * W..];
+        // From the top down, each word takes the top bit of the same plane's word before it.
+        let carry = |word: u64, before: u64| word << 1 | before >> 63;
+        let mut end = words.len();
+        while end >= W + CHUNK {
+            let window = &mut words[end - CHUNK - W..end];
+            let shifted: [u64; CHUNK] = std::array::from_fn(|k| carry(window[W + k], window[k]));
+            window[W..].copy_from_slice(&shifted);
+            end -= CHUNK;
+        }
+        for k in (W..end).rev() {
+            words[k] = carry(words[k], words[k - W]);
+        }
+        let kept = below(offset);
+        for (plane, word) in words[..W].iter_mut().enumerate() {
+            let bit = u64::from(code >> plane & 1) << (offset % GROUP);
+            *word = *word & kept | (*word & !kept) << 1 | bit;
+        }
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, offset: usize) {
+        by_width!(self.remove_at(offset), ());
+        self.len -= 1;
+    }
+
+    #[inline(always)]
+    fn remove_at<const W: usize>(&mut self, offset: usize) {
+        let words = &mut self.words[offset / GROUP * W..];
+        let first: [u64; W] = std::array::from_fn(|plane| words[plane]);
+        // From the bottom up, each word takes the low bit of the same plane's word after it.
+        let carry = |word: u64, after: u64| word >> 1 | after << 63;
+        let (mut start, last) = (0, words.len() - W);
+        while start + CHUNK <= last {
+            let window = &mut words[start..start + CHUNK + W];
+            let shifted: [u64; CHUNK] = std::array::from_fn(|k| carry(window[k], window[k + W]));
+            window[..CHUNK].copy_from_slice(&shifted);
+            start += CHUNK;
+        }
+        for k in start..last {
+            words[k] = carry(words[k], words[k + W]);
+        }
+        for word in &mut words[last..][..W] {
+            *word >>= 1;
+        }
+        let kept = below(offset);
+        for (word, first) in words.iter_mut().zip(first) {
+            *word = first & kept | *word & !kept;
+        }
+        if self.len().is_multiple_of(GROUP) {
+            self.words.truncate(self.words.len() - W);
+            room::trim(&mut self.words, W);
+        }
+    }
+
+    /// Drops the top planes that no code uses any more.
+    pub fn narrow(&mut self) {
+        let is_used = |plane: &u32| {
+            self.words.chunks(self.width as usize).any(|group| group[*plane as usize] != 0)
+        };
+        let width = (0..self.width).rfind(is_used).map_or(0, |plane| plane + 1);
+        if width < self.width {
+            self.set_width(width);
+        }
+    }
+
+    #[cold]
+    fn set_width(&mut self, width: u32) {
+        let (old, new) = (self.width as usize, width as usize);
+        let mut words = vec![0; (self.len() / GROUP + 1) * new];
+        for (to, from) in words.chunks_mut(new.max(1)).zip(self.words.chunks(old.max(1))) {
+            to[..old.min(new)].copy_from_slice(&from[..old.min(new)]);
+        }
+        (self.words, self.width) = (words, width);
+    }
+}
+
+/// The bits of `offset`'s group that come before it.
+#[inline(always)]
+fn below(offset: usize) -> u64 {
+    (1 << (offset % GROUP)) - 1
+}
+
+/// A bit for each element of `group` that is `code`.
+#[inline(always)]
+fn matches<const W: usize>(group: &[u64; W], code: u8) -> u64 {
+    let mut differs = 0;
+    for (plane, word) in group.iter().enumerate() {
+        differs |= word ^ 0u64.wrapping_sub(u64::from(code >> plane & 1));
+    }
+    !differs
+}
+
+#[inline(always)]
+fn select_in_word(word: u64, mut rank: u32) -> usize {
+    let mut at = 0;
+    for half in [32, 16, 8, 4, 2, 1] {
+        let low = (word >> at & ((1 << half) - 1)).count_ones();
+        let is_higher = u32::from(rank >= low);
+        (at, rank) = (at + is_higher * half, rank - is_higher * low);
+    }
+    at as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use suffixlab_testkit::texts::random;
+
+    use super::*;
+
+    /// These calls are not dispatched, so this tests the build for processors without AVX2.
+    fn assert_holds(planes: &Planes, codes: &[u8], code: u8) {
+        assert_eq!((planes, planes.to_vec().as_slice()), (&Planes::new(codes), codes));
+        let count = |codes: &[u8]| codes.iter().filter(|&&other| other == code).count();
+        for offset in 0..=codes.len() {
+            let (side, (head, tail)) = (planes.count_side(code, offset), codes.split_at(offset));
+            assert_eq!(side.count, count(if side.is_tail { tail } else { head }));
+            if tail.first() == Some(&code) {
+                assert_eq!((planes.get(offset), planes.select(code, count(head))), (code, offset));
+            }
+        }
+    }
+
+    #[test]
+    fn every_width_agrees_with_a_vector() {
+        for width in 0..=8 {
+            let (mut planes, mut codes) = (Planes::new(&[]), Vec::new());
+            let places = random(420, 256, 9).into_iter().map(usize::from);
+            for (code, place) in random(420, 1 << width, 1).into_iter().zip(places.clone()) {
+                let offset = place * (codes.len() + 1) / 256;
+                planes.insert(offset, code);
+                codes.insert(offset, code);
+                assert_holds(&planes, &codes, code);
+            }
+            for place in places {
+                let offset = place * codes.len() / 256;
+                planes.remove(offset);
+                planes.narrow();
+                let code = codes.remove(offset);
+                assert_holds(&planes, &codes, code);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Running totals of a few counts, searched and updated by vector instructions.
+
+const LANES: usize = 32;
+
+/// The most counts in one [`Sums`].
+pub(crate) const SLOTS: usize = LANES - 1;
+
+/// Zeros, then ones. A window into it selects the lanes after a slot.
+static STEP: [u32; 2 * LANES] = {
+    let mut step = [0; 2 * LANES];
+    let mut lane = LANES;
+    while lane < 2 * LANES {
+        step[lane] = u32::MAX;
+        lane += 1;
+    }
+    step
+};
+
+/// Lane k has the sum of the counts in the slots before k. It fills two cache lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(64))]
+pub(crate) struct Sums([u32; LANES]);
+
+impl Sums {
+    pub fn of(counts: impl IntoIterator<Item = u32>) -> Self {
+        let (mut sums, mut counts) = (Self::default(), counts.into_iter());
+        for slot in 0..SLOTS {
+            sums.0[slot + 1] = sums.0[slot] + counts.next().unwrap_or(0);
+        }
+        sums
+    }
+
+    #[inline(always)]
+    pub fn before(&self, slot: usize) -> usize {
+        self.0[slot % LANES] as usize
+    }
+
+    #[inline(always)]
+    pub fn count(&self, slot: usize) -> usize {
+        self.before(slot + 1) - self.before(slot)
+    }
+
+    #[inline(always)]
+    pub fn total(&self) -> usize {
+        self.before(SLOTS)
+    }
+
+    /// The slot that holds the unit numbered `unit`, from 0; [`SLOTS`] if none does.
+    #[inline(always)]
+    pub fn slot_of(&self, unit: usize) -> usize {
+        // Sums stay below 2³¹, and AVX2 compares signed numbers only.
+        let later = self.0.iter().map(|&sum| u32::from(sum as i32 > unit as i32)).sum::<u32>();
+        SLOTS - later as usize
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, slot: usize, change: i32) {
+        let after = &STEP[SLOTS - slot % LANES..][..LANES];
+        for (sum, mask) in self.0.iter_mut().zip(after) {
+            *sum = sum.wrapping_add(mask & change as u32);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_agree_with_their_counts() {
+        let (mut sums, mut counts) = (Sums::default(), [0; SLOTS]);
+        for (slot, change) in [(30, 2), (0, 3), (7, 5), (0, -3), (8, 1), (7, -1)] {
+            sums.add(slot, change);
+            counts[slot] = u32::wrapping_add_signed(counts[slot], change);
+            assert_eq!(sums, Sums::of(counts));
+            let slots: Vec<usize> =
+                (0..SLOTS).flat_map(|slot| vec![slot; counts[slot] as usize]).collect();
+            assert_eq!(Vec::from_iter((0..sums.total()).map(|unit| sums.slot_of(unit))), slots);
+            assert_eq!(sums.slot_of(sums.total()), SLOTS);
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! A B-tree of counts. It numbers the leaves from 0, and its owner keeps what is in them.
+
+mod balance;
+
+use crate::error::require;
+use crate::planes::Side;
+use crate::room;
+use crate::sums::{SLOTS, Sums};
+
+pub(crate) use self::balance::Leaves;
+
+/// How large leaves and nodes get. Either is merged with a neighbour below a third of that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    /// A leaf of this many elements is split.
+    pub leaf: usize,
+    /// A node with more children than this is split.
+    pub fanout: usize,
+}
+
+impl Shape {
+    /// Two merged leaves have fewer than 2¹² elements, and there are at most 2²⁰ leaves: the links
+    /// rely on both. Leaves this large keep their counts and headers below half a bit an element.
+    pub const DEFAULT: Self = Self { leaf: 3072, fanout: SLOTS };
+
+    /// The lengths of the leaves for a bulk load of `len` elements, with room to grow.
+    pub fn leaf_lens(self, len: usize) -> impl Iterator<Item = usize> {
+        even_parts(len, (self.leaf * 5 / 6).max(1))
+    }
+}
+
+/// `len` as one or more nearly equal parts, of at most `most` each.
+fn even_parts(len: usize, most: usize) -> impl Iterator<Item = usize> {
+    let parts = len.div_ceil(most).max(1);
+    (0..parts).map(move |part| len / parts + usize::from(part < len % parts))
+}
+
+/// Where an element is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    pub leaf: usize,
+    pub offset: usize,
+}
+
+/// Where a leaf or node hangs. The root's parent is no node's number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Place {
+    parent: u32,
+    slot: u32,
+}
+
+const TOP: Place = Place { parent: u32::MAX, slot: 0 };
+
+#[derive(Clone, Debug)]
+#[repr(C)]
+struct Node {
+    lens: Sums,
+    children: [u32; SLOTS],
+    /// For each code up to the largest one below this node, its occurrences in the children.
+    counts: Vec<Sums>,
+    place: Place,
+    size: u32,
+    /// 0 if the children are leaves.
+    level: u32,
+}
+
+/// What a node knows of one child.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Child {
+    id: usize,
+    len: u32,
+    /// By code, without zeros at the end.
+    counts: Vec<u32>,
+}
+
+impl Child {
+    pub fn new(id: usize, len: usize, mut counts: Vec<u32>) -> Self {
+        counts.truncate(counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1));
+        Self { id, len: len as u32, counts }
+    }
+
+    fn count(&self, code: usize) -> u32 {
+        self.counts.get(code).copied().unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    nodes: Vec<Node>,
+    leaves: Vec<Place>,
+    root: usize,
+    len: usize,
+    pub shape: Shape,
+}
+
+impl Tree {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Where element `index` is; the end of the last leaf for `len`.
+    #[inline(always)]
+    pub fn find(&self, mut index: usize) -> Spot {
+        let mut node = &self.nodes[self.root];
+        loop {
+            let slot = node.lens.slot_of(index).min(node.size as usize - 1);
+            index -= node.lens.before(slot);
+            let child = node.children[slot] as usize;
+            if node.level == 0 {
+                return Spot { leaf: child, offset: index };
+            }
+            node = &self.nodes[child];
+        }
+    }
+
+    /// The leaf with the occurrence of `code` that has `rank` before it, the elements before that
+    /// leaf, and the occurrence's rank in it.
+    #[inline(always)]
+    pub fn find_occurrence(&self, code: u8, mut rank: usize) -> Option<(usize, usize, usize)> {
+        let (mut node, mut start) = (&self.nodes[self.root], 0);
+        loop {
+            let counts = node.counts.get(usize::from(code)).filter(|sums| rank < sums.total())?;
+            let slot = counts.slot_of(rank);
+            (rank, start) = (rank - counts.before(slot), start + node.lens.before(slot));
+            let child = node.children[slot] as usize;
+            if node.level == 0 {
+                return Some((child, start, rank));
+            }
+            node = &self.nodes[child];
+        }
+    }
+
+    /// The number of elements before `leaf`.
+    #[inline(always)]
+    pub fn start_of(&self, leaf: usize) -> usize {
+        let (mut place, mut start) = (self.leaves[leaf], 0);
+        while let Some(node) = self.nodes.get(place.parent as usize) {
+            (place, start) = (node.place, start + node.lens.before(place.slot as usize));
+        }
+        start
+    }
+
+    #[inline(always)]
+    pub fn len_of(&self, leaf: usize) -> usize {
+        let Place { parent, slot } = self.leaves[leaf];
+        self.nodes[parent as usize].lens.count(slot as usize)
+    }
+
+    /// The occurrences of `code` before the offset of `leaf` at which `side` was counted.
+    #[inline(always)]
+    pub fn rank(&self, leaf: usize, code: u8, side: Side) -> usize {
+        let mut place = self.leaves[leaf];
+        // A tail is taken from the count before the next leaf.
+        place.slot += u32::from(side.is_tail);
+        let mut rank =
+            std::hint::select_unpredictable(side.is_tail, side.count.wrapping_neg(), side.count);
+        while let Some(node) = self.nodes.get(place.parent as usize) {
+            if let Some(counts) = node.counts.get(usize::from(code)) {
+                rank = rank.wrapping_add(counts.before(place.slot as usize));
+            }
+            place = node.place;
+        }
+        rank
+    }
+
+    #[inline(always)]
+    pub fn count(&self, code: u8) -> usize {
+        self.nodes[self.root].counts.get(usize::from(code)).map_or(0, Sums::total)
+    }
+
+    /// Counts `change` more elements in `leaf`, in a tree without codes.
+    #[inline(always)]
+    pub fn resize(&mut self, leaf: usize, change: i32) {
+        self.len = self.len.wrapping_add_signed(change as isize);
+        let mut place = self.leaves[leaf];
+        while let Some(node) = self.nodes.get_mut(place.parent as usize) {
+            node.lens.add(place.slot as usize, change);
+            place = node.place;
+        }
+    }
+
+    /// Counts one more `code` in `leaf`.
+    #[inline(always)]
+    pub fn add(&mut self, leaf: usize, code: u8) {
+        self.len += 1;
+        let (mut place, code) = (self.leaves[leaf], usize::from(code));
+        while let Some(node) = self.nodes.get_mut(place.parent as usize) {
+            if code >= node.counts.len() {
+                node.count_up_to(code);
+            }
+            node.lens.add(place.slot as usize, 1);
+            node.counts[code].add(place.slot as usize, 1);
+            place = node.place;
+        }
+    }
+
+    /// Counts one `code` fewer in `leaf`, and says whether that was the leaf's last.
+    #[inline(always)]
+    pub fn subtract(&mut self, leaf: usize, code: u8) -> bool {
+        self.len -= 1;
+        let (mut place, code) = (self.leaves[leaf], usize::from(code));
+        let was_last =
+            self.nodes[place.parent as usize].counts[code].count(place.slot as usize) == 1;
+        while let Some(node) = self.nodes.get_mut(place.parent as usize) {
+            node.lens.add(place.slot as usize, -1);
+            node.counts[code].add(place.slot as usize, -1);
+            if was_last && code + 1 == node.counts.len() {
+                node.drop_unused_counts();
+            }
+            place = node.place;
+        }
+        was_last
+    }
+
+    /// The leaves, from left to right.
+    pub fn leaves_in_order(&self) -> Vec<usize> {
+        let mut level = vec![self.root];
+        for _ in 0..=self.nodes[self.root].level {
+            level = level.iter().flat_map(|&node| self.nodes[node].child_ids()).collect();
+        }
+        level
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        room::heap_bytes(&self.nodes, |node| room::heap_bytes(&node.counts, |_| 0))
+            + room::heap_bytes(&self.leaves, |_| 0)
+    }
+
+    /// Checks the tree against what `leaf` says is in each leaf.
+    pub fn check_invariants(&self, leaf: impl Fn(usize) -> Child) -> Result<(), String> {
+        let root = &self.nodes[self.root];
+        require(root.place == TOP && root.lens.total() == self.len, "the root is wrong")?;
+        require(root.level == 0 || root.size > 1, "the root has one child")?;
+        let children: usize = self.nodes.iter().map(|node| node.size as usize).sum();
+        require(children + 1 == self.nodes.len() + self.leaves.len(), "a leaf or node is lost")?;
+        for (id, node) in self.nodes.iter().enumerate() {
+            let size = node.size as usize;
+            let is_sparse = id != self.root && self.shape.is_sparse_node(size);
+            require(size <= self.shape.fanout && !is_sparse, "a node is too large or small")?;
+            require(node.counts.last().is_none_or(|sums| sums.total() > 0), "unused counts")?;
+            for (slot, child) in node.children().into_iter().enumerate() {
+                let (place, actual) = if node.level == 0 {
+                    require(
+                        !self.is_unbalanced(child.len as usize),
+                        "a leaf is too large or small",
+                    )?;
+                    (self.leaves[child.id], leaf(child.id))
+                } else {
+                    require(self.nodes[child.id].level + 1 == node.level, "a level is wrong")?;
+                    (self.nodes[child.id].place, self.summary(child.id))
+                };
+                let expected = Place { parent: id as u32, slot: slot as u32 };
+                require(place == expected, "a child does not know its place")?;
+                require(child == actual, "a node's counts are not its child's")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What the parent of `node` has to know of it.
+    fn summary(&self, node: usize) -> Child {
+        let Node { lens, counts, .. } = &self.nodes[node];
+        Child::new(node, lens.total(), counts.iter().map(|sums| sums.total() as u32).collect())
+    }
+}
+
+impl Node {
+    fn child_ids(&self) -> impl Iterator<Item = usize> + use<> {
+        self.children.into_iter().take(self.size as usize).map(|id| id as usize)
+    }
+
+    fn children(&self) -> Vec<Child> {
+        let child = |(slot, id)| {
+            let counts = self.counts.iter().map(|sums| sums.count(slot) as u32);
+            Child::new(id, self.lens.count(slot), counts.collect())
+        };
+        self.child_ids().enumerate().map(child).collect()
+    }
+
+    #[cold]
+    fn count_up_to(&mut self, code: usize) {
+        self.counts.reserve_exact(code + 1 - self.counts.len());
+        self.counts.resize(code + 1, Sums::default());
+    }
+
+    #[cold]
+    fn drop_unused_counts(&mut self) {
+        while self.counts.pop_if(|sums| sums.total() == 0).is_some() {}
+        room::trim(&mut self.counts, 1);
+    }
+}
