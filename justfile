@@ -12,9 +12,9 @@ report *args:
 test:
     cargo test
 
-# Run the criterion benches of the builders and engines.
+# Run the criterion benches of the builders, engines and sequences.
 micro *args:
-    cargo bench --bench builders --bench engines -- "$@"
+    cargo bench --bench builders --bench engines --bench sequences -- "$@"
 
 # Run what CI runs.
 ci:

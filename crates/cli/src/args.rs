@@ -1,10 +1,15 @@
 //! Arguments that several commands share.
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
 
+use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use suffixlab_corpus::{Entry, Format, read_text};
 use suffixlab_esa::Text;
+
+use crate::output::is_dash;
 
 /// Parses one of `values` by its name, so that help and errors list them all.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -23,6 +28,22 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
 
 pub fn catalogue_entry() -> impl TypedValueParser<Value = &'static Entry> {
     one_of(Entry::all(), Entry::name)
+}
+
+/// Opens a file to read; `-` is standard input.
+pub fn open_input(path: &Path) -> anyhow::Result<Box<dyn BufRead>> {
+    if is_dash(path) {
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    let open = || {
+        let file = File::open(path)?;
+        // A folder opens, and would fail only when it is read.
+        if file.metadata()?.is_dir() {
+            return Err(io::Error::from(io::ErrorKind::IsADirectory));
+        }
+        Ok(BufReader::new(file))
+    };
+    Ok(Box::new(open().with_context(|| format!("cannot read {}", path.display()))?))
 }
 
 #[derive(clap::Args)]

@@ -10,9 +10,12 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use suffixlab_corpus::Store;
-use suffixlab_harness::HarnessError;
+use suffixlab_harness::{Allocator, HarnessError};
 
-use crate::commands::{bench, corpus, esa, recode, report};
+use crate::commands::{bench, bwt, corpus, esa, recode, report};
+
+#[global_allocator]
+static ALLOCATOR: Allocator = suffixlab_harness::ALLOCATOR;
 
 /// Update a text index, or rebuild it?
 #[derive(Parser)]
@@ -37,6 +40,8 @@ enum Command {
     Esa(esa::Args),
     /// Replace repeats by new symbols, keeping the arrays current
     Recode(recode::Args),
+    /// Index a text by its BWT, edit it, and search it
+    Bwt(bwt::Args),
     /// Measure one cell for `bench`
     #[command(hide = true)]
     Cell,
@@ -51,6 +56,7 @@ fn main() -> ExitCode {
         Command::Corpus(args) => corpus::run(&args, store()),
         Command::Esa(args) => esa::run(&args),
         Command::Recode(args) => recode::run(&args),
+        Command::Bwt(args) => bwt::run(&args),
         Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

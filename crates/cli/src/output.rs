@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use atomic_write_file::AtomicWriteFile;
 use serde_json::Value;
 
@@ -91,6 +91,25 @@ impl OutputFile {
         };
         let target = open().with_context(|| cannot_write(path))?;
         Ok(Self { path: path.into(), writer: BufWriter::with_capacity(1 << 16, target) })
+    }
+
+    /// The files that a command was asked for, which must differ.
+    pub fn create_all<const N: usize>(paths: [&Option<PathBuf>; N]) -> Result<[Option<Self>; N]> {
+        let mut files = [const { None }; N];
+        for (index, path) in paths.iter().enumerate() {
+            let Some(path) = path else { continue };
+            let is_same = |earlier: &&Option<PathBuf>| earlier.as_ref() == Some(path);
+            let is_shared = paths[..index].iter().any(is_same) && path != Path::new("/dev/null");
+            ensure!(!is_shared, "two outputs cannot both go to {}", path.display());
+            files[index] = Some(Self::create(path)?);
+        }
+        Ok(files)
+    }
+
+    /// Finishes all of `files`, or none if the disk has no room for one.
+    pub fn finish_all<const N: usize>(mut files: [Option<Self>; N]) -> Result<()> {
+        files.iter_mut().flatten().try_for_each(|file| file.write(|out| out.flush()))?;
+        files.into_iter().flatten().try_for_each(Self::finish)
     }
 
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -18,6 +18,8 @@ pub enum Group {
     PizzaChili,
     /// Texts made to be hard for an update.
     Hard,
+    /// Independent random letters.
+    Random,
 }
 
 impl Group {
@@ -29,6 +31,7 @@ impl Group {
             Self::Artificial => "artificial",
             Self::PizzaChili => "pizzachili",
             Self::Hard => "hard",
+            Self::Random => "random",
         }
     }
 }
@@ -149,7 +152,7 @@ const fn published(
         ),
         Group::Large => (Some("large"), None),
         Group::Artificial => (Some("artificial"), None),
-        Group::PizzaChili | Group::Hard => (None, None),
+        Group::PizzaChili | Group::Hard | Group::Random => (None, None),
     };
     Entry::of(group, File { name, size, sha256, web_folder, package }, last_resort)
 }
@@ -315,6 +318,12 @@ const CATALOGUE: &[Entry] = &[
     hard("doubled.fasta", 445_200, Recipe::DoubledFasta),
     hard("run-then-t", 100_001, Recipe::Generated(RunThenT)),
     hard("fibonacci", 121_393, Recipe::Generated(Fibonacci)),
+    Entry {
+        name: "random100",
+        group: Group::Random,
+        size: 4_000_000,
+        recipe: Recipe::Generated(Uniform(100)),
+    },
 ];
 
 const LZD: Package = Package {

@@ -7,6 +7,7 @@ use crate::tree::{Child, Leaves, Shape, Spot, Tree};
 
 /// What keeps something beside each leaf, and so must hear of every change.
 pub(crate) trait Follower {
+    fn prefetch(&self, _leaf: usize) {}
     fn inserted(&mut self, _: Spot) {}
     fn removed(&mut self, _: Spot) {}
     /// As [`Leaves::split`].
@@ -88,10 +89,12 @@ impl Codes {
     #[inline(always)]
     pub fn insert(&mut self, index: usize, code: u8, follower: &mut impl Follower) -> usize {
         let spot = self.tree.find(index);
-        follower.inserted(spot);
+        self.prefetch(spot, follower);
+        self.tree.prefetch(spot.leaf, code);
         let rank = self.rank(code, spot);
-        self.tree.add(spot.leaf, code);
         self.leaves[spot.leaf].insert(spot.offset, code);
+        self.tree.add(spot.leaf, code);
+        follower.inserted(spot);
         self.rebalance(spot.leaf, follower);
         rank
     }
@@ -100,16 +103,54 @@ impl Codes {
     #[inline(always)]
     pub fn remove(&mut self, index: usize, follower: &mut impl Follower) -> (u8, usize) {
         let spot = self.tree.find(index);
-        follower.removed(spot);
+        self.prefetch(spot, follower);
         let code = self.get(spot);
+        self.tree.prefetch(spot.leaf, code);
         let rank = self.rank(code, spot);
-        let was_last = self.tree.subtract(spot.leaf, code);
+        self.remove_at(spot, code, follower);
+        (code, rank)
+    }
+
+    /// Moves the code at `from` to `to`, and returns it with its rank before and after.
+    #[inline(always)]
+    pub fn relocate(
+        &mut self,
+        from: usize,
+        to: usize,
+        follower: &mut impl Follower,
+    ) -> (u8, [usize; 2]) {
+        let old = self.tree.find(from);
+        self.prefetch(old, follower);
+        let code = self.get(old);
+        self.tree.prefetch(old.leaf, code);
+        let rank = self.rank(code, old);
+        let new = Spot { offset: (old.offset + to).wrapping_sub(from), ..old };
+        if new.offset >= self.leaves[old.leaf].len() {
+            self.remove_at(old, code, follower);
+            return (code, [rank, self.insert(to, code, follower)]);
+        }
+        // Within a leaf, no count changes.
+        self.leaves[old.leaf].relocate(old.offset, new.offset, code);
+        follower.removed(old);
+        follower.inserted(new);
+        (code, [rank, self.rank(code, new)])
+    }
+
+    #[inline(always)]
+    fn remove_at(&mut self, spot: Spot, code: u8, follower: &mut impl Follower) {
         self.leaves[spot.leaf].remove(spot.offset);
-        if was_last {
+        if self.tree.subtract(spot.leaf, code) {
             self.leaves[spot.leaf].narrow();
         }
+        follower.removed(spot);
         self.rebalance(spot.leaf, follower);
-        (code, rank)
+    }
+
+    /// Asks at once for all that a change at `spot` will touch, so that the misses overlap.
+    #[inline(always)]
+    fn prefetch(&self, spot: Spot, follower: &impl Follower) {
+        self.leaves[spot.leaf].prefetch(spot.offset);
+        follower.prefetch(spot.leaf);
     }
 
     #[inline(always)]

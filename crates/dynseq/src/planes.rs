@@ -183,24 +183,7 @@ impl Planes {
             room::reserve(&mut self.words, W);
             self.words.extend([0; W]);
         }
-        let words = &mut self.words[offset / GROUP * W..];
-        // From the top down, each word takes the top bit of the same plane's word before it.
-        let carry = |word: u64, before: u64| word << 1 | before >> 63;
-        let mut end = words.len();
-        while end >= W + CHUNK {
-            let window = &mut words[end - CHUNK - W..end];
-            let shifted: [u64; CHUNK] = std::array::from_fn(|k| carry(window[W + k], window[k]));
-            window[W..].copy_from_slice(&shifted);
-            end -= CHUNK;
-        }
-        for k in (W..end).rev() {
-            words[k] = carry(words[k], words[k - W]);
-        }
-        let kept = below(offset);
-        for (plane, word) in words[..W].iter_mut().enumerate() {
-            let bit = u64::from(code >> plane & 1) << (offset % GROUP);
-            *word = *word & kept | (*word & !kept) << 1 | bit;
-        }
+        shift_in::<W>(&mut self.words[offset / GROUP * W..], offset, code);
     }
 
     #[inline(always)]
@@ -211,30 +194,32 @@ impl Planes {
 
     #[inline(always)]
     fn remove_at<const W: usize>(&mut self, offset: usize) {
-        let words = &mut self.words[offset / GROUP * W..];
-        let first: [u64; W] = std::array::from_fn(|plane| words[plane]);
-        // From the bottom up, each word takes the low bit of the same plane's word after it.
-        let carry = |word: u64, after: u64| word >> 1 | after << 63;
-        let (mut start, last) = (0, words.len() - W);
-        while start + CHUNK <= last {
-            let window = &mut words[start..start + CHUNK + W];
-            let shifted: [u64; CHUNK] = std::array::from_fn(|k| carry(window[k], window[k + W]));
-            window[..CHUNK].copy_from_slice(&shifted);
-            start += CHUNK;
-        }
-        for k in start..last {
-            words[k] = carry(words[k], words[k + W]);
-        }
-        for word in &mut words[last..][..W] {
-            *word >>= 1;
-        }
-        let kept = below(offset);
-        for (word, first) in words.iter_mut().zip(first) {
-            *word = first & kept | *word & !kept;
-        }
+        shift_out::<W>(&mut self.words[offset / GROUP * W..], offset);
         if self.len().is_multiple_of(GROUP) {
             self.words.truncate(self.words.len() - W);
             room::trim(&mut self.words, W);
+        }
+    }
+
+    /// Moves `code` from one offset to another, and touches only the groups between them.
+    #[inline(always)]
+    pub fn relocate(&mut self, from: usize, to: usize, code: u8) {
+        by_width!(self.relocate_at(from, to, code), ())
+    }
+
+    #[inline(always)]
+    fn relocate_at<const W: usize>(&mut self, from: usize, to: usize, code: u8) {
+        let end = (from.max(to) / GROUP + 1) * W;
+        shift_out::<W>(&mut self.words[from / GROUP * W..end], from);
+        shift_in::<W>(&mut self.words[to / GROUP * W..end], to, code);
+    }
+
+    /// Asks for the words that a change at `offset` will shift.
+    #[inline(always)]
+    pub fn prefetch(&self, offset: usize) {
+        let first = offset / GROUP * self.width as usize;
+        for line in 0..6 {
+            prefetch_index::prefetch_index(&self.words, first + 8 * line);
         }
     }
 
@@ -257,6 +242,53 @@ impl Planes {
             to[..old.min(new)].copy_from_slice(&from[..old.min(new)]);
         }
         (self.words, self.width) = (words, width);
+    }
+}
+
+/// Puts `code` at `offset`, which is in the first group of `words`. Their last element is lost.
+#[inline(always)]
+fn shift_in<const W: usize>(words: &mut [u64], offset: usize, code: u8) {
+    // From the top down, each word takes the top bit of the same plane's word before it.
+    let carry = |word: u64, before: u64| word << 1 | before >> 63;
+    let mut end = words.len();
+    while end >= W + CHUNK {
+        let window = &mut words[end - CHUNK - W..end];
+        let shifted: [u64; CHUNK] = std::array::from_fn(|k| carry(window[W + k], window[k]));
+        window[W..].copy_from_slice(&shifted);
+        end -= CHUNK;
+    }
+    for k in (W..end).rev() {
+        words[k] = carry(words[k], words[k - W]);
+    }
+    let kept = below(offset);
+    for (plane, word) in words[..W].iter_mut().enumerate() {
+        let bit = u64::from(code >> plane & 1) << (offset % GROUP);
+        *word = *word & kept | (*word & !kept) << 1 | bit;
+    }
+}
+
+/// Takes out the element at `offset`, which is in the first group of `words`. A zero comes last.
+#[inline(always)]
+fn shift_out<const W: usize>(words: &mut [u64], offset: usize) {
+    let first: [u64; W] = std::array::from_fn(|plane| words[plane]);
+    // From the bottom up, each word takes the low bit of the same plane's word after it.
+    let carry = |word: u64, after: u64| word >> 1 | after << 63;
+    let (mut start, last) = (0, words.len() - W);
+    while start + CHUNK <= last {
+        let window = &mut words[start..start + CHUNK + W];
+        let shifted: [u64; CHUNK] = std::array::from_fn(|k| carry(window[k], window[k + W]));
+        window[..CHUNK].copy_from_slice(&shifted);
+        start += CHUNK;
+    }
+    for k in start..last {
+        words[k] = carry(words[k], words[k + W]);
+    }
+    for word in &mut words[last..][..W] {
+        *word >>= 1;
+    }
+    let kept = below(offset);
+    for (word, first) in words.iter_mut().zip(first) {
+        *word = first & kept | *word & !kept;
     }
 }
 

@@ -214,8 +214,7 @@ impl Sequence {
         Ok(with_best_instructions(
             #[inline(always)]
             || {
-                let (code, old_rank) = self.codes.remove(from, follower);
-                let new_rank = self.codes.insert(to, code, follower);
+                let (code, [old_rank, new_rank]) = self.codes.relocate(from, to, follower);
                 Moved { symbol: self.alphabet.symbol(code), old_rank, new_rank }
             },
         ))

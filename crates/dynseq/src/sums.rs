@@ -31,6 +31,12 @@ impl Sums {
     }
 
     #[inline(always)]
+    pub fn prefetch(&self) {
+        prefetch_index::prefetch_index(&self.0, 0);
+        prefetch_index::prefetch_index(&self.0, LANES / 2);
+    }
+
+    #[inline(always)]
     pub fn before(&self, slot: usize) -> usize {
         self.0[slot % LANES] as usize
     }

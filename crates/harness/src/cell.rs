@@ -4,9 +4,13 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use suffixlab_builders::{Builder, Dc3, LarssonSadakane, Libsais};
+use suffixlab_dynbwt::Policy;
 use suffixlab_recode::{Engine, Strategy};
 
+use suffixlab_records::Record;
+
 use crate::profile::Sample;
+use crate::workload::Workload;
 
 /// The builders that take a recoded text: the paper's three baselines.
 pub(crate) const REBUILDERS: [&dyn Builder; 3] = [&Libsais, &LarssonSadakane, &Dc3];
@@ -30,6 +34,23 @@ pub(crate) enum Task {
     Update { engine: String },
     /// Replays the trace, with a rebuild after each step or after a sample of them.
     Rebuild { builder: String, sample: Option<Sample> },
+    /// Makes edits to an FM-index.
+    Edit { policy: String, workload: Workload },
+    /// Builds the BWT of the edited text anew, for the first `timed` edits of each round.
+    RebuildBwt { builder: BwtBuilder, workload: Workload, timed: usize },
+    /// Counts the rows that single edits reorder, in a random window of the input for each round.
+    CountRows { workload: Workload },
+}
+
+/// A way to get a BWT from scratch.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum BwtBuilder {
+    /// The plain BWT, by libsais's own routine.
+    Libsais,
+    /// The dynamic structure, without samples, by inserting the text into an empty one.
+    Dynamic,
+    /// The whole FM-index, by its bulk load.
+    Index,
 }
 
 /// What a child process is told.
@@ -71,13 +92,48 @@ impl Cell {
         }
     }
 
+    /// The edits of `workload` under each policy.
+    pub fn edits(symbols: usize, workload: Workload) -> impl Iterator<Item = Self> {
+        let task = move |policy: &Policy| Task::Edit { policy: policy.name().into(), workload };
+        Policy::ALL.iter().map(move |policy| Self { symbols, steps: None, task: task(policy) })
+    }
+
+    pub fn rebuild_bwt(
+        symbols: usize,
+        workload: Workload,
+        builder: BwtBuilder,
+        timed: usize,
+    ) -> Self {
+        Self { symbols, steps: None, task: Task::RebuildBwt { builder, workload, timed } }
+    }
+
+    /// Fills in the columns that say what this cell does.
+    pub fn name(&self, record: &mut Record) {
+        (record.method, record.symbols) = (self.method(), self.symbols as u64);
+        if let Some(steps) = self.steps {
+            (record.strategy, record.seed) = (steps.strategy.name().into(), Some(steps.seed));
+        }
+        if let Task::Edit { workload, .. }
+        | Task::RebuildBwt { workload, .. }
+        | Task::CountRows { workload } = &self.task
+        {
+            (record.strategy, record.seed) = (workload.kind.name().into(), Some(Workload::SEED));
+            record.block = Some(workload.block as u64);
+        }
+    }
+
     /// The name in the `method` column.
     pub fn method(&self) -> String {
         match &self.task {
             Task::Choose { strategy: name, .. }
             | Task::Build { builder: name }
-            | Task::Update { engine: name } => name.clone(),
+            | Task::Update { engine: name }
+            | Task::Edit { policy: name, .. } => name.clone(),
             Task::Rebuild { builder, .. } => format!("rebuild-{builder}"),
+            Task::RebuildBwt { builder: BwtBuilder::Libsais, .. } => "rebuild-libsais".into(),
+            Task::RebuildBwt { builder: BwtBuilder::Dynamic, .. } => "rebuild-dynamic".into(),
+            Task::RebuildBwt { builder: BwtBuilder::Index, .. } => "rebuild-index".into(),
+            Task::CountRows { .. } => Policy::Pure.name().into(),
         }
     }
 
@@ -98,6 +154,13 @@ impl Cell {
                 let sampled = sample
                     .map_or(usize::MAX, |sample| sample.symbols.max(sample.least * self.symbols));
                 slowness(builder) * (self.symbols + sampled.min(steps * self.symbols))
+            }
+            Task::Edit { workload, .. } | Task::CountRows { workload } => {
+                workload.rounds * (self.symbols + 2 * workload.block * workload.count)
+            }
+            Task::RebuildBwt { builder, workload, timed } => {
+                let slowness = if *builder == BwtBuilder::Dynamic { 6 } else { 1 };
+                slowness * workload.rounds * timed * (self.symbols + workload.block) / 2
             }
         };
         (START_UP + self.symbols + work) as u64

@@ -12,9 +12,12 @@
 mod cell;
 mod child;
 mod clock;
+mod edits;
 mod error;
 mod experiments;
+mod heap;
 mod inputs;
+mod lines;
 mod machine;
 mod measure;
 mod measurer;
@@ -22,12 +25,15 @@ mod plan;
 mod profile;
 mod run;
 mod trace;
+mod workload;
 mod workspace;
 
 pub use child::serve_cell;
 pub use clock::Stopwatch;
+pub use edits::{EditsError, read_edits};
 pub use error::HarnessError;
 pub use experiments::Experiment;
+pub use heap::{ALLOCATOR, Allocator, allocated_bytes};
 pub use inputs::Inputs;
 pub use profile::Profile;
 pub use run::{Event, Run};

@@ -21,7 +21,7 @@ impl Plan<'_> {
 
 /// The figures of `measured`, under the names in `blank`.
 pub(crate) fn fill(blank: &Record, mut measured: Record) -> Record {
-    (measured.symbols, measured.seed) = (blank.symbols, blank.seed);
+    (measured.symbols, measured.seed, measured.block) = (blank.symbols, blank.seed, blank.block);
     for (field, name) in names(&mut measured).into_iter().zip(names(&mut blank.clone())) {
         std::mem::swap(field, name);
     }
@@ -55,5 +55,6 @@ pub(crate) fn label(cell: &Record) -> String {
     let parts = [&cell.experiment, &cell.input, &cell.strategy, &cell.method];
     let named: Vec<&str> =
         parts.into_iter().filter(|part| !part.is_empty()).map(String::as_str).collect();
-    format!("{} ({} symbols)", named.join(" "), cell.symbols)
+    let block = cell.block.map(|block| format!(", block of {block}")).unwrap_or_default();
+    format!("{} ({} symbols{block})", named.join(" "), cell.symbols)
 }

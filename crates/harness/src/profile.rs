@@ -52,6 +52,20 @@ impl Profile {
         }
     }
 
+    /// The part of a text of `len` symbols that stands for the BWT paper's megabyte.
+    pub(crate) fn megabyte(self, len: usize) -> usize {
+        len.min(if self == Self::Quick { 100_000 } else { 1_000_000 })
+    }
+
+    /// The rounds of edits that a cell takes the median of.
+    pub(crate) fn rounds(self) -> usize {
+        match self {
+            Self::Quick => 1,
+            Self::Standard => 5,
+            Self::Paper => 15,
+        }
+    }
+
     /// The prefixes to measure of a text of `len` symbols.
     pub(crate) fn prefixes(self, len: usize) -> Vec<usize> {
         let mut prefixes: Vec<usize> = match self {

@@ -157,12 +157,10 @@ impl Run {
             for input in inputs.iter().filter(|input| input.is_for(experiment, self.profile)) {
                 for cell in (experiment.cells)(input.symbols, self.profile) {
                     let mut blank = shared.clone();
-                    (blank.experiment, blank.method) = (experiment.name().into(), cell.method());
+                    cell.name(&mut blank);
+                    blank.experiment = experiment.name().into();
                     (blank.input, blank.origin) = (input.name.clone(), input.origin.into());
-                    (blank.symbols, blank.input_sha256) =
-                        (cell.symbols as u64, input.sha256.clone());
-                    blank.strategy = cell.steps.map_or("", |steps| steps.strategy.name()).into();
-                    blank.seed = cell.steps.map(|steps| steps.seed);
+                    blank.input_sha256 = input.sha256.clone();
                     if self.methods.is_empty() || self.methods.contains(&blank.method) {
                         cells.push((input, cell, blank));
                     }

@@ -5,6 +5,8 @@ use std::io::{self, BufRead, Write};
 use serde::{Deserialize, Serialize};
 use suffixlab_esa::{Position, Step};
 
+use crate::lines::read_lines;
+
 /// A line of a trace that could not be read as a step.
 #[derive(Debug, thiserror::Error)]
 #[error("line {line}: {reason}")]
@@ -30,23 +32,9 @@ pub fn write_step(mut out: impl Write, step: &Step) -> io::Result<()> {
 ///
 /// Blank lines, CRLF line ends and a byte-order mark are passed over.
 pub fn read_trace(source: impl BufRead) -> impl Iterator<Item = Result<(usize, Step), TraceError>> {
-    (1..).zip(source.lines()).filter_map(|(line, text)| {
-        let step = text.map_err(|error| error.to_string()).and_then(|text| parse(&text));
-        step.map(|step| Some((line, step?)))
-            .map_err(|reason| TraceError { line, reason })
-            .transpose()
+    let shape = r#"a step looks like {"length":2,"positions":[0,3]}"#;
+    read_lines(source, shape, |Line { length, positions }| {
+        Step::new(length, positions.into_iter().map(Position)).map_err(|error| error.to_string())
     })
-}
-
-fn parse(text: &str) -> Result<Option<Step>, String> {
-    let text = text.trim_start_matches('\u{feff}').trim();
-    if text.is_empty() {
-        return Ok(None);
-    }
-    let line: Line = serde_json::from_str(text).map_err(|error| {
-        let reason = error.to_string().replace(" at line 1 column ", " at column ");
-        format!(r#"{reason}; a step looks like {{"length":2,"positions":[0,3]}}"#)
-    })?;
-    let step = Step::new(line.length, line.positions.into_iter().map(Position));
-    step.map(Some).map_err(|error| error.to_string())
+    .map(|read| read.map_err(|(line, reason)| TraceError { line, reason }))
 }

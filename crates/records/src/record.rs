@@ -3,6 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 /// The version in the `format` column of every row that this release writes.
+///
+/// A column that may be empty can be added without a new version: readers pass over columns that
+/// they do not know, and take a missing one as empty.
 pub const FORMAT: u32 = 1;
 
 /// How a cell ended. A wrong result is not among these: it fails the run.
@@ -43,11 +46,11 @@ pub struct Record {
     pub origin: String,
     /// The length of the text measured: the input, or a prefix of it.
     pub symbols: u64,
-    /// The strategy that chose the steps.
+    /// The strategy that chose the steps, or the kind of edit that they are.
     pub strategy: String,
     /// The strategy's seed.
     pub seed: Option<u64>,
-    /// An engine, a builder, or `rebuild-` and a builder.
+    /// An engine, a policy, a builder, or `rebuild-` and a builder.
     pub method: String,
     /// How the cell ended.
     pub status: Status,
@@ -87,4 +90,13 @@ pub struct Record {
     pub cpu: String,
     /// The operating system, cores and memory.
     pub machine: String,
+    /// The letters that each edit inserts, deletes or substitutes.
+    #[serde(default)]
+    pub block: Option<u64>,
+    /// The rows that all the edits reordered.
+    #[serde(default)]
+    pub reordered: Option<u64>,
+    /// What the index holds from the allocator after the last step.
+    #[serde(default)]
+    pub index_bytes: Option<u64>,
 }

@@ -17,7 +17,7 @@ fn read_str(csv: &str) -> Result<Vec<Record>, String> {
 }
 
 #[test]
-fn format_1_opens_whole_and_is_written_back_unchanged() {
+fn format_1_opens_whole_and_is_written_back_with_the_later_columns_empty() {
     let records = read_str(FORMAT_1).unwrap();
     assert_eq!((records[0].input.as_str(), records[0].cpu_seconds), ("a, b", Some(0.25)));
     assert_eq!((records[1].status, records[1].cpu_seconds), (Status::Timeout, None));
@@ -25,7 +25,11 @@ fn format_1_opens_whole_and_is_written_back_unchanged() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("again.csv");
     write(&path, &records).unwrap();
-    assert_eq!(std::fs::read_to_string(path).unwrap(), FORMAT_1);
+    let widened = FORMAT_1.replace(",m\n", ",m,,,\n");
+    assert_eq!(
+        std::fs::read_to_string(path).unwrap(),
+        widened.replace("machine", "machine,block,reordered,index_bytes")
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use suffixlab_records::{Record, Status};
 
-use crate::figure::Figure;
+use crate::figure::{Figure, grouped};
 use crate::table::escape;
 
 /// Records that share something, in the order of the file. Never empty.
@@ -73,6 +73,37 @@ impl<'a> Group<'a> {
         self.figure(method, |record| record.cpu_seconds)
     }
 
+    /// The time of one step.
+    pub fn seconds_each(&self, method: &str) -> Figure {
+        self.figure(method, |record| per_step(record, record.cpu_seconds?))
+    }
+
+    /// How many times faster a step of `method` is than a rebuild by libsais.
+    pub fn speedup(&self, method: &str) -> Figure {
+        self.seconds_each("rebuild-libsais").over(self.seconds_each(method))
+    }
+
+    /// The rows that one edit reordered.
+    pub fn reordered_each(&self, method: &str) -> Figure {
+        self.figure(method, |record| per_step(record, record.reordered? as f64))
+    }
+
+    pub fn bits_per_symbol(&self, method: &str) -> Figure {
+        self.figure(method, |record| {
+            Some(8.0 * record.index_bytes? as f64 / record.symbols_left.filter(|&n| n > 0)? as f64)
+        })
+    }
+
+    /// The groups of each kind and size of edit.
+    pub fn by_edit(&self) -> Vec<Group<'a>> {
+        group_by(self.iter(), |record| (&record.strategy, record.block))
+    }
+
+    /// The kind and size of edit, as in `insert 500`.
+    pub fn edit_label(&self) -> String {
+        format!("{} {}", self.first().strategy, grouped(self.first().block.unwrap_or(0)))
+    }
+
     pub fn peak_bytes(&self, method: &str) -> Figure {
         self.figure(method, |record| Some(record.peak_bytes? as f64))
     }
@@ -81,6 +112,10 @@ impl<'a> Group<'a> {
     pub fn per_symbol(&self, figure: Figure) -> Figure {
         figure.over(Figure::exact(self.first().symbols as f64))
     }
+}
+
+fn per_step(record: &Record, total: f64) -> Option<f64> {
+    Some(total / record.steps.filter(|&steps| steps > 0)? as f64)
 }
 
 pub(crate) const ESTIMATE_NOTE: &str =

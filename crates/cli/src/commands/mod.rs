@@ -1,6 +1,7 @@
 //! One file for each command.
 
 pub mod bench;
+pub mod bwt;
 pub mod corpus;
 pub mod esa;
 pub mod recode;

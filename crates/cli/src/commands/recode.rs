@@ -1,14 +1,13 @@
 //! `suffixlab recode`.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::BufRead;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use suffixlab_harness::{Stopwatch, read_trace, write_step};
 use suffixlab_recode::{Engine, Recoder, Selector, Step, Strategy};
 
-use crate::args::{TextArgs, one_of};
+use crate::args::{TextArgs, one_of, open_input};
 use crate::output::{OutputFile, is_dash, summary, write_row};
 
 /// The paper's number of steps.
@@ -85,7 +84,7 @@ pub fn run(args: &Args) -> Result<()> {
             recoder.try_for_each_row(|position, lcp| write_row(out, position.0, lcp))
         })?;
     }
-    [session.trace, dump].into_iter().flatten().try_for_each(OutputFile::finish)?;
+    OutputFile::finish_all([session.trace, dump])?;
 
     let fields = [
         ("engine", args.engine.name().into()),
@@ -99,12 +98,11 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn open_trace(path: &Path, text: &Path) -> Result<Box<dyn BufRead>> {
-    if is_dash(path) {
-        ensure!(!is_dash(text), "the text and the trace cannot both be standard input");
-        return Ok(Box::new(io::stdin().lock()));
-    }
-    let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
-    Ok(Box::new(BufReader::new(file)))
+    ensure!(
+        !(is_dash(path) && is_dash(text)),
+        "the text and the trace cannot both be standard input"
+    );
+    open_input(path)
 }
 
 impl Session {

@@ -80,6 +80,11 @@ impl Ends {
 /// The sequence changes.
 impl Follower for Ends {
     #[inline(always)]
+    fn prefetch(&self, leaf: usize) {
+        self.marks[leaf].prefetch();
+    }
+
+    #[inline(always)]
     fn inserted(&mut self, spot: Spot) {
         self.marks[spot.leaf].open(spot.offset);
         if let Some(name) = self.carried.take() {

@@ -34,6 +34,14 @@ impl Marks {
         room::heap_bytes(&self.offsets, |_| 0) + room::heap_bytes(&self.names, |_| 0)
     }
 
+    /// Asks for as many offsets as a leaf has at a sample rate of 32.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        for chunk in [0, 2, 4] {
+            prefetch_index::prefetch_index(&self.offsets, chunk);
+        }
+    }
+
     #[inline(always)]
     pub fn name_at(&self, offset: usize) -> Option<Name> {
         self.entry_at(offset).map(|entry| self.names[entry])

@@ -164,6 +164,13 @@ impl Tree {
         rank
     }
 
+    /// Asks for the counts of `code` just above `leaf`.
+    #[inline(always)]
+    pub fn prefetch(&self, leaf: usize, code: u8) {
+        let node = &self.nodes[self.leaves[leaf].parent as usize];
+        node.counts.get(usize::from(code)).inspect(|sums| sums.prefetch());
+    }
+
     #[inline(always)]
     pub fn count(&self, code: u8) -> usize {
         self.nodes[self.root].counts.get(usize::from(code)).map_or(0, Sums::total)

@@ -1,12 +1,16 @@
 //! The builders against each other.
 
+use suffixlab_corpus::Group;
+
 use super::Experiment;
 use crate::cell::Cell;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "construction",
-    description: "time and memory of every builder on every file",
-    takes: |entry, profile| entry.size() <= profile.largest_file(),
+    description: "time and memory of every builder on every real or hard file",
+    takes: |entry, profile| {
+        entry.group() != Group::Random && entry.size() <= profile.largest_file()
+    },
     cells: |symbols, _| {
         suffixlab_builders::all().iter().map(|&builder| Cell::build(symbols, builder)).collect()
     },

@@ -1,5 +1,10 @@
 //! The experiments. Each is one file, and one line of the list here.
 
+mod bwt_crossover;
+mod bwt_rows;
+mod bwt_scaling;
+mod bwt_speedup;
+mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
 mod recode_memory;
@@ -17,6 +22,11 @@ const ALL: &[Experiment] = &[
     recode_speedup::EXPERIMENT,
     recode_scaling::EXPERIMENT,
     recode_memory::EXPERIMENT,
+    bwt_speedup::EXPERIMENT,
+    bwt_rows::EXPERIMENT,
+    bwt_scaling::EXPERIMENT,
+    bwt_crossover::EXPERIMENT,
+    bwt_worst_case::EXPERIMENT,
 ];
 
 /// A set of cells whose records make one CSV file.

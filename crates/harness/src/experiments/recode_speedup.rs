@@ -13,7 +13,8 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "recode-speedup",
     description: "500 steps of each strategy: update against rebuild (Gallé et al., Fig. 6)",
     takes: |entry, profile| {
-        entry.group() != Group::PizzaChili && entry.size() <= profile.largest_file()
+        !matches!(entry.group(), Group::PizzaChili | Group::Random)
+            && entry.size() <= profile.largest_file()
     },
     cells,
 };

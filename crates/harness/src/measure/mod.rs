@@ -1,5 +1,6 @@
 //! What a cell's process does: time the work, read its peak memory, then verify the result.
 
+mod bwt;
 mod rebuild;
 
 use std::error::Error;
@@ -45,15 +46,26 @@ pub(crate) fn measure(job: &Job) -> Result<Record, Failure> {
         Task::Rebuild { builder: name, sample } => {
             replaying(&|steps| rebuild::measure(job, steps, builder(name)?, *sample))
         }
+        Task::Edit { policy, workload } => bwt::edit(&job.bytes()?, policy, workload),
+        Task::RebuildBwt { builder, workload, timed } => {
+            bwt::rebuild(&job.bytes()?, *builder, workload, *timed)
+        }
+        Task::CountRows { workload } => {
+            bwt::count_rows(&std::fs::read(&job.text)?, job.symbols, workload)
+        }
     }
 }
 
 impl Job {
-    /// Reads the text anew, so that no spare copy counts as the method's memory.
-    fn text(&self) -> Result<Text, Failure> {
+    fn bytes(&self) -> Result<Vec<u8>, Failure> {
         let mut bytes = vec![0; self.symbols];
         File::open(&self.text)?.read_exact(&mut bytes)?;
-        Ok(Text::from_bytes(&bytes)?)
+        Ok(bytes)
+    }
+
+    /// Reads the text anew, so that no spare copy counts as the method's memory.
+    fn text(&self) -> Result<Text, Failure> {
+        Ok(Text::from_bytes(&self.bytes()?)?)
     }
 
     fn steps(&self) -> Result<Vec<Step>, Failure> {
@@ -130,6 +142,14 @@ struct Seconds {
     wall: f64,
 }
 
+impl Seconds {
+    fn put_in(self, record: &mut Record) {
+        let to_nanoseconds = |seconds: f64| Some((seconds * 1e9).round() / 1e9);
+        (record.cpu_seconds, record.wall_seconds) =
+            (to_nanoseconds(self.cpu), to_nanoseconds(self.wall));
+    }
+}
+
 impl From<Stopwatch> for Seconds {
     fn from(watch: Stopwatch) -> Self {
         Self { cpu: watch.cpu_seconds(), wall: watch.wall_seconds() }
@@ -155,10 +175,7 @@ fn repeat<T>(
         times.push(seconds);
     }
     times.sort_by(|a, b| a.cpu.total_cmp(&b.cpu));
-    let median = times[times.len() / 2];
-    let to_nanoseconds = |seconds: f64| Some((seconds * 1e9).round() / 1e9);
-    (record.cpu_seconds, record.wall_seconds) =
-        (to_nanoseconds(median.cpu), to_nanoseconds(median.wall));
+    times[times.len() / 2].put_in(&mut record);
     record.repeats = Some(times.len() as u64);
     Ok((result, record))
 }

@@ -1,5 +1,10 @@
 //! Each experiment's tables and plot. Each is one file, and one line of the list here.
 
+mod bwt_crossover;
+mod bwt_rows;
+mod bwt_scaling;
+mod bwt_speedup;
+mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
 mod recode_memory;
@@ -14,6 +19,11 @@ pub(crate) const ALL: &[Page] = &[
     recode_speedup::PAGE,
     recode_scaling::PAGE,
     recode_memory::PAGE,
+    bwt_speedup::PAGE,
+    bwt_rows::PAGE,
+    bwt_scaling::PAGE,
+    bwt_crossover::PAGE,
+    bwt_worst_case::PAGE,
     construction::PAGE,
     corpus_stats::PAGE,
 ];

@@ -1,4 +1,4 @@
-//! A panel for each file, and a line for each method against the text's length.
+//! A panel for each file, and a line for each method.
 
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
@@ -8,7 +8,7 @@ use super::{
     Area, Drawn, FONT, GRID, Svg, TEXT, colour, decades, frame, marker, method_label, point, tick,
 };
 use crate::figure::Figure;
-use crate::records::{Group, by_input, distinct};
+use crate::records::{Group, by_input, distinct, group_by};
 use crate::table::printable;
 
 const MOST_COLUMNS: usize = 3;
@@ -19,19 +19,26 @@ pub(crate) enum Scale {
     Log,
 }
 
+/// What is on an axis.
+#[derive(Clone, Copy)]
+pub(crate) struct Axis<'a> {
+    pub title: &'a str,
+    pub scale: Scale,
+}
+
 struct Point {
-    millions: f64,
-    value: f64,
+    x: f64,
+    y: f64,
     estimated: bool,
 }
 
 struct Panel<'a> {
     title: String,
-    axis: &'a str,
+    axes: [Axis<'a>; 2],
     lines: Vec<Vec<Point>>,
 }
 
-/// Plots the `figure` of each method at each prefix. All panels have one vertical range.
+/// Plots the `figure` of each method at each prefix.
 pub(crate) fn against_length(
     title: &str,
     axis: &str,
@@ -39,21 +46,35 @@ pub(crate) fn against_length(
     records: &[Record],
     figure: fn(&Group, &str) -> Figure,
 ) -> Svg {
+    let length = Axis { title: "length (millions of symbols)", scale: Scale::Linear };
+    let millions = |record: &Record| record.symbols as f64 / 1e6;
+    lines(title, [length, Axis { title: axis, scale }], records, millions, figure)
+}
+
+/// Plots the `figure` of each method at each value of `x`. All panels have one vertical range.
+pub(crate) fn lines(
+    title: &str,
+    axes: [Axis; 2],
+    records: &[Record],
+    x: fn(&Record) -> f64,
+    figure: fn(&Group, &str) -> Figure,
+) -> Svg {
     let methods = distinct(records, |record| &record.method);
     let panel = |input: &Group| {
-        let prefixes = input.by_length();
+        let mut stops = group_by(input.iter(), x);
+        stops.sort_by(|a, b| x(a.first()).total_cmp(&x(b.first())));
         let line = |method: &&str| {
-            let at = |prefix: &Group| {
-                let (value, estimated) = point(figure(prefix, method))?;
-                Some(Point { millions: prefix.first().symbols as f64 / 1e6, value, estimated })
+            let at = |stop: &Group| {
+                let (y, estimated) = point(figure(stop, method))?;
+                Some(Point { x: x(stop.first()), y, estimated })
             };
-            prefixes.iter().filter_map(at).collect()
+            stops.iter().filter_map(at).collect()
         };
-        Panel { title: printable(&input.label()), axis, lines: methods.iter().map(line).collect() }
+        Panel { title: printable(&input.label()), axes, lines: methods.iter().map(line).collect() }
     };
     let panels: Vec<Panel> = by_input(records).iter().map(panel).collect();
-    let points = || panels.iter().flat_map(|panel| panel.lines.iter().flatten());
-    let values = || points().map(|point| point.value);
+    let points = || panels.iter().flat_map(Panel::points);
+    let values = || points().map(|point| point.y);
 
     let columns = panels.len().clamp(1, MOST_COLUMNS);
     let rows = panels.len().div_ceil(columns).max(1);
@@ -61,56 +82,62 @@ pub(crate) fn against_length(
     let legend: Vec<String> = methods.iter().map(|method| method_label(method)).collect();
     frame(title, &legend, points().any(|point| point.estimated), size, |body, root| {
         body.split_evenly((rows, columns)).iter().zip(&panels).try_for_each(|(area, panel)| {
-            match scale {
-                Scale::Linear => draw_panel(
-                    area,
-                    root,
-                    panel,
-                    0.0..1.05 * values().reduce(f64::max).unwrap_or(1.0),
-                ),
-                Scale::Log => draw_panel(area, root, panel, decades(values()).log_scale()),
+            match axes[1].scale {
+                Scale::Linear => {
+                    panel.draw(area, root, 0.0..1.05 * values().reduce(f64::max).unwrap_or(1.0))
+                }
+                Scale::Log => panel.draw(area, root, decades(values()).log_scale()),
             }
         })
     })
 }
 
-fn draw_panel<Y>(area: &Area, root: &Area, panel: &Panel, vertical: Y) -> Drawn
-where
-    Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
-{
-    let longest = panel.lines.iter().flatten().map(|point| point.millions).fold(1e-6, f64::max);
-    let mut chart = ChartBuilder::on(area)
-        .caption(&panel.title, (FONT, 19.0))
-        .margin(12)
-        .margin_right(20)
-        .x_label_area_size(46)
-        .y_label_area_size(72)
-        .build_cartesian_2d(0.0..1.05 * longest, vertical)?;
-    chart
-        .configure_mesh()
-        .x_labels(6)
-        .y_labels(9)
-        .max_light_lines(0)
-        .bold_line_style(GRID)
-        .x_label_formatter(&tick)
-        .y_label_formatter(&tick)
-        .x_desc("length (millions of symbols)")
-        .y_desc(panel.axis)
-        .label_style((FONT, TEXT))
-        .draw()?;
-    for (series, line) in panel.lines.iter().enumerate().rev() {
-        chart.draw_series(LineSeries::new(
-            line.iter().map(|point| (point.millions, point.value)),
-            colour(series),
-        ))?;
-        for point in line {
-            marker(
-                root,
-                chart.backend_coord(&(point.millions, point.value)),
-                series,
-                point.estimated,
-            )?;
+trait Range: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>> {}
+
+impl<T: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>> Range for T {}
+
+impl Panel<'_> {
+    fn points(&self) -> impl Iterator<Item = &Point> {
+        self.lines.iter().flatten()
+    }
+
+    fn draw(&self, area: &Area, root: &Area, vertical: impl Range) -> Drawn {
+        let across = self.points().map(|point| point.x);
+        match self.axes[0].scale {
+            Scale::Linear => {
+                self.draw_in(area, root, 0.0..1.05 * across.fold(1e-6, f64::max), vertical)
+            }
+            Scale::Log => self.draw_in(area, root, decades(across).log_scale(), vertical),
         }
     }
-    Ok(())
+
+    fn draw_in(&self, area: &Area, root: &Area, across: impl Range, vertical: impl Range) -> Drawn {
+        let mut chart = ChartBuilder::on(area)
+            .caption(&self.title, (FONT, 19.0))
+            .margin(12)
+            .margin_right(20)
+            .x_label_area_size(46)
+            .y_label_area_size(72)
+            .build_cartesian_2d(across, vertical)?;
+        chart
+            .configure_mesh()
+            .x_labels(if matches!(self.axes[0].scale, Scale::Log) { 9 } else { 6 })
+            .y_labels(9)
+            .max_light_lines(0)
+            .bold_line_style(GRID)
+            .x_label_formatter(&tick)
+            .y_label_formatter(&tick)
+            .x_desc(self.axes[0].title)
+            .y_desc(self.axes[1].title)
+            .label_style((FONT, TEXT))
+            .draw()?;
+        for (series, line) in self.lines.iter().enumerate().rev() {
+            let path = line.iter().map(|point| (point.x, point.y));
+            chart.draw_series(LineSeries::new(path, colour(series)))?;
+            for point in line {
+                marker(root, chart.backend_coord(&(point.x, point.y)), series, point.estimated)?;
+            }
+        }
+        Ok(())
+    }
 }

@@ -10,7 +10,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 pub(crate) use self::dots::{DotPanel, dots};
-pub(crate) use self::lines::{Scale, against_length};
+pub(crate) use self::lines::{Axis, Scale, against_length, lines};
 use crate::figure::{Figure, grouped};
 use crate::table::printable;
 

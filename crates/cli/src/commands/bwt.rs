@@ -1,0 +1,137 @@
+//! `suffixlab bwt`.
+
+use std::ffi::OsString;
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use suffixlab_corpus::read_text;
+use suffixlab_dynbwt::{Edit, FmIndex, Options, Policy};
+use suffixlab_harness::{Stopwatch, allocated_bytes, read_edits};
+
+use crate::args::{FormatArg, one_of, open_input};
+use crate::output::{OutputFile, is_dash, summary};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The text; `-` is standard input
+    #[arg(required_unless_present = "load")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    format: FormatArg,
+    /// Start from a saved index, in place of a text
+    #[arg(long, value_name = "INDEX", conflicts_with_all = ["file", "format", "sample_rate"])]
+    load: Option<PathBuf>,
+    /// Sample one position in this many
+    #[arg(long, value_name = "N", default_value_t = Options::default().sample_rate)]
+    sample_rate: NonZeroU32,
+    /// `auto` ends a costly edit in a rebuild; `pure` is the paper's algorithm alone
+    #[arg(long, value_name = "P", default_value = "auto",
+        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
+    policy: Policy,
+    /// Apply these edits in order, one JSON object a line
+    #[arg(long, value_name = "EDITS")]
+    edits: Option<PathBuf>,
+    /// Print the positions of a pattern in the edited text
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
+    locate: Option<OsString>,
+    /// Write the last column's n bytes, without the sentinel
+    #[arg(long, value_name = "OUT")]
+    dump: Option<PathBuf>,
+    /// Write the edited text, read back from the index
+    #[arg(long, value_name = "OUT")]
+    text: Option<PathBuf>,
+    /// Write the index, for `--load`
+    #[arg(long, value_name = "OUT")]
+    save: Option<PathBuf>,
+    /// Check the final index against a plainly edited text, outside the timed part
+    #[arg(long)]
+    verify: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let inputs = [&args.file, &args.load, &args.edits];
+    let from_stdin = inputs.iter().filter(|path| path.as_deref().is_some_and(is_dash)).count();
+    ensure!(from_stdin < 2, "the edits and what they edit cannot both be standard input");
+    let outputs = [&args.dump, &args.text, &args.save];
+    let [mut dump, mut text, mut save] = OutputFile::create_all(outputs)?;
+
+    let cannot_apply =
+        || format!("cannot apply {}", args.edits.clone().unwrap_or_default().display());
+    let edits: Vec<(usize, Edit)> = match &args.edits {
+        Some(path) => {
+            read_edits(open_input(path)?).collect::<Result<_, _>>().with_context(cannot_apply)?
+        }
+        None => Vec::new(),
+    };
+    let (mut index, original) = open(args)?;
+    let (mut watch, mut reordered, mut rebuilds) = (Stopwatch::default(), 0, 0);
+    let apply = |(line, edit): &(usize, Edit)| -> Result<()> {
+        let report = index.apply(edit).with_context(|| format!("line {line}"))?;
+        reordered += report.reordered;
+        rebuilds += usize::from(report.rebuilt);
+        Ok(())
+    };
+    watch.time(|| edits.iter().try_for_each(apply)).with_context(cannot_apply)?;
+    if let Some(original) = original {
+        verify(&index, original, &edits).context("wrong result")?;
+    }
+
+    dump.iter_mut().try_for_each(|file| file.write(|out| out.write_all(&index.bwt())))?;
+    text.iter_mut().try_for_each(|file| file.write(|out| out.write_all(&index.text())))?;
+    save.iter_mut().try_for_each(|file| file.write(|out| index.save(out)))?;
+    OutputFile::finish_all([dump, text, save])?;
+
+    let found = args.locate.iter().flat_map(|pattern| index.locate(pattern.as_encoded_bytes()));
+    let positions: Vec<u32> = found.map(|position| position.0).collect();
+    let (symbols, primary) = (index.len(), index.primary().0);
+    let bytes = allocated_bytes(index).context("the allocator does not count")?;
+    let bits_per_symbol = if symbols == 0 { 0.0 } else { 8.0 * bytes as f64 / symbols as f64 };
+    let mut fields = vec![
+        ("symbols", symbols.into()),
+        ("primary", primary.into()),
+        ("edits", edits.len().into()),
+        ("rows_reordered", reordered.into()),
+        ("rebuilds", rebuilds.into()),
+        ("edit_cpu_seconds", watch.cpu_seconds().into()),
+        ("index_bytes", bytes.into()),
+        ("bits_per_symbol", bits_per_symbol.into()),
+    ];
+    if args.locate.is_some() || args.json {
+        fields.extend([("count", positions.len().into()), ("positions", positions.into())]);
+    }
+    summary(&fields, args.json, &outputs)
+}
+
+/// The index, and its text if that is needed for `--verify`.
+fn open(args: &Args) -> Result<(FmIndex, Option<Vec<u8>>)> {
+    if let Some(path) = &args.load {
+        let mut index = FmIndex::load(open_input(path)?)
+            .with_context(|| format!("cannot load {}", path.display()))?;
+        index.set_policy(args.policy);
+        let text = args.verify.then(|| index.text());
+        return Ok((index, text));
+    }
+    let text = read_text(args.file.as_deref().unwrap_or(Path::new("-")), args.format.format)?;
+    let options = Options::default().with_sample_rate(args.sample_rate).with_policy(args.policy);
+    Ok((FmIndex::with_options(&text, options)?, args.verify.then_some(text)))
+}
+
+/// An index that is consistent, and spells a text, is the index of that text.
+fn verify(index: &FmIndex, mut text: Vec<u8>, edits: &[(usize, Edit)]) -> Result<()> {
+    for (line, edit) in edits {
+        let (at, length, factor) = match edit {
+            Edit::Insert { at, factor } => (at.0 as usize, 0, &factor[..]),
+            Edit::Delete { at, length } => (at.0 as usize, *length, &[][..]),
+            Edit::Substitute { at, factor } => (at.0 as usize, factor.len(), &factor[..]),
+            _ => bail!("the edit on line {line} has no check"),
+        };
+        text.splice(at..at + length, factor.iter().copied());
+    }
+    index.check_invariants().map_err(|fault| anyhow!(fault))?;
+    ensure!(index.text() == text, "the index is not of the text that the edits give");
+    Ok(())
+}

@@ -1,0 +1,60 @@
+//! Edits files: one edit a line, as `{"op":"insert","at":3,"text":"ACG"}`.
+
+use std::io::BufRead;
+
+use serde::Deserialize;
+use suffixlab_dynbwt::{Edit, Position};
+
+use crate::lines::read_lines;
+
+/// A line of an edits file that could not be read as an edit.
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}: {reason}")]
+pub struct EditsError {
+    line: usize,
+    reason: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Op {
+    Insert,
+    Delete,
+    Substitute,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an edit")]
+struct Line {
+    op: Op,
+    at: u32,
+    length: Option<usize>,
+    text: Option<String>,
+    bytes: Option<Vec<u8>>,
+}
+
+/// The edits in a file, each with its line number, read as they are asked for.
+///
+/// Blank lines, CRLF line ends and a byte-order mark are passed over.
+pub fn read_edits(source: impl BufRead) -> impl Iterator<Item = Result<(usize, Edit), EditsError>> {
+    let shape = r#"an edit looks like {"op":"insert","at":3,"text":"ACG"}"#;
+    read_lines(source, shape, edit)
+        .map(|read| read.map_err(|(line, reason)| EditsError { line, reason }))
+}
+
+fn edit(Line { op, at, length, text, bytes }: Line) -> Result<Edit, String> {
+    if text.is_some() && bytes.is_some() {
+        return Err("an edit takes `text` or `bytes`, not both".into());
+    }
+    let at = Position(at);
+    match (op, text.map(String::into_bytes).or(bytes), length) {
+        (Op::Delete, None, Some(length)) => Ok(Edit::Delete { at, length }),
+        (Op::Delete, ..) => Err("a deletion takes `length`, and no `text` or `bytes`".into()),
+        (_, None, _) => Err("an insertion or substitution needs `text` or `bytes`".into()),
+        (_, Some(factor), Some(length)) if length != factor.len() => {
+            Err(format!("`length` is {length}, but the edit has {} bytes", factor.len()))
+        }
+        (Op::Insert, Some(factor), _) => Ok(Edit::Insert { at, factor }),
+        (Op::Substitute, Some(factor), _) => Ok(Edit::Substitute { at, factor }),
+    }
+}

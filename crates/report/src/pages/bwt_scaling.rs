@@ -1,0 +1,68 @@
+//! Salson et al., Fig. 5.
+
+use suffixlab_records::Record;
+
+use super::Page;
+use crate::figure::grouped;
+use crate::plot::{self, Scale, Svg};
+use crate::records::{Group, by_input, distinct};
+use crate::table::{escape, table};
+
+pub(super) const PAGE: Page = Page {
+    experiment: "bwt-scaling",
+    title: "Inserting 500 letters against length (Salson et al., Fig. 5)",
+    tables,
+    headline: None,
+    plot: Some(plot),
+};
+
+/// A method for each of the figure's curves, whose step is to insert 500 letters.
+fn curves(records: &[Record]) -> Vec<Record> {
+    let curve = |mut record: Record| {
+        if record.block == Some(1) {
+            record.method += ": letter x 500";
+            record.cpu_seconds = record.cpu_seconds.map(|seconds| 500.0 * seconds);
+        } else if !record.method.starts_with("rebuild") {
+            record.method += ": block";
+        }
+        record
+    };
+    records.iter().cloned().map(curve).collect()
+}
+
+fn tables(records: &[Record]) -> String {
+    let records = curves(records);
+    let methods = distinct(&records, |record| &record.method);
+    let row = |prefix: &Group| {
+        let times = methods.iter().map(|method| prefix.seconds_each(method).times(1e3).show());
+        [grouped(prefix.first().symbols)].into_iter().chain(times).collect()
+    };
+    let mut page = String::from(
+        "CPU milliseconds to get the BWT of a prefix with 500 more letters: the mean over 30 positions. \
+         `rebuild-dynamic` inserts the whole text into an empty structure, without samples. `pure` is \
+         the paper's algorithm, and `auto` the default.\n",
+    );
+    for input in by_input(&records) {
+        let prefixes = input.by_length();
+        let (shortest, longest) = (&prefixes[0], &prefixes[prefixes.len() - 1]);
+        let growth =
+            |method: &&str| longest.seconds_each(method).over(shortest.seconds_each(method)).show();
+        let growth =
+            ["Last over first".into()].into_iter().chain(methods.iter().map(growth)).collect();
+        let header = ["Symbols"].iter().chain(&methods).map(|title| escape(title));
+        let table = table(header, prefixes.iter().map(row).chain([growth]));
+        page += &format!("\n## {}\n\n{table}", escape(&input.label()));
+    }
+    page
+}
+
+/// The paper's four curves.
+fn plot(records: &[Record]) -> Svg {
+    let mut records = curves(records);
+    if records.iter().any(|record| record.method.starts_with("pure")) {
+        records.retain(|record| !record.method.starts_with("auto"));
+    }
+    plot::against_length(PAGE.title, "CPU time (ms)", Scale::Log, &records, |prefix, method| {
+        prefix.seconds_each(method).times(1e3)
+    })
+}
