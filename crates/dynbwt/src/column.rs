@@ -100,10 +100,21 @@ impl Column {
         steps
     }
 
-    /// The row of the suffix at `position`: LF leads there from the next sample.
+    /// The row of the suffix at `position`: LF or its inverse leads there from the nearer sample.
     pub fn row_of(&self, position: usize) -> usize {
-        let sampled = self.next_sampled(position);
-        (position..sampled).fold(self.sampled_row(sampled), |row, _| self.lf(row).1)
+        let next = self.next_sampled(position);
+        let previous = if next == position { next } else { self.previous_sampled(position) };
+        if next - position <= position - previous {
+            (position..next).fold(self.sampled_row(next), |row, _| self.lf(row).1)
+        } else {
+            (previous..position).fold(self.sampled_row(previous), |row, _| self.psi(row))
+        }
+    }
+
+    /// The row that LF maps to `row`, which is not 0.
+    #[inline]
+    fn psi(&self, row: usize) -> usize {
+        self.row(self.letters.select_sorted(row - 1).expect(CHECKED).1)
     }
 
     /// The first sampled position from `position` on.

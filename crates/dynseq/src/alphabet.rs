@@ -48,6 +48,13 @@ impl Alphabet {
         self.groups.before(group) + self.within[group].before(slot)
     }
 
+    /// The symbol at `place` in sorted order, which is below the number of elements.
+    #[inline(always)]
+    pub fn sorted(&self, place: usize) -> u8 {
+        let group = self.groups.slot_of(place);
+        (group * GROUP + self.within[group].slot_of(place - self.groups.before(group))) as u8
+    }
+
     /// Counts one more `symbol`, and returns its code: the lowest free one if it is new.
     #[inline(always)]
     pub fn add(&mut self, symbol: u8) -> u8 {

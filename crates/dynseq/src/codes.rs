@@ -121,11 +121,15 @@ impl Codes {
     ) -> (u8, [usize; 2]) {
         let old = self.tree.find(from);
         self.prefetch(old, follower);
+        let new = Spot { offset: (old.offset + to).wrapping_sub(from), ..old };
+        let is_far = new.offset >= self.leaves[old.leaf].len();
+        if is_far {
+            self.prefetch(self.tree.find(to), follower);
+        }
         let code = self.get(old);
         self.tree.prefetch(old.leaf, code);
         let rank = self.rank(code, old);
-        let new = Spot { offset: (old.offset + to).wrapping_sub(from), ..old };
-        if new.offset >= self.leaves[old.leaf].len() {
+        if is_far {
             self.remove_at(old, code, follower);
             return (code, [rank, self.insert(to, code, follower)]);
         }

@@ -151,6 +151,19 @@ impl Sequence {
         )
     }
 
+    /// The element that a stable sort would put at `place`, and its index. In a BWT this is ψ, the
+    /// inverse of LF.
+    pub fn select_sorted(&self, place: usize) -> Option<(u8, usize)> {
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                let symbol = (place < self.len()).then(|| self.alphabet.sorted(place))?;
+                let rank = place - self.count_below(symbol);
+                Some((symbol, self.codes.select(self.alphabet.code(symbol)?, rank)?))
+            },
+        )
+    }
+
     /// Inserts `symbol` before `index`, which may be the length. Returns its rank, from the same
     /// descent.
     pub fn insert(&mut self, index: usize, symbol: u8) -> Result<usize, SequenceError> {

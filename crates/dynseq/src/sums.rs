@@ -32,8 +32,8 @@ impl Sums {
 
     #[inline(always)]
     pub fn prefetch(&self) {
-        prefetch_index::prefetch_index(&self.0, 0);
-        prefetch_index::prefetch_index(&self.0, LANES / 2);
+        prefetch_index::prefetch_index(self.0.as_slice(), 0);
+        prefetch_index::prefetch_index(self.0.as_slice(), LANES / 2);
     }
 
     #[inline(always)]

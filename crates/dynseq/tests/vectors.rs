@@ -50,7 +50,7 @@ fn a_refused_change_names_the_cause_and_changes_nothing() {
     assert_eq!((sequence.remove(3), bits.remove(3)), (Err(outside(3)), Err(outside(3))));
     assert_eq!(sequence.relocate(0, usize::MAX), Err(outside(usize::MAX)));
     assert_eq!((sequence.get(3), sequence.rank(b'a', 4), bits.rank(true, 4)), (None, None, None));
-    assert_eq!(sequence.select(b'a', usize::MAX), None);
+    assert_eq!((sequence.select(b'a', usize::MAX), sequence.select_sorted(3)), (None, None));
     assert_holds(&sequence, &bits, b"abc");
 
     let link = Link { index: 0, point: 1 };

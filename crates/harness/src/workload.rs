@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Kind {
     Insert,
+    /// As `Insert`, under another name: there are so many that they warm the caches.
+    InsertSeries,
     Delete,
     Substitute,
     /// Inserts, at the end, a letter above all those of the text.
@@ -20,6 +22,7 @@ impl Kind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Insert => "insert",
+            Self::InsertSeries => "insert-series",
             Self::Delete => "delete",
             Self::Substitute => "substitute",
             Self::Append => "append",
@@ -74,7 +77,7 @@ impl Workload {
 
     /// Whether a text of `len` symbols has the letters for one edit.
     pub fn fits(&self, len: usize) -> bool {
-        matches!(self.kind, Kind::Insert | Kind::Append) || self.block <= len
+        !matches!(self.kind, Kind::Delete | Kind::Substitute) || self.block <= len
     }
 
     /// A round's edits, each of the text that the ones before it leave, at uniform positions and
@@ -83,12 +86,14 @@ impl Workload {
         let (mut len, mut edits) = (text.len(), Vec::new());
         while edits.len() < self.count && self.fits(len) {
             let (at, length) = match self.kind {
-                Kind::Insert => (draws.below(len + 1), 0),
+                Kind::Insert | Kind::InsertSeries => (draws.below(len + 1), 0),
                 Kind::Append => (len, 0),
                 Kind::Delete | Kind::Substitute => (draws.below(len - self.block + 1), self.block),
             };
             let factor = match self.kind {
-                Kind::Insert => (0..self.block).map(|_| draws.letter(text, None)).collect(),
+                Kind::Insert | Kind::InsertSeries => {
+                    (0..self.block).map(|_| draws.letter(text, None)).collect()
+                }
                 Kind::Append => {
                     vec![text.iter().max().map_or(b'A', |top| top.saturating_add(1)); self.block]
                 }

@@ -107,6 +107,7 @@ fn assert_agrees(linked: &LinkedSequence, model: &Model, (_, a, b, symbol): Chan
     if let Some(Ranked { symbol, rank }) = linked.get_ranked(start) {
         assert_eq!((symbol, rank), (bytes[start], model.rank(symbol, start)));
         assert_eq!(linked.select(symbol, rank), Some(start));
+        assert_eq!(linked.select_sorted(linked.count_below(symbol) + rank), Some((symbol, start)));
     }
 
     let point = b % (model.points.len() + 2);

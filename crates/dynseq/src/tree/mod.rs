@@ -2,12 +2,17 @@
 
 mod balance;
 
+use prefetch_index::prefetch_index;
+
 use crate::error::require;
 use crate::planes::Side;
 use crate::room;
 use crate::sums::{SLOTS, Sums};
 
 pub(crate) use self::balance::Leaves;
+
+/// Enough for DNA with an N or a separator.
+const FEW_CODES: usize = 6;
 
 /// How large leaves and nodes get. Either is merged with a neighbour below a third of that.
 #[derive(Clone, Copy, Debug)]
@@ -104,10 +109,16 @@ impl Tree {
     pub fn find(&self, mut index: usize) -> Spot {
         let mut node = &self.nodes[self.root];
         loop {
+            node.prefetch();
             let slot = node.lens.slot_of(index).min(node.size as usize - 1);
             index -= node.lens.before(slot);
             let child = node.children[slot] as usize;
             if node.level == 0 {
+                // Which code is there is known only after another miss. With few, ask for all.
+                if node.counts.len() <= FEW_CODES {
+                    node.counts.iter().for_each(Sums::prefetch);
+                }
+                prefetch_index(&self.leaves, child);
                 return Spot { leaf: child, offset: index };
             }
             node = &self.nodes[child];
@@ -120,6 +131,7 @@ impl Tree {
     pub fn find_occurrence(&self, code: u8, mut rank: usize) -> Option<(usize, usize, usize)> {
         let (mut node, mut start) = (&self.nodes[self.root], 0);
         loop {
+            node.prefetch();
             let counts = node.counts.get(usize::from(code)).filter(|sums| rank < sums.total())?;
             let slot = counts.slot_of(rank);
             (rank, start) = (rank - counts.before(slot), start + node.lens.before(slot));
@@ -273,6 +285,14 @@ impl Tree {
 }
 
 impl Node {
+    /// Asks for the lines that are read only once the slot is known.
+    #[inline(always)]
+    fn prefetch(&self) {
+        self.lens.prefetch();
+        prefetch_index(self.children.as_slice(), 0);
+        prefetch_index(self.children.as_slice(), SLOTS - 1);
+    }
+
     fn child_ids(&self) -> impl Iterator<Item = usize> + use<> {
         self.children.into_iter().take(self.size as usize).map(|id| id as usize)
     }

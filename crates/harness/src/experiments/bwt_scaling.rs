@@ -14,6 +14,9 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 
 const POSITIONS: usize = 30;
 
+/// Thirty letters are over before a large index is in the caches, so a long series is timed too.
+const SERIES: usize = 3000;
+
 fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
     let mut prefixes = match profile {
         Profile::Quick => profile.prefixes(symbols),
@@ -31,6 +34,8 @@ fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
         cells.push(Cell::rebuild_bwt(prefix, once, BwtBuilder::Libsais, timed(3)));
         cells.extend(Cell::edits(prefix, Workload { block: 1, ..block }));
         cells.extend(Cell::edits(prefix, block));
+        let series = Workload { kind: Kind::InsertSeries, block: 1, count: SERIES, rounds: 1 };
+        cells.extend(Cell::edits(prefix, series));
     }
     cells
 }

@@ -20,7 +20,8 @@ pub(super) const PAGE: Page = Page {
 fn curves(records: &[Record]) -> Vec<Record> {
     let curve = |mut record: Record| {
         if record.block == Some(1) {
-            record.method += ": letter x 500";
+            let is_series = record.strategy == "insert-series";
+            record.method += if is_series { ": series x 500" } else { ": letter x 500" };
             record.cpu_seconds = record.cpu_seconds.map(|seconds| 500.0 * seconds);
         } else if !record.method.starts_with("rebuild") {
             record.method += ": block";
@@ -40,7 +41,8 @@ fn tables(records: &[Record]) -> String {
     let mut page = String::from(
         "CPU milliseconds to get the BWT of a prefix with 500 more letters: the mean over 30 positions. \
          `rebuild-dynamic` inserts the whole text into an empty structure, without samples. `pure` is \
-         the paper's algorithm, and `auto` the default.\n",
+         the paper's algorithm, and `auto` the default. `letter` is one of 30 single letters, on a fresh copy of \
+         the index and so from cold caches; `series` is one of 3,000.\n",
     );
     for input in by_input(&records) {
         let prefixes = input.by_length();
@@ -56,7 +58,7 @@ fn tables(records: &[Record]) -> String {
     page
 }
 
-/// The paper's four curves.
+/// The paper's four curves, and the series.
 fn plot(records: &[Record]) -> Svg {
     let mut records = curves(records);
     if records.iter().any(|record| record.method.starts_with("pure")) {
