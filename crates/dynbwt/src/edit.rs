@@ -178,7 +178,7 @@ impl FmIndex {
         let mut report = EditReport::default();
         while displaced.from != displaced.to {
             // How many rows are left is not known, only that they are at most the positions left.
-            if report.reordered == budget / 4 && position - report.reordered > budget / 2 {
+            if report.reordered == budget / 8 * 3 && position - report.reordered > budget {
                 let text = Flat::of_unfinished(&self.column, displaced).text();
                 // If there is no memory for a rebuild, the moves still get there.
                 if let Ok(rebuilt) = Self::with_options(&text, self.options) {

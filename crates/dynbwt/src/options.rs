@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 /// What a rebuild of n symbols costs, as n over this many changes to the last column. A change is
-/// one insertion or removal, and a reordered row is two. Measured on DNA and English.
+/// one letter inserted or removed, or one row of a long reordering. Measured on DNA and English.
 const SYMBOLS_PER_CHANGE: usize = 3;
 
 /// The changes that a rebuild costs however short the text.
