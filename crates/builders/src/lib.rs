@@ -16,13 +16,15 @@
 //! | [`Libsais`] | O(n) | any text |
 //! | [`Dc3`] | O(n) | any text |
 //! | [`LarssonSadakane`] | O(n log n) | any text |
-//! | [`Divsufsort`], [`CDivsufsort`] | O(n log n) | bytes |
+//! | [`Lyndon`], [`BlockWise`] | O(n) | any text |
+//! | [`Divsufsort`],  [`CDivsufsort`] | O(n log n) | bytes |
 //! | [`SuffixCrate`] | O(n) | UTF-8 |
 //! | [`SaisCrate`] | O(n² log n) | bytes |
 
 mod builder;
 mod byte_only;
 mod dc3;
+mod in_parts;
 mod larsson_sadakane;
 mod sais;
 
@@ -31,10 +33,22 @@ pub use byte_only::{CDivsufsort, Divsufsort, SaisCrate, SuffixCrate};
 pub use dc3::Dc3;
 pub use larsson_sadakane::LarssonSadakane;
 pub use sais::Libsais;
+pub use suffixlab_lyndon::{BlockWise, Lyndon};
 
 /// Every builder of this crate.
 pub fn all() -> &'static [&'static dyn Builder] {
-    &[&Libsais, &Dc3, &LarssonSadakane, &Divsufsort, &CDivsufsort, &SuffixCrate, &SaisCrate]
+    const ALL: &[&dyn Builder] = &[
+        &Libsais,
+        &Dc3,
+        &LarssonSadakane,
+        &Divsufsort,
+        &CDivsufsort,
+        &SuffixCrate,
+        &SaisCrate,
+        &Lyndon::new(),
+        &BlockWise::new(),
+    ];
+    ALL
 }
 
 /// The builder whose [`name`](Builder::name) is `name`.

@@ -2,11 +2,14 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use suffixlab_builders::{BuildError, Builder, Dc3, LarssonSadakane, Libsais, all, by_name};
+use suffixlab_builders::{
+    BlockWise, BuildError, Builder, Dc3, LarssonSadakane, Libsais, Lyndon, all, by_name,
+};
 use suffixlab_esa::{Esa, Text};
 use suffixlab_testkit::{naive, seeded, texts};
 
-const INTEGER_BUILDERS: [&dyn Builder; 3] = [&Libsais, &Dc3, &LarssonSadakane];
+const INTEGER_BUILDERS: [&dyn Builder; 5] =
+    [&Libsais, &Dc3, &LarssonSadakane, &Lyndon::new(), &BlockWise::new()];
 
 fn assert_all_build(bytes: &[u8]) {
     let text = Text::from_bytes(bytes).unwrap();

@@ -39,9 +39,10 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
         let records = records(&sandbox, &format!("out/results/{experiment}.csv"));
         assert!(!records.is_empty());
         for record in records {
-            assert_eq!(
-                (&*record.origin, record.symbols, record.input_sha256.len()),
-                ("user", 1_501, 64)
+            assert_eq!((&*record.origin, record.input_sha256.len()), ("user", 64));
+            assert!(
+                record.symbols == 1_501
+                    || (experiment, record.symbols) == ("lyndon-worst-case", 150)
             );
             if record.method == "suffix" {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("UTF-8"));
@@ -66,7 +67,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(!sandbox.path("out/results/.unfinished").exists());
 
     let first = drawn(&sandbox);
-    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 7);
+    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 9);
     first.iter().for_each(|(_, name)| std::fs::remove_file(sandbox.path(name)).unwrap());
     assert_eq!(sandbox.ok("report --out out"), headline);
     assert_eq!(drawn(&sandbox), first);

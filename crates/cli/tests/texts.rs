@@ -22,9 +22,17 @@ fn with_example() -> Sandbox {
 #[test]
 fn every_builder_dumps_the_same_arrays() {
     let sandbox = with_example();
-    for builder in
-        ["dc3", "larsson-sadakane", "libsais", "divsufsort", "cdivsufsort", "suffix", "sais-crate"]
-    {
+    for builder in [
+        "dc3",
+        "larsson-sadakane",
+        "libsais",
+        "divsufsort",
+        "cdivsufsort",
+        "suffix",
+        "sais-crate",
+        "lyndon",
+        "bwt-disk",
+    ] {
         let json = sandbox.json(&format!("esa text --builder {builder} --verify --dump out"));
         assert_eq!(
             (&json["symbols"], &json["alphabet"], &json["mean_lcp"]),
@@ -33,6 +41,24 @@ fn every_builder_dumps_the_same_arrays() {
         assert!(json["cpu_seconds"].is_f64());
         assert_eq!(sandbox.read("out"), dump(b"GAAGAAGC"));
     }
+}
+
+#[test]
+fn the_builders_that_merge_take_options_and_say_what_they_did() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "bananaanaa");
+    let lyndon = sandbox.json("esa text --builder lyndon --threads 2 --dump out");
+    assert_eq!(sandbox.read("out"), dump(b"bananaanaa"));
+    assert_eq!((&lyndon["factors"], &lyndon["merges"]), (&6.into(), &5.into()));
+    assert_eq!(lyndon["largest_share"], 0.3);
+    for (option, merges) in [("--block-size 3", 3), ("--blocks 2", 1), ("--blocks 99", 9)] {
+        assert_eq!(
+            sandbox.json(&format!("esa text --builder bwt-disk {option} --verify"))["merges"],
+            merges
+        );
+    }
+    sandbox.fails("esa text --threads 2", 0, "does nothing for `libsais`");
+    sandbox.fails("esa text --builder lyndon --threads 0", 2, "--threads");
 }
 
 #[test]

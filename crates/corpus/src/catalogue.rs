@@ -1,5 +1,6 @@
 //! The inputs that the experiments know by name.
 
+use crate::full_size::Installed;
 use crate::generate::Generator::{self, Dna, Fibonacci, Periodic, RunThenT, Runs, Uniform, Words};
 use crate::package::{Contents, Package};
 use crate::sha256;
@@ -20,6 +21,8 @@ pub enum Group {
     Hard,
     /// Independent random letters.
     Random,
+    /// The Pizza&Chili texts of 50 and 200 MB.
+    FullSize,
 }
 
 impl Group {
@@ -32,15 +35,17 @@ impl Group {
             Self::PizzaChili => "pizzachili",
             Self::Hard => "hard",
             Self::Random => "random",
+            Self::FullSize => "full-size",
         }
     }
 }
 
-/// Real data with a known checksum.
+/// Real data.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct File {
     pub name: &'static str,
     pub size: usize,
+    /// Empty if none is known; then only the size is checked.
     pub sha256: &'static str,
     pub web_folder: Option<&'static str>,
     pub package: Option<(Package, Contents)>,
@@ -48,7 +53,7 @@ pub(crate) struct File {
 
 impl File {
     pub fn matches(&self, bytes: &[u8]) -> bool {
-        bytes.len() == self.size && sha256(bytes) == self.sha256
+        bytes.len() == self.size && (self.sha256.is_empty() || sha256(bytes) == self.sha256)
     }
 }
 
@@ -58,6 +63,9 @@ pub(crate) enum Recipe {
     Published {
         file: File,
         stand_in: Option<&'static File>,
+        /// What stands in if there is no such file.
+        installed: Option<Installed>,
+
         last_resort: Generator,
     },
     Generated(Generator),
@@ -126,7 +134,7 @@ impl Entry {
             name: file.name,
             group,
             size: file.size,
-            recipe: Recipe::Published { file, stand_in: None, last_resort },
+            recipe: Recipe::Published { file, stand_in: None, installed: None, last_resort },
         }
     }
 
@@ -152,9 +160,22 @@ const fn published(
         ),
         Group::Large => (Some("large"), None),
         Group::Artificial => (Some("artificial"), None),
-        Group::PizzaChili | Group::Hard | Group::Random => (None, None),
+        Group::PizzaChili | Group::Hard | Group::Random | Group::FullSize => (None, None),
     };
     Entry::of(group, File { name, size, sha256, web_folder, package }, last_resort)
+}
+
+const fn full_size(
+    folder: &'static str,
+    name: &'static str,
+    mebibytes: usize,
+    installed: Option<Installed>,
+    last_resort: Generator,
+) -> Entry {
+    let size = mebibytes << 20;
+    let file = File { name, size, sha256: "", web_folder: Some(folder), package: None };
+    let recipe = Recipe::Published { file, stand_in: None, installed, last_resort };
+    Entry { name, group: Group::FullSize, size, recipe }
 }
 
 const fn hard(name: &'static str, size: usize, recipe: Recipe) -> Entry {
@@ -324,6 +345,14 @@ const CATALOGUE: &[Entry] = &[
         size: 4_000_000,
         recipe: Recipe::Generated(Uniform(100)),
     },
+    full_size("code", "sources.50MB", 50, Some(Installed::LinuxSource), Uniform(96)),
+    full_size("protein", "proteins.50MB", 50, None, Uniform(20)),
+    full_size("dna", "dna.50MB", 50, None, Dna),
+    full_size("nlang", "english.50MB", 50, Some(Installed::Gcide), Words),
+    full_size("code", "sources.200MB", 200, Some(Installed::LinuxSource), Uniform(96)),
+    full_size("protein", "proteins.200MB", 200, None, Uniform(20)),
+    full_size("dna", "dna.200MB", 200, None, Dna),
+    full_size("nlang", "english.200MB", 200, Some(Installed::Gcide), Words),
 ];
 
 const LZD: Package = Package {

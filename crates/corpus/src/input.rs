@@ -47,7 +47,8 @@ impl Input {
     /// checksum.
     pub fn from_user(name: String, bytes: Vec<u8>) -> Self {
         let published = Entry::by_name(&name).and_then(Entry::file);
-        let is_published = published.is_some_and(|file| file.matches(&bytes));
+        let is_published =
+            published.is_some_and(|file| !file.sha256.is_empty() && file.matches(&bytes));
         Self { name, origin: if is_published { Origin::Published } else { Origin::User }, bytes }
     }
 }

@@ -15,6 +15,7 @@
 mod catalogue;
 mod error;
 mod fasta;
+mod full_size;
 mod generate;
 mod input;
 mod package;

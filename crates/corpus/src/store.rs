@@ -8,9 +8,10 @@ use std::{env, fs};
 use atomic_write_file::AtomicWriteFile;
 
 use crate::catalogue::{File, GENOME, Recipe};
+use crate::full_size::Installed;
 use crate::package::Cargo;
 use crate::web::{self, WebError};
-use crate::{CorpusError, Entry, Input, Origin, generate};
+use crate::{CorpusError, Entry, Input, Origin, full_size, generate};
 
 /// How many folders deep the user's corpus folder is searched.
 const SEARCH_DEPTH: usize = 4;
@@ -24,18 +25,22 @@ type Notes<'a> = &'a mut dyn FnMut(String);
 pub struct LocalCopy {
     /// Where it is.
     pub path: PathBuf,
-    /// Whether it has the right checksum.
+    /// Whether it has the right checksum; for a full-size text, which has none, the right size.
     pub is_intact: bool,
 }
 
 /// The places that corpus files come from: the cache, a folder of the user's, the web, cargo
-/// packages, and last a generator.
+/// and system packages, and last a generator.
 #[derive(Clone, Debug)]
 pub struct Store {
     cache: PathBuf,
     folder: Option<PathBuf>,
     mirror: Option<String>,
+    /// Where the full-size texts are, while it answers.
+    site: Option<String>,
     cargo: Option<Cargo>,
+    /// The folder under which system packages are installed.
+    root: Option<PathBuf>,
     failed_packages: HashSet<&'static str>,
 }
 
@@ -46,7 +51,9 @@ impl Store {
             cache: cache.into(),
             folder: None,
             mirror: None,
+            site: None,
             cargo: None,
+            root: None,
             failed_packages: HashSet::new(),
         }
     }
@@ -55,12 +62,15 @@ impl Store {
     /// and `SUFFIXLAB_NO_WEB` set them.
     pub fn from_env() -> Self {
         let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
-        let mirror = variable("SUFFIXLAB_MIRROR")
-            .map_or(web::DEFAULT_MIRROR.into(), |url| url.to_string_lossy().into());
+        let has_web = variable("SUFFIXLAB_NO_WEB").is_none_or(|value| value == "0");
+        let mirror = variable("SUFFIXLAB_MIRROR").map(|url| url.to_string_lossy().into_owned());
+        let address = |default: &str| has_web.then(|| mirror.clone().unwrap_or(default.into()));
         Self {
             folder: variable("SUFFIXLAB_CORPORA").map(PathBuf::from),
-            mirror: variable("SUFFIXLAB_NO_WEB").is_none_or(|value| value == "0").then_some(mirror),
+            mirror: address(web::DEFAULT_MIRROR),
+            site: address(full_size::SITE),
             cargo: Cargo::from_env(),
+            root: Some("/".into()),
             ..Self::new(variable("SUFFIXLAB_CACHE").unwrap_or("corpora/downloads".into()))
         }
     }
@@ -68,14 +78,14 @@ impl Store {
     /// Turns web downloads off. Cargo packages are still fetched.
     #[must_use]
     pub fn without_web(self) -> Self {
-        Self { mirror: None, ..self }
+        Self { mirror: None, site: None, ..self }
     }
 
     /// The entry's text, or a stand-in or generated text under a name of its own.
     pub fn obtain(&mut self, entry: &Entry, notes: Notes) -> Result<Input, CorpusError> {
         let generated = |name, bytes| Input { name, origin: Origin::Generated, bytes };
-        let last_resort = match entry.recipe {
-            Recipe::Published { last_resort, .. } => last_resort,
+        let (installed, last_resort) = match entry.recipe {
+            Recipe::Published { installed, last_resort, .. } => (installed, last_resort),
             Recipe::Generated(generator) => {
                 return Ok(generated(entry.name().into(), generator.generate(entry.size())));
             }
@@ -96,6 +106,7 @@ impl Store {
                 break;
             }
         }
+        let found = found.or_else(|| self.read_installed(installed?, entry.size(), notes));
         let input = found.unwrap_or_else(|| {
             generated(last_resort.name(entry.size()), last_resort.generate(entry.size()))
         });
@@ -143,20 +154,29 @@ impl Store {
         Ok(paths)
     }
 
+    fn read_installed(&self, package: Installed, size: usize, notes: Notes) -> Option<Input> {
+        let read = package.read(self.root.as_ref()?, size)?;
+        let bytes = read.map_err(|error| notes(format!("cannot use {}: {error}", package.name())));
+        Some(Input { name: package.name().into(), origin: Origin::StandIn, bytes: bytes.ok()? })
+    }
+
     fn download(&mut self, file: &File, notes: Notes) -> Option<Vec<u8>> {
-        let url = format!(
-            "{}/{}/{}",
-            self.mirror.as_ref()?.trim_end_matches('/'),
-            file.web_folder?,
-            file.name
-        );
+        let is_full_size = file.sha256.is_empty();
+        let (server, ending) =
+            if is_full_size { (&mut self.site, ".gz") } else { (&mut self.mirror, "") };
+        let base = server.as_ref()?.trim_end_matches('/');
+        let url = format!("{base}/{}/{}{ending}", file.web_folder?, file.name);
         notes(format!("downloading {url}"));
-        let reason = match web::download(&url, file.size) {
+        let unpack = |bytes: Vec<u8>| match is_full_size {
+            true => full_size::unpack(&bytes, file.size).map_err(WebError::Failed),
+            false => Ok(bytes),
+        };
+        let reason = match web::download(&url, file.size).and_then(unpack) {
             Ok(bytes) if file.matches(&bytes) => return Some(bytes),
             Ok(_) => "it has the wrong checksum".into(),
             Err(WebError::Failed(reason)) => reason,
             Err(WebError::Unreachable(reason)) => {
-                self.mirror = None;
+                *server = None;
                 format!("{reason}; going on without the web")
             }
         };

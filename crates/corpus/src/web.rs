@@ -30,7 +30,7 @@ pub(crate) fn download(url: &str, size: usize) -> Result<Vec<u8>, WebError> {
         .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
         .timeout_resolve(Some(Duration::from_secs(10)))
         .timeout_connect(Some(Duration::from_secs(10)))
-        .timeout_global(Some(Duration::from_secs(300)))
+        .timeout_global(Some(Duration::from_secs(300.max(size as u64 / 100_000))))
         .build();
     let response = config.new_agent().get(url).call().map_err(|error| match error {
         ureq::Error::StatusCode(_) => WebError::Failed(error.to_string()),

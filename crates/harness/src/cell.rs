@@ -1,15 +1,17 @@
 //! The unit of measuring.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
-use suffixlab_builders::{Builder, Dc3, LarssonSadakane, Libsais};
+use suffixlab_builders::{BlockWise, Builder, Dc3, LarssonSadakane, Libsais, Lyndon};
 use suffixlab_dynbwt::Policy;
 use suffixlab_recode::{Engine, Strategy};
 
 use suffixlab_records::Record;
 
 use crate::profile::Sample;
+use crate::shape::Shape;
 use crate::workload::Workload;
 
 /// The builders that take a recoded text: the paper's three baselines.
@@ -40,6 +42,53 @@ pub(crate) enum Task {
     RebuildBwt { builder: BwtBuilder, workload: Workload, timed: usize },
     /// Counts the rows that single edits reorder, in a random window of the input for each round.
     CountRows { workload: Workload },
+    /// Builds the suffix and LCP arrays of a text that is made from the input.
+    Split { shape: Shape, splitter: Splitter },
+    /// Adds one end of the text to the index of the rest.
+    Grow { end: End, added: usize },
+}
+
+/// The parts in which a builder sorts a text.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Splitter {
+    /// One, by libsais.
+    Whole,
+    Factors {
+        threads: NonZeroUsize,
+    },
+    /// `by_factor` says that there are as many as the text has factors.
+    Blocks {
+        blocks: NonZeroUsize,
+        by_factor: bool,
+    },
+}
+
+impl Splitter {
+    pub const LYNDON: Self = Self::Factors { threads: NonZeroUsize::MIN };
+    pub const BWT_DISK: Self =
+        Self::Blocks { blocks: NonZeroUsize::new(8).unwrap(), by_factor: false };
+    pub const COMPARED: [Self; 4] = [
+        Self::LYNDON,
+        Self::Whole,
+        Self::Factors { threads: NonZeroUsize::new(2).unwrap() },
+        Self::BWT_DISK,
+    ];
+
+    fn name(self) -> String {
+        match self {
+            Self::Whole => Libsais.name().into(),
+            Self::LYNDON => Lyndon::new().name().into(),
+            Self::Factors { threads } => format!("lyndon-{threads}-threads"),
+            Self::Blocks { by_factor: false, .. } => BlockWise::new().name().into(),
+            Self::Blocks { by_factor: true, .. } => "bwt-disk-by-factor".into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum End {
+    Front,
+    Back,
 }
 
 /// A way to get a BWT from scratch.
@@ -72,7 +121,20 @@ pub(crate) struct Cell {
 
 impl Cell {
     pub fn build(symbols: usize, builder: &dyn Builder) -> Self {
-        Self { symbols, steps: None, task: Task::Build { builder: builder.name().into() } }
+        // The builders that sort in parts have more to record.
+        match [Splitter::LYNDON, Splitter::BWT_DISK]
+            .into_iter()
+            .find(|s| s.name() == builder.name())
+        {
+            Some(splitter) => Self::split(symbols, Shape::Plain, splitter),
+            None => {
+                Self { symbols, steps: None, task: Task::Build { builder: builder.name().into() } }
+            }
+        }
+    }
+
+    pub fn split(symbols: usize, shape: Shape, splitter: Splitter) -> Self {
+        Self { symbols, steps: None, task: Task::Split { shape, splitter } }
     }
 
     pub fn update(symbols: usize, steps: Steps, engine: Engine) -> Self {
@@ -113,12 +175,22 @@ impl Cell {
         if let Some(steps) = self.steps {
             (record.strategy, record.seed) = (steps.strategy.name().into(), Some(steps.seed));
         }
-        if let Task::Edit { workload, .. }
-        | Task::RebuildBwt { workload, .. }
-        | Task::CountRows { workload } = &self.task
-        {
-            (record.strategy, record.seed) = (workload.kind.name().into(), Some(Workload::SEED));
-            record.block = Some(workload.block as u64);
+        match self.task {
+            Task::Edit { workload, .. }
+            | Task::RebuildBwt { workload, .. }
+            | Task::CountRows { workload } => {
+                (record.strategy, record.seed) =
+                    (workload.kind.name().into(), Some(Workload::SEED));
+                record.block = Some(workload.block as u64);
+            }
+            Task::Split { shape, .. } => {
+                record.strategy = shape.name().into();
+                if let Shape::Pieces(length) = shape {
+                    record.block = Some(length as u64);
+                }
+            }
+            Task::Grow { added, .. } => record.block = Some(added as u64),
+            _ => {}
         }
     }
 
@@ -134,6 +206,9 @@ impl Cell {
             Task::RebuildBwt { builder: BwtBuilder::Dynamic, .. } => "rebuild-dynamic".into(),
             Task::RebuildBwt { builder: BwtBuilder::Index, .. } => "rebuild-index".into(),
             Task::CountRows { .. } => Policy::Pure.name().into(),
+            Task::Split { splitter, .. } => splitter.name(),
+            Task::Grow { end: End::Front, .. } => "prepend".into(),
+            Task::Grow { end: End::Back, .. } => "append".into(),
         }
     }
 
@@ -145,6 +220,7 @@ impl Cell {
         let slowness = |builder: &str| if builder == Libsais.name() { 1 } else { 3 };
         let work = match &self.task {
             Task::Build { builder } => slowness(builder) * self.symbols,
+            Task::Split { .. } | Task::Grow { .. } => 2 * self.symbols,
             Task::Update { engine } if engine == Engine::Linked.name() => self.symbols * steps / 25,
             // The first cell of a trace also waits for the choice of its steps.
             Task::Update { .. } | Task::Choose { .. } => {

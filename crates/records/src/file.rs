@@ -81,6 +81,9 @@ fn parse(header: &StringRecord, row: &StringRecord) -> Result<Record, String> {
         ("cpu_seconds", record.cpu_seconds),
         ("wall_seconds", record.wall_seconds),
         ("mean_lcp", record.mean_lcp),
+        ("sort_seconds", record.sort_seconds),
+        ("merge_seconds", record.merge_seconds),
+        ("lcp_seconds", record.lcp_seconds),
     ];
     for (name, figure) in figures {
         if let Some(figure) = figure.filter(|figure| !(0.0..1e15).contains(figure)) {

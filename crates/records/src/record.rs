@@ -90,7 +90,7 @@ pub struct Record {
     pub cpu: String,
     /// The operating system, cores and memory.
     pub machine: String,
-    /// The letters that each edit inserts, deletes or substitutes.
+    /// The letters that each edit inserts, deletes or substitutes; or those of each piece of a text.
     #[serde(default)]
     pub block: Option<u64>,
     /// The rows that all the edits reordered.
@@ -99,4 +99,25 @@ pub struct Record {
     /// What the index holds from the allocator after the last step.
     #[serde(default)]
     pub index_bytes: Option<u64>,
+    /// The text's Lyndon factors.
+    #[serde(default)]
+    pub factors: Option<u64>,
+    /// The length of the longest.
+    #[serde(default)]
+    pub largest_factor: Option<u64>,
+    /// The merges of a builder that sorts in parts.
+    #[serde(default)]
+    pub merges: Option<u64>,
+    /// The part of `cpu_seconds` that it spent sorting.
+    #[serde(default)]
+    pub sort_seconds: Option<f64>,
+    /// The part that it spent merging.
+    #[serde(default)]
+    pub merge_seconds: Option<f64>,
+    /// The part that it spent on LCP values.
+    #[serde(default)]
+    pub lcp_seconds: Option<f64>,
+    /// The suffixes that adding text had to sort.
+    #[serde(default)]
+    pub sorted: Option<u64>,
 }

@@ -25,11 +25,12 @@ fn format_1_opens_whole_and_is_written_back_with_the_later_columns_empty() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("again.csv");
     write(&path, &records).unwrap();
-    let widened = FORMAT_1.replace(",m\n", ",m,,,\n");
-    assert_eq!(
-        std::fs::read_to_string(path).unwrap(),
-        widened.replace("machine", "machine,block,reordered,index_bytes")
-    );
+    let written = std::fs::read_to_string(&path).unwrap();
+    assert_eq!(read(&path).unwrap(), records);
+    for (number, (new, old)) in written.lines().zip(FORMAT_1.lines()).enumerate() {
+        let added = new.strip_prefix(old).unwrap();
+        assert!(number == 0 || added.trim_matches(',').is_empty(), "{added}");
+    }
 }
 
 #[test]

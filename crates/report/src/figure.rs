@@ -39,6 +39,13 @@ impl Figure {
         if count == 0 { ABSENT } else { Self::Known { value: sum / f64::from(count), estimated } }
     }
 
+    pub fn value(self) -> Option<f64> {
+        match self {
+            Self::Known { value, .. } => Some(value),
+            Self::Missing(_) => None,
+        }
+    }
+
     pub fn over(self, other: Self) -> Self {
         match (self, other) {
             (Self::Known { value: a, estimated: x }, Self::Known { value: b, estimated: y })

@@ -73,6 +73,28 @@ impl<'a> Group<'a> {
         self.figure(method, |record| record.cpu_seconds)
     }
 
+    pub fn wall_seconds(&self, method: &str) -> Figure {
+        self.figure(method, |record| record.wall_seconds)
+    }
+
+    /// A column of whole numbers, shown in full.
+    pub fn count(&self, method: &str, column: fn(&Record) -> Option<u64>) -> String {
+        let count = self.iter().filter(|record| record.method == method).find_map(column);
+        count.map_or("-".into(), grouped)
+    }
+
+    /// The [`FACTOR_COLUMNS`] of the Lyndon builder.
+    pub fn factor_columns(&self) -> [String; 3] {
+        self.factor_columns_of("lyndon")
+    }
+
+    pub fn factor_columns_of(&self, method: &str) -> [String; 3] {
+        let largest = self.figure(method, |record| Some(100.0 * record.largest_factor? as f64));
+        let share =
+            self.per_symbol(largest).value().map_or("-".into(), |share| format!("{share:.1}"));
+        [self.count(method, |r| r.factors), self.count(method, |r| r.merges), share]
+    }
+
     /// The time of one step.
     pub fn seconds_each(&self, method: &str) -> Figure {
         self.figure(method, |record| per_step(record, record.cpu_seconds?))
@@ -94,7 +116,7 @@ impl<'a> Group<'a> {
         })
     }
 
-    /// The groups of each kind and size of edit.
+    /// The groups of each kind and size of edit, or of each shape of text.
     pub fn by_edit(&self) -> Vec<Group<'a>> {
         group_by(self.iter(), |record| (&record.strategy, record.block))
     }
@@ -117,6 +139,9 @@ impl<'a> Group<'a> {
 fn per_step(record: &Record, total: f64) -> Option<f64> {
     Some(total / record.steps.filter(|&steps| steps > 0)? as f64)
 }
+
+/// What stands beside each time of the Lyndon builder: a text of one large factor is easy for it.
+pub(crate) const FACTOR_COLUMNS: [&str; 3] = ["Factors", "Merges", "Largest factor (%)"];
 
 pub(crate) const ESTIMATE_NOTE: &str =
     "≈ marks an estimate: only a sample of the rebuilds was run.";

@@ -1,7 +1,7 @@
 //! `suffixlab corpus`.
 
 use anyhow::{Result, ensure};
-use suffixlab_corpus::{Entry, Store};
+use suffixlab_corpus::{Entry, Group, Store};
 
 use crate::args::catalogue_entry;
 use crate::output::{note, print};
@@ -9,7 +9,7 @@ use crate::output::{note, print};
 #[derive(clap::Args)]
 pub struct Args {
     action: Action,
-    /// Catalogue files [default: all]
+    /// Catalogue files [default: all; for `fetch`, all but the full-size texts]
     #[arg(value_name = "NAME", value_parser = catalogue_entry(), hide_possible_values = true)]
     names: Vec<&'static Entry>,
 }
@@ -25,8 +25,13 @@ enum Action {
 }
 
 pub fn run(args: &Args, mut store: Store) -> Result<()> {
-    let entries =
-        if args.names.is_empty() { Entry::all().iter().collect() } else { args.names.clone() };
+    let mut entries = args.names.clone();
+    if entries.is_empty() {
+        let is_fetch = matches!(args.action, Action::Fetch);
+        entries.extend(
+            Entry::all().iter().filter(|entry| !is_fetch || entry.group() != Group::FullSize),
+        );
+    }
     match args.action {
         Action::List => entries.iter().try_for_each(|entry| list(entry, &store)),
         Action::Fetch => entries.iter().try_for_each(|entry| fetch(entry, &mut store)),

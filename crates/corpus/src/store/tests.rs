@@ -29,17 +29,18 @@ fn obtain(store: &mut Store, entry: &Entry) -> (Input, String) {
 }
 
 /// A store whose mirror answers one request, and the request's first line.
-fn serving(cache: &TempDir, response: &'static str) -> (Store, JoinHandle<String>) {
+fn serving(cache: &TempDir, response: impl Into<Vec<u8>>) -> (Store, JoinHandle<String>) {
+    let response = response.into();
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let mirror = Some(format!("http://{}/", listener.local_addr().unwrap()));
     let server = thread::spawn(move || {
         let (mut stream, _) = listener.accept().unwrap();
         let lines = BufReader::new(&stream).lines().map(Result::unwrap);
         let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-        stream.write_all(response.as_bytes()).unwrap();
+        stream.write_all(&response).unwrap();
         request[0].clone()
     });
-    (Store { mirror, ..Store::new(cache.path()) }, server)
+    (Store { site: mirror.clone(), mirror, ..Store::new(cache.path()) }, server)
 }
 
 /// A store whose cargo has one package in its cache, and cannot be run.
@@ -167,4 +168,36 @@ fn with_no_source_every_entry_is_generated_under_a_distinct_name() {
             assert!(first.starts_with(b">") && first == second);
         }
     }
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn a_full_size_text_is_unpacked_and_checked_by_its_size() {
+    let text = TEXT.repeat(100);
+    let entry = entry(File { size: text.len(), sha256: "", ..file("big", None) });
+    for (served, origin) in [(&text[..], Origin::Published), (&text[1..], Origin::Generated)] {
+        let (cache, body) = (tempdir().unwrap(), gzip(served));
+        let head = format!("HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", body.len());
+        let (mut store, server) = serving(&cache, [head.as_bytes(), &body].concat());
+        let (input, notes) = obtain(&mut store, &entry);
+        assert!(server.join().unwrap().starts_with("GET /set/big.gz "));
+        assert_eq!((input.origin, input.bytes == text), (origin, origin == Origin::Published));
+        assert_eq!(notes.contains("does not unpack to 700 bytes"), origin == Origin::Generated);
+    }
+}
+
+#[test]
+fn an_installed_dictionary_stands_in_for_english_under_its_own_name() {
+    let root = tempdir().unwrap();
+    fs::create_dir_all(root.path().join("usr/share/dictd")).unwrap();
+    fs::write(root.path().join("usr/share/dictd/gcide.dict.dz"), gzip(TEXT)).unwrap();
+    let mut store =
+        Store { root: Some(root.path().into()), ..Store::new(root.path().join("cache")) };
+    let input = obtain(&mut store, Entry::by_name("english.50MB").unwrap()).0;
+    assert_eq!((&*input.name, input.origin, &*input.bytes), ("dict-gcide", Origin::StandIn, TEXT));
 }

@@ -9,7 +9,8 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "construction",
     description: "time and memory of every builder on every real or hard file",
     takes: |entry, profile| {
-        entry.group() != Group::Random && entry.size() <= profile.largest_file()
+        !matches!(entry.group(), Group::Random | Group::FullSize)
+            && entry.size() <= profile.largest_file()
     },
     cells: |symbols, _| {
         suffixlab_builders::all().iter().map(|&builder| Cell::build(symbols, builder)).collect()

@@ -7,6 +7,10 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
+mod lyndon_factors;
+mod lyndon_growth;
+mod lyndon_sizes;
+mod lyndon_worst_case;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
@@ -27,6 +31,10 @@ const ALL: &[Experiment] = &[
     bwt_scaling::EXPERIMENT,
     bwt_crossover::EXPERIMENT,
     bwt_worst_case::EXPERIMENT,
+    lyndon_sizes::EXPERIMENT,
+    lyndon_factors::EXPERIMENT,
+    lyndon_worst_case::EXPERIMENT,
+    lyndon_growth::EXPERIMENT,
 ];
 
 /// A set of cells whose records make one CSV file.

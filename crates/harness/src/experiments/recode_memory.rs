@@ -1,5 +1,6 @@
 //! Gallé et al., Fig. 5.
 
+use suffixlab_builders::{Builder, CDivsufsort, Divsufsort, SaisCrate, SuffixCrate};
 use suffixlab_recode::{Engine, Strategy};
 
 use super::Experiment;
@@ -29,11 +30,9 @@ fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
         cells.extend(
             REBUILDERS.map(|builder| Cell::rebuild(prefix, STEPS, builder, profile.sample(SAMPLE))),
         );
-        // The other builders cannot take a recoded text, so they build once.
-        let others = suffixlab_builders::all()
-            .iter()
-            .filter(|b| REBUILDERS.iter().all(|r| r.name() != b.name()));
-        cells.extend(others.map(|&builder| Cell::build(prefix, builder)));
+        // These cannot take a recoded text, so they build once.
+        let others: [&dyn Builder; 4] = [&Divsufsort, &CDivsufsort, &SuffixCrate, &SaisCrate];
+        cells.extend(others.map(|builder| Cell::build(prefix, builder)));
     }
     cells
 }

@@ -13,7 +13,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "recode-speedup",
     description: "500 steps of each strategy: update against rebuild (Gallé et al., Fig. 6)",
     takes: |entry, profile| {
-        !matches!(entry.group(), Group::PizzaChili | Group::Random)
+        !matches!(entry.group(), Group::PizzaChili | Group::Random | Group::FullSize)
             && entry.size() <= profile.largest_file()
     },
     cells,

@@ -1,6 +1,7 @@
 //! What a cell's process does: time the work, read its peak memory, then verify the result.
 
 mod bwt;
+mod parts;
 mod rebuild;
 
 use std::error::Error;
@@ -41,7 +42,12 @@ pub(crate) fn measure(job: &Job) -> Result<Record, Failure> {
         Task::Choose { strategy, seed, count } => {
             choose(job, Selector::new(strategy.parse()?, *seed), *count)
         }
-        Task::Build { builder: name } => build(job, builder(name)?),
+        Task::Build { builder: name } => build(&job.text()?, builder(name)?),
+        Task::Split { shape, splitter } => {
+            let text = Text::from_bytes(&shape.apply(job.bytes()?))?;
+            parts::construct(&text, *splitter)
+        }
+        Task::Grow { end, added } => parts::grow(&job.bytes()?, *end, *added),
         Task::Update { engine } => replaying(&|steps| update(job, steps, engine.parse()?)),
         Task::Rebuild { builder: name, sample } => {
             replaying(&|steps| rebuild::measure(job, steps, builder(name)?, *sample))
@@ -85,17 +91,16 @@ fn choose(job: &Job, mut selector: Selector, count: usize) -> Result<Record, Fai
     Ok(Record::default())
 }
 
-fn build(job: &Job, builder: &dyn Builder) -> Result<Record, Failure> {
-    let text = job.text()?;
+fn build(text: &Text, builder: &dyn Builder) -> Result<Record, Failure> {
     let (built, mut record) = repeat(|| {
         let mut watch = Stopwatch::default();
-        Ok((watch.time(|| builder.build(&text)), watch.into()))
+        Ok((watch.time(|| builder.build(text)), watch.into()))
     })?;
     let esa = match built {
         Err(BuildError::Unsupported { reason, .. }) => return Ok(not_applicable(reason)),
         built => built?,
     };
-    verify(&esa, &text)?;
+    verify(&esa, text)?;
     record.alphabet = Some(text.alphabet().len() as u64);
     record.mean_lcp = Some(esa.mean_lcp());
     Ok(record)
@@ -213,9 +218,11 @@ mod tests {
         let job = Job { text: file.path().into(), symbols: 8, trace: "".into(), task };
         let steps = [Step::new(2, [0, 3].map(Position)).unwrap()];
 
-        assert_eq!(build(&job, &Libsais).unwrap().mean_lcp, Some(11.0 / 8.0));
+        assert_eq!(build(&job.text().unwrap(), &Libsais).unwrap().mean_lcp, Some(11.0 / 8.0));
         assert_eq!(rebuild::measure(&job, &steps, &Libsais, None).unwrap().symbols_left, Some(6));
-        for outcome in [build(&job, &Faulty), rebuild::measure(&job, &steps, &Faulty, None)] {
+        for outcome in
+            [build(&job.text().unwrap(), &Faulty), rebuild::measure(&job, &steps, &Faulty, None)]
+        {
             assert!(outcome.unwrap_err().to_string().starts_with("wrong result"));
         }
     }

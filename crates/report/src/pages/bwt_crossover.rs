@@ -34,10 +34,7 @@ fn crossover(speedups: &[(f64, f64)]) -> Result<f64, &'static str> {
 }
 
 fn verdict(blocks: &[Group], policy: &str) -> String {
-    let known = |cells: &Group| match cells.speedup(policy) {
-        Figure::Known { value, .. } => Some((block(cells.first()), value)),
-        Figure::Missing(_) => None,
-    };
+    let known = |cells: &Group| Some((block(cells.first()), cells.speedup(policy).value()?));
     match crossover(&Vec::from_iter(blocks.iter().filter_map(known))) {
         Err(why) => format!("- `{policy}` {why}.\n"),
         Ok(size) => {

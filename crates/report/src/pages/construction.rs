@@ -5,7 +5,7 @@ use suffixlab_records::Record;
 use super::Page;
 use crate::figure::Figure;
 use crate::plot::{self, DotPanel, Svg, method_label};
-use crate::records::{Group, by_input, distinct};
+use crate::records::{FACTOR_COLUMNS, Group, by_input, distinct};
 use crate::table::{escape, table};
 
 pub(super) const PAGE: Page = Page {
@@ -18,18 +18,22 @@ pub(super) const PAGE: Page = Page {
 
 fn tables(records: &[Record]) -> String {
     let (inputs, methods) = (by_input(records), distinct(records, |record| &record.method));
+    let has_factors = methods.contains(&"lyndon");
     let table_of = |figure: &dyn Fn(&Group, &str) -> Figure| {
         let row = |input: &Group| {
             [escape(&input.label())]
                 .into_iter()
                 .chain(methods.iter().map(|method| figure(input, method).show()))
+                .chain(input.factor_columns().into_iter().filter(|_| has_factors))
                 .collect()
         };
-        table(["File"].iter().chain(&methods).map(|title| escape(title)), inputs.iter().map(row))
+        let header =
+            ["File"].iter().chain(&methods).chain(FACTOR_COLUMNS.iter().filter(|_| has_factors));
+        table(header.map(|title| escape(title)), inputs.iter().map(row))
     };
     format!(
         "One build, into new memory. `sais-crate` is not SA-IS but a comparison sort on all cores, \
-         and its time is their sum; the others use one.\n\n\
+         and its time is their sum; the others use one. The factors and merges are those of `lyndon`.\n\n\
          ## CPU time, in milliseconds\n\n{}\n\
          ## CPU time over that of libsais\n\n{}\n\
          ## Peak memory of the whole process, in MB\n\n{}",

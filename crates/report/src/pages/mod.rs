@@ -7,6 +7,10 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
+mod lyndon_factors;
+mod lyndon_growth;
+mod lyndon_sizes;
+mod lyndon_worst_case;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
@@ -24,6 +28,10 @@ pub(crate) const ALL: &[Page] = &[
     bwt_scaling::PAGE,
     bwt_crossover::PAGE,
     bwt_worst_case::PAGE,
+    lyndon_sizes::PAGE,
+    lyndon_factors::PAGE,
+    lyndon_worst_case::PAGE,
+    lyndon_growth::PAGE,
     construction::PAGE,
     corpus_stats::PAGE,
 ];

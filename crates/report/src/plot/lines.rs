@@ -11,7 +11,7 @@ use crate::figure::Figure;
 use crate::records::{Group, by_input, distinct, group_by};
 use crate::table::printable;
 
-const MOST_COLUMNS: usize = 3;
+const MOST_COLUMNS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Scale {

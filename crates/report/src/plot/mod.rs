@@ -111,6 +111,21 @@ fn frame(
     Ok(svg)
 }
 
+/// One picture of two plots, one above the other.
+pub(crate) fn stack(top: &str, bottom: &str) -> Svg {
+    // Each starts `<svg width="W" height="H"`.
+    let size = |svg: &str| -> Result<[u32; 2], Box<dyn Error>> {
+        let quoted = |index| svg.split('"').nth(index).unwrap_or_default().parse();
+        Ok([quoted(1)?, quoted(3)?])
+    };
+    let ([width, above], [other_width, below]) = (size(top)?, size(bottom)?);
+    let (width, height) = (width.max(other_width), above + below);
+    Ok(format!(
+        "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         xmlns=\"http://www.w3.org/2000/svg\">\n{top}<g transform=\"translate(0 {above})\">\n{bottom}</g>\n</svg>\n"
+    ))
+}
+
 /// A figure's value and mark, if it can stand on a logarithmic axis.
 fn point(figure: Figure) -> Option<(f64, bool)> {
     match figure {

@@ -1,0 +1,50 @@
+//! The builders of `suffixlab-lyndon`, which sort a text in parts and merge.
+
+use suffixlab_esa::{Esa, Text};
+use suffixlab_lyndon::{BlockWise, ConstructionError, Lyndon};
+
+use crate::{BuildError, Builder};
+
+/// They make both arrays at once, in memory of their own.
+macro_rules! in_parts {
+    ($builder:ty, $name:literal) => {
+        impl Builder for $builder {
+            fn name(&self) -> &'static str {
+                $name
+            }
+
+            fn sort(
+                &self,
+                text: &Text,
+                sa: &mut Vec<u32>,
+                _: &mut Vec<u32>,
+            ) -> Result<(), BuildError> {
+                *sa = self.build(text)?.into_parts().0;
+                Ok(())
+            }
+
+            fn build_into(
+                &self,
+                text: &Text,
+                esa: &mut Esa,
+                _: &mut Vec<u32>,
+            ) -> Result<(), BuildError> {
+                *esa = Esa::default();
+                *esa = self.construct(text).map_err(|error| refusal($name, &error))?.esa;
+                Ok(())
+            }
+        }
+    };
+}
+
+in_parts!(Lyndon, "lyndon");
+in_parts!(BlockWise, "bwt-disk");
+
+fn refusal(builder: &'static str, error: &ConstructionError) -> BuildError {
+    match error {
+        ConstructionError::TooLong { .. } => {
+            BuildError::Unsupported { builder, reason: error.to_string() }
+        }
+        _ => BuildError::Failed { builder, reason: error.to_string() },
+    }
+}

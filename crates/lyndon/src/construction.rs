@@ -1,0 +1,95 @@
+//! What both builders give back, and how they take symbols wider than a byte.
+
+use suffixlab_esa::{Codes, Esa, MAX_LEN, Text};
+
+/// Why there is no result. An index that was to be extended is as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ConstructionError {
+    /// The text has too many bytes. Symbols of a large alphabet count as 2 or 4 each.
+    #[error("a text of {len} bytes is over the limit of {MAX_LEN}")]
+    TooLong {
+        /// Its bytes.
+        len: usize,
+    },
+    /// The suffixes could not be sorted, for want of memory.
+    #[error("libsais could not sort the suffixes: {0}")]
+    Sort(String),
+}
+
+/// A kind of work. A builder names each as it turns to it, so that a caller can time them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Cutting the text, and sorting each part's suffixes.
+    Sorting,
+    /// Rank and gap arrays, and merging by them.
+    Merging,
+    /// Computing and repairing LCP values.
+    Lcp,
+}
+
+/// How a text falls into Lyndon factors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FactorStats {
+    /// The number of factors.
+    pub count: usize,
+    /// The length of the longest.
+    pub largest: usize,
+}
+
+/// An ESA, and what it took.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Construction {
+    /// The suffix and LCP arrays.
+    pub esa: Esa,
+    /// The merges: one fewer than the parts that were sorted.
+    pub merges: usize,
+    /// The text's factors, if the builder went by them.
+    pub factors: Option<FactorStats>,
+}
+
+pub(crate) fn check_len(len: usize) -> Result<(), ConstructionError> {
+    if len <= MAX_LEN { Ok(()) } else { Err(ConstructionError::TooLong { len }) }
+}
+
+/// Calls `build` with the text as bytes, and the bytes that a symbol takes.
+///
+/// Wider symbols are spelt high byte first, which keeps their order. The rows of the suffixes that
+/// start inside a symbol are then dropped.
+pub(crate) fn through_bytes(
+    text: &Text,
+    build: impl FnOnce(&[u8], usize) -> Result<Construction, ConstructionError>,
+) -> Result<Construction, ConstructionError> {
+    let width = match text.codes() {
+        Codes::U8(bytes) => return build(bytes, 1),
+        Codes::U16(_) => 2,
+        Codes::U32(_) => 4,
+    };
+    check_len(text.len().saturating_mul(width))?;
+    let (mut codes, mut bytes) = (Vec::new(), Vec::with_capacity(text.len() * width));
+    text.append_codes_to(&mut codes);
+    codes.into_iter().for_each(|code| bytes.extend(&code.to_be_bytes()[4 - width..]));
+    let mut built = build(&bytes, width)?;
+    let (mut sa, mut lcp) = built.esa.into_parts();
+    retain_rows(&mut sa, &mut lcp, |position| position.is_multiple_of(width));
+    sa.iter_mut().chain(&mut lcp).for_each(|value| *value /= width as u32);
+    built.esa = Esa::from_parts(sa, lcp);
+    Ok(built)
+}
+
+/// Keeps the rows of some positions. A row that goes leaves its LCP value on the next, if lower.
+pub(crate) fn retain_rows(sa: &mut Vec<u32>, lcp: &mut Vec<u32>, keeps: impl Fn(usize) -> bool) {
+    let (mut kept, mut least) = (0, u32::MAX);
+    for row in 0..sa.len() {
+        least = least.min(lcp[row]);
+        (sa[kept], lcp[kept]) = (sa[row], least);
+        let is_kept = keeps(sa[row] as usize);
+        kept += usize::from(is_kept);
+        least |= 0u32.wrapping_sub(is_kept.into());
+    }
+    sa.truncate(kept);
+    lcp.truncate(kept);
+}
