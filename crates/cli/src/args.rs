@@ -11,6 +11,11 @@ use suffixlab_esa::Text;
 
 use crate::output::is_dash;
 
+/// Arguments that do not go together, in a way that the parser cannot see.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct WrongUsage(pub String);
+
 /// Parses one of `values` by its name, so that help and errors list them all.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
     values: impl IntoIterator<Item = T>,

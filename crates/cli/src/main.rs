@@ -12,7 +12,8 @@ use clap::{Parser, Subcommand};
 use suffixlab_corpus::Store;
 use suffixlab_harness::{Allocator, HarnessError};
 
-use crate::commands::{bench, bwt, corpus, esa, recode, report};
+use crate::args::WrongUsage;
+use crate::commands::{bench, bwt, corpus, esa, recode, report, tree};
 
 #[global_allocator]
 static ALLOCATOR: Allocator = suffixlab_harness::ALLOCATOR;
@@ -42,6 +43,8 @@ enum Command {
     Recode(recode::Args),
     /// Index a text by its BWT, edit it, and search it
     Bwt(bwt::Args),
+    /// Build a compressed suffix tree, and insert and remove texts
+    Tree(tree::Args),
     /// Measure one cell for `bench`
     #[command(hide = true)]
     Cell,
@@ -57,6 +60,7 @@ fn main() -> ExitCode {
         Command::Esa(args) => esa::run(&args),
         Command::Recode(args) => recode::run(&args),
         Command::Bwt(args) => bwt::run(&args),
+        Command::Tree(args) => tree::run(&args),
         Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
@@ -67,6 +71,7 @@ fn main() -> ExitCode {
     {
         output::note(format_args!("error: {error:#}"));
     }
-    let is_usage = matches!(error.downcast_ref(), Some(HarnessError::UnknownMethod { .. }));
+    let is_usage = error.is::<WrongUsage>()
+        || matches!(error.downcast_ref(), Some(HarnessError::UnknownMethod { .. }));
     ExitCode::from(if is_usage { 2 } else { 1 })
 }

@@ -12,10 +12,10 @@
 //! # Ok::<(), suffixlab_dynseq::SequenceError>(())
 //! ```
 //!
-//! | Type | Holds | Bits an element, when loaded |
+//! | Type | Holds | Bits an element, when a million or more are loaded |
 //! | --- | --- | --- |
 //! | [`BitVector`] | bits | 1.3 |
-//! | [`Sequence`] | bytes, σ of them distinct | ⌈log₂ σ⌉ + σ / 50 + 0.3, or fewer |
+//! | [`Sequence`] | bytes, σ of them distinct | ⌈log₂ σ⌉ + σ / 60 + 0.3, or fewer |
 //! | [`LinkedSequence`] | bytes, some tied to points on a line | 0.4 more, and 80 for each link |
 //!
 //! All three are B-trees of up to 31 children a node. A node has running totals of its children's

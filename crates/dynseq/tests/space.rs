@@ -13,8 +13,8 @@ fn bits_each(sequence: &Sequence) -> f64 {
 #[test]
 fn a_loaded_sequence_is_as_small_as_the_front_page_says() {
     for alphabet in [1u32, 2, 4, 20, 64, 256] {
-        let sequence = Sequence::from_bytes(&texts::random(LEN, alphabet, 1)).unwrap();
-        let most = f64::from(alphabet).log2().ceil() + f64::from(alphabet) / 50.0 + 0.3;
+        let sequence = Sequence::from_bytes(&texts::random(1_000_000, alphabet, 1)).unwrap();
+        let most = f64::from(alphabet).log2().ceil() + f64::from(alphabet) / 60.0 + 0.3;
         assert!(bits_each(&sequence) <= most, "{alphabet}: {}", bits_each(&sequence));
     }
     let bits = BitVector::from_bits(&[true; LEN]).unwrap();

@@ -46,6 +46,8 @@ pub(crate) enum Task {
     Split { shape: Shape, splitter: Splitter },
     /// Adds one end of the text to the index of the rest.
     Grow { end: End, added: usize },
+    /// Builds a compressed suffix tree, and times each operation and update.
+    Tree { delta: Option<u32>, queries: usize },
 }
 
 /// The parts in which a builder sorts a text.
@@ -189,6 +191,7 @@ impl Cell {
                     record.block = Some(length as u64);
                 }
             }
+            Task::Tree { delta, .. } => record.block = delta.map(u64::from),
             Task::Grow { added, .. } => record.block = Some(added as u64),
             _ => {}
         }
@@ -206,6 +209,7 @@ impl Cell {
             Task::RebuildBwt { builder: BwtBuilder::Dynamic, .. } => "rebuild-dynamic".into(),
             Task::RebuildBwt { builder: BwtBuilder::Index, .. } => "rebuild-index".into(),
             Task::CountRows { .. } => Policy::Pure.name().into(),
+            Task::Tree { .. } => "tree".into(),
             Task::Split { splitter, .. } => splitter.name(),
             Task::Grow { end: End::Front, .. } => "prepend".into(),
             Task::Grow { end: End::Back, .. } => "append".into(),
@@ -221,6 +225,7 @@ impl Cell {
         let work = match &self.task {
             Task::Build { builder } => slowness(builder) * self.symbols,
             Task::Split { .. } | Task::Grow { .. } => 2 * self.symbols,
+            Task::Tree { queries, .. } => 5 * self.symbols + 3000 * queries,
             Task::Update { engine } if engine == Engine::Linked.name() => self.symbols * steps / 25,
             // The first cell of a trace also waits for the choice of its steps.
             Task::Update { .. } | Task::Choose { .. } => {

@@ -1,4 +1,4 @@
-//! Both ends of a cell's process. The parent sends a job as one line of JSON, and gets a record.
+//! Both ends of a cell's process. The parent sends a job as one line of JSON, and gets its records.
 
 use std::io::{self, BufRead, Read, Write};
 use std::process::{Command, ExitStatus, Stdio};
@@ -11,7 +11,7 @@ use wait_timeout::ChildExt;
 use crate::cell::Job;
 use crate::measure::{Failure, measure, unmeasured};
 
-/// Acts as a cell's process: reads a job from standard input, and writes its record to standard
+/// Acts as a cell's process: reads a job from standard input, and writes its records to standard
 /// output. An error, such as a wrong result, should be printed and end the process with status 1.
 pub fn serve_cell() -> Result<(), String> {
     let serve = || -> Result<(), Failure> {
@@ -29,7 +29,11 @@ pub fn serve_cell() -> Result<(), String> {
 }
 
 /// Runs `job` in a new process. Passing `limit` or running out of memory is a record, not a failure.
-pub(crate) fn run(mut command: Command, job: &Job, limit: Duration) -> Result<Record, Failure> {
+pub(crate) fn run(
+    mut command: Command,
+    job: &Job,
+    limit: Duration,
+) -> Result<Vec<Record>, Failure> {
     let line = serde_json::to_string(job)?;
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
@@ -41,7 +45,10 @@ pub(crate) fn run(mut command: Command, job: &Job, limit: Duration) -> Result<Re
     let Some(status) = child.wait_timeout(limit)? else {
         child.kill()?;
         child.wait()?;
-        return Ok(unmeasured(Status::Timeout, format!("stopped after {} s", limit.as_secs())));
+        return Ok(vec![unmeasured(
+            Status::Timeout,
+            format!("stopped after {} s", limit.as_secs()),
+        )]);
     };
     let [stdout, stderr] = [stdout, stderr].map(|reader| reader.join().unwrap_or_default());
     if status.success() {
@@ -50,9 +57,12 @@ pub(crate) fn run(mut command: Command, job: &Job, limit: Duration) -> Result<Re
         .lines()
         .find(|line| line.contains("memory allocation of") || line.contains("OutOfMemory"))
     {
-        Ok(unmeasured(Status::OutOfMemory, line.into()))
+        Ok(vec![unmeasured(Status::OutOfMemory, line.into())])
     } else if was_killed(status) {
-        Ok(unmeasured(Status::OutOfMemory, "killed by the system, as when memory runs out".into()))
+        Ok(vec![unmeasured(
+            Status::OutOfMemory,
+            "killed by the system, as when memory runs out".into(),
+        )])
     } else {
         Err(format!("{} ({status})", stderr.trim().trim_start_matches("error: ")).into())
     }
@@ -78,7 +88,7 @@ mod tests {
     use super::*;
     use crate::cell::Task;
 
-    fn run_script(script: &str, limit: Duration) -> Result<Record, Failure> {
+    fn run_script(script: &str, limit: Duration) -> Result<Vec<Record>, Failure> {
         let mut command = Command::new("sh");
         command.args(["-c", script]);
         let task = Task::Build { builder: String::new() };
@@ -87,8 +97,9 @@ mod tests {
 
     #[test]
     fn a_slow_or_starved_cell_is_recorded_and_a_crash_is_not() {
-        let status =
-            |script, seconds| run_script(script, Duration::from_secs_f64(seconds)).unwrap().status;
+        let status = |script, seconds| {
+            run_script(script, Duration::from_secs_f64(seconds)).unwrap()[0].status
+        };
         assert_eq!(status("exec sleep 60", 0.05), Status::Timeout);
         assert_eq!(status("kill -9 $$", 60.0), Status::OutOfMemory);
         assert_eq!(

@@ -1,4 +1,4 @@
-//! From a cell to its record.
+//! From a cell to its records.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -36,7 +36,7 @@ impl<'a> Measurer<'a> {
         input: &Stored,
         cell: &Cell,
         blank: &Record,
-    ) -> Result<Record, HarnessError> {
+    ) -> Result<Vec<Record>, HarnessError> {
         let mut job = Job {
             text: input.path.clone(),
             symbols: cell.symbols,
@@ -57,14 +57,14 @@ impl<'a> Measurer<'a> {
             ));
             if !self.traces.contains_key(&job.trace) {
                 let task = Task::Choose { strategy: strategy.name().into(), seed, count };
-                self.traces.insert(job.trace.clone(), run(&Job { task, ..job.clone() })?);
+                self.traces.insert(job.trace.clone(), run(&Job { task, ..job.clone() })?.remove(0));
             }
             let mut choice = self.traces[&job.trace].clone();
             if choice.status != Status::Ok {
                 choice.reason = format!("choosing the steps: {}", choice.reason);
-                return Ok(fill(blank, choice));
+                return Ok(vec![fill(blank, choice)]);
             }
         }
-        Ok(fill(blank, run(&job)?))
+        Ok(run(&job)?.into_iter().map(|record| fill(blank, record)).collect())
     }
 }

@@ -14,8 +14,12 @@ pub(crate) struct Plan<'a> {
 }
 
 impl Plan<'_> {
-    pub fn record_for(&self, blank: &Record) -> Option<&Record> {
-        self.finished.iter().find(|record| is_same_cell(record, blank))
+    pub fn records_for(&self, blank: &Record) -> impl Iterator<Item = &Record> {
+        self.finished.iter().filter(|record| is_same_cell(record, blank))
+    }
+
+    pub fn is_finished(&self, blank: &Record) -> bool {
+        self.records_for(blank).next().is_some()
     }
 }
 

@@ -83,12 +83,14 @@ impl Run {
 
         let all_cells = || {
             plans.iter().flat_map(|plan| {
-                plan.cells.iter().map(move |(_, cell, blank)| (cell, plan.record_for(blank)))
+                plan.cells.iter().map(move |(_, cell, blank)| (cell, plan.is_finished(blank)))
             })
         };
-        let total: u64 =
-            all_cells().filter(|(_, record)| record.is_none()).map(|(cell, _)| cell.weight()).sum();
-        if let kept @ 1.. = all_cells().filter(|(_, record)| record.is_some()).count() {
+        let total: u64 = all_cells()
+            .filter(|(_, is_finished)| !is_finished)
+            .map(|(cell, _)| cell.weight())
+            .sum();
+        if let kept @ 1.. = all_cells().filter(|(_, is_finished)| *is_finished).count() {
             events(Event::Note(format!(
                 "resuming an interrupted run: {kept} of {} cells are finished",
                 all_cells().count()
@@ -99,9 +101,9 @@ impl Run {
         let mut done = 0;
         for plan in &mut plans {
             for (input, cell, blank) in &plan.cells {
-                if plan.record_for(blank).is_none() {
+                if !plan.is_finished(blank) {
                     events(Event::Started { cell: label(blank), done: done as f64 / total as f64 });
-                    plan.finished.push(measurer.measure(input, cell, blank)?);
+                    plan.finished.extend(measurer.measure(input, cell, blank)?);
                     workspace.keep(plan.experiment, &plan.finished)?;
                     done += cell.weight();
                 }
@@ -109,7 +111,7 @@ impl Run {
             let records: Vec<Record> = plan
                 .cells
                 .iter()
-                .filter_map(|(.., blank)| plan.record_for(blank).cloned())
+                .flat_map(|(.., blank)| plan.records_for(blank).cloned())
                 .collect();
             suffixlab_records::write(
                 &suffixlab_records::csv_path(&self.out, plan.experiment),

@@ -33,7 +33,7 @@ impl Default for Version {
     }
 }
 
-/// One cell: an experiment x input x method x seed. A field that does not apply is empty.
+/// One cell, or one operation of it: an experiment x input x method x seed. A field that does not apply is empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
@@ -90,7 +90,7 @@ pub struct Record {
     pub cpu: String,
     /// The operating system, cores and memory.
     pub machine: String,
-    /// The letters that each edit inserts, deletes or substitutes; or those of each piece of a text.
+    /// The size that the cell was given: the letters of each edit, piece or addition, or a fixed δ.
     #[serde(default)]
     pub block: Option<u64>,
     /// The rows that all the edits reordered.
@@ -120,4 +120,13 @@ pub struct Record {
     /// The suffixes that adding text had to sort.
     #[serde(default)]
     pub sorted: Option<u64>,
+    /// What was timed, in a cell that has a record for each of several things.
+    #[serde(default)]
+    pub operation: String,
+    /// A suffix tree's δ.
+    #[serde(default)]
+    pub delta: Option<u64>,
+    /// The nodes that it stores.
+    #[serde(default)]
+    pub sampled_nodes: Option<u64>,
 }

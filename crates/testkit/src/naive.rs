@@ -78,3 +78,17 @@ pub fn bwt(text: &[u8]) -> (Vec<u8>, u32) {
     let letters = sa.iter().filter(|&&start| start > 0).map(|&start| text[start as usize - 1]);
     (letters.collect(), sa.iter().take_while(|&&start| start > 0).count() as u32)
 }
+
+/// The paths of the inner nodes of the suffix tree of `texts`, in preorder, each with the number of
+/// its leaves. Each text ends in a symbol of its own.
+pub fn inner_nodes<T: Ord + Clone>(texts: &[Vec<T>]) -> Vec<(Vec<T>, usize)> {
+    let suffixes = texts.iter().flat_map(|text| (0..text.len()).map(move |start| &text[start..]));
+    let mut suffixes = Vec::from_iter(suffixes);
+    suffixes.sort();
+    let mut paths = BTreeSet::from([&[][..]]);
+    for pair in suffixes.windows(2) {
+        paths.insert(&pair[0][..pair[0].iter().zip(pair[1]).take_while(|(a, b)| a == b).count()]);
+    }
+    let leaves = |path: &[T]| suffixes.iter().filter(|suffix| suffix.starts_with(path)).count();
+    paths.into_iter().map(|path| (path.into(), leaves(path))).collect()
+}

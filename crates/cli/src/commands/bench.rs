@@ -47,7 +47,7 @@ pub fn run(args: Args, store: Store) -> Result<()> {
         return run
             .experiments
             .iter()
-            .try_for_each(|e| print(format_args!("{:<16}{}", e.name(), e.description())));
+            .try_for_each(|e| print(format_args!("{:<18} {}", e.name(), e.description())));
     }
     if cfg!(debug_assertions) {
         note(

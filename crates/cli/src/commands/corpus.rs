@@ -51,7 +51,7 @@ fn list(entry: &Entry, store: &Store) -> Result<()> {
         None => "not on this machine".into(),
     };
     print(format_args!(
-        "{:<15}{:<12}{:>9}  {place}",
+        "{:<15} {:<11}{:>10}  {place}",
         entry.name(),
         entry.group().name(),
         entry.size()

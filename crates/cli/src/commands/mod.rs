@@ -6,3 +6,4 @@ pub mod corpus;
 pub mod esa;
 pub mod recode;
 pub mod report;
+pub mod tree;

@@ -14,6 +14,7 @@ mod lyndon_worst_case;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
+mod tree_delta;
 
 use suffixlab_corpus::Entry;
 
@@ -35,6 +36,7 @@ const ALL: &[Experiment] = &[
     lyndon_factors::EXPERIMENT,
     lyndon_worst_case::EXPERIMENT,
     lyndon_growth::EXPERIMENT,
+    tree_delta::EXPERIMENT,
 ];
 
 /// A set of cells whose records make one CSV file.

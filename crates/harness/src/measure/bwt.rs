@@ -6,10 +6,10 @@ use libsais::BwtConstruction;
 use suffixlab_dynbwt::{EditReport, FmIndex, MAX_LEN, Options, Policy, Position};
 use suffixlab_records::Record;
 
-use super::{Failure, Seconds, not_applicable};
+use super::{Failure, not_applicable, timed_record};
 use crate::cell::BwtBuilder;
 use crate::workload::{Draws, Splice, Workload};
-use crate::{Stopwatch, allocated_bytes, machine};
+use crate::{Stopwatch, allocated_bytes};
 
 /// A round on a repetitive text ends early, once it has reordered or rebuilt this many rows.
 const MOST_ROWS: usize = 1_000_000;
@@ -80,16 +80,6 @@ fn median(mut rounds: Vec<Record>) -> Record {
     record
 }
 
-/// The record of `timed` steps that took `seconds`, and stand for `steps`.
-fn round_record(seconds: Seconds, timed: usize, steps: usize) -> Record {
-    let (mut record, scale) = (Record::default(), steps as f64 / timed as f64);
-    Seconds { cpu: seconds.cpu * scale, wall: seconds.wall * scale }.put_in(&mut record);
-    (record.steps, record.timed_steps) = (Some(steps as u64), Some(timed as u64));
-    record.estimated = timed < steps;
-    record.peak_bytes = machine::peak_bytes().or_else(machine::resident_bytes);
-    record
-}
-
 pub(super) fn edit(text: &[u8], policy: &str, workload: &Workload) -> Result<Record, Failure> {
     if let Some(refusal) = refusal(text.len(), workload) {
         return Ok(refusal);
@@ -110,7 +100,7 @@ pub(super) fn edit(text: &[u8], policy: &str, workload: &Workload) -> Result<Rec
             }
             Ok(())
         })?;
-        let mut record = round_record(watch.into(), done, done);
+        let mut record = timed_record(watch.into(), done, done);
 
         let mut edited = text.to_vec();
         edits[..done].iter().for_each(|edit| edit.apply_to(&mut edited));
@@ -153,7 +143,7 @@ pub(super) fn rebuild(
                 }
             }
         }
-        rounds.push(round_record(watch.into(), timed, edits.len()));
+        rounds.push(timed_record(watch.into(), timed, edits.len()));
     }
     if builder == BwtBuilder::Libsais {
         // The index is checked to spell the text, by code that libsais has no part in.
@@ -193,7 +183,7 @@ pub(super) fn count_rows(input: &[u8], len: usize, workload: &Workload) -> Resul
         }
         steps += edits.len();
     }
-    let mut record = round_record(watch.into(), steps, steps);
+    let mut record = timed_record(watch.into(), steps, steps);
     (record.reordered, record.repeats) = (Some(reordered as u64), Some(1));
     Ok(record)
 }

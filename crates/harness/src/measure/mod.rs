@@ -3,6 +3,7 @@
 mod bwt;
 mod parts;
 mod rebuild;
+mod tree;
 
 use std::error::Error;
 use std::fs::File;
@@ -29,8 +30,8 @@ const TINY_REPEAT_SECONDS: f64 = 0.25;
 /// A wrong result, or anything else that must stop the run.
 pub(crate) type Failure = Box<dyn Error>;
 
-/// Does `job`, and returns a record with its measurements.
-pub(crate) fn measure(job: &Job) -> Result<Record, Failure> {
+/// Does `job`, and returns its measurements: one record, or one for each operation.
+pub(crate) fn measure(job: &Job) -> Result<Vec<Record>, Failure> {
     let builder =
         |name: &str| suffixlab_builders::by_name(name).ok_or(format!("no builder {name}"));
     let replaying =
@@ -38,7 +39,8 @@ pub(crate) fn measure(job: &Job) -> Result<Record, Failure> {
             [] => Ok(not_applicable("the strategy finds no step in this text".into())),
             steps => replay(steps),
         };
-    match &job.task {
+    let record = match &job.task {
+        Task::Tree { delta, queries } => return tree::measure(&job.bytes()?, *delta, *queries),
         Task::Choose { strategy, seed, count } => {
             choose(job, Selector::new(strategy.parse()?, *seed), *count)
         }
@@ -59,7 +61,8 @@ pub(crate) fn measure(job: &Job) -> Result<Record, Failure> {
         Task::CountRows { workload } => {
             bwt::count_rows(&std::fs::read(&job.text)?, job.symbols, workload)
         }
-    }
+    };
+    Ok(vec![record?])
 }
 
 impl Job {
@@ -159,6 +162,16 @@ impl From<Stopwatch> for Seconds {
     fn from(watch: Stopwatch) -> Self {
         Self { cpu: watch.cpu_seconds(), wall: watch.wall_seconds() }
     }
+}
+
+/// The record of `timed` steps that took `seconds`, and stand for `steps`.
+fn timed_record(seconds: Seconds, timed: usize, steps: usize) -> Record {
+    let (mut record, scale) = (Record::default(), steps as f64 / timed as f64);
+    Seconds { cpu: seconds.cpu * scale, wall: seconds.wall * scale }.put_in(&mut record);
+    (record.steps, record.timed_steps) = (Some(steps as u64), Some(timed as u64));
+    record.estimated = timed < steps;
+    record.peak_bytes = machine::peak_bytes().or_else(machine::resident_bytes);
+    record
 }
 
 /// Runs `attempt` once or more. Returns its last result, and a record with the median time and

@@ -14,6 +14,7 @@ mod lyndon_worst_case;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
+mod tree_delta;
 
 use suffixlab_records::Record;
 
@@ -32,6 +33,7 @@ pub(crate) const ALL: &[Page] = &[
     lyndon_factors::PAGE,
     lyndon_worst_case::PAGE,
     lyndon_growth::PAGE,
+    tree_delta::PAGE,
     construction::PAGE,
     corpus_stats::PAGE,
 ];

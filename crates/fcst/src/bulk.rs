@@ -1,0 +1,98 @@
+//! Sorting a whole collection at once, and reading its sampled nodes off the LCP array.
+
+use std::ops::Range;
+
+use suffixlab_builders::{Builder, Libsais};
+use suffixlab_esa::{Esa, Text};
+
+use crate::TreeError;
+use crate::error::check_len;
+use crate::sampled::SampledNode;
+
+/// The texts end to end, each with its terminator, and their suffix and LCP arrays.
+pub(crate) struct Joined {
+    /// Text k's terminator is k, and a byte is its value above all of those.
+    symbols: Vec<u32>,
+    lens: Vec<usize>,
+    esa: Esa,
+}
+
+impl Joined {
+    pub fn sort(texts: &[impl AsRef<[u8]>]) -> Result<Self, TreeError> {
+        let lens = Vec::from_iter(texts.iter().map(|text| text.as_ref().len()));
+        let total = lens.iter().fold(lens.len(), |sum, &len| sum.saturating_add(len));
+        check_len(total)?;
+        let (mut symbols, terminators) = (Vec::with_capacity(total), texts.len() as u32);
+        for (terminator, text) in (0..).zip(texts) {
+            symbols.extend(text.as_ref().iter().map(|&byte| terminators + u32::from(byte)));
+            symbols.push(terminator);
+        }
+        let failed = |error: &dyn ToString| TreeError::Sort(error.to_string());
+        let alphabet =
+            Text::from_symbols(&Vec::from_iter(0..terminators + 256)).map_err(|e| failed(&e))?;
+        let text =
+            Text::from_codes(&symbols, alphabet.alphabet().clone()).map_err(|e| failed(&e))?;
+        Ok(Self { esa: Libsais.build(&text).map_err(|e| failed(&e))?, symbols, lens })
+    }
+
+    /// The suffix array, without the row of the empty suffix.
+    pub fn sa(&self) -> &[u32] {
+        &self.esa.sa()[1..]
+    }
+
+    /// Where each text's letters are.
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        self.lens.iter().scan(0, |start, len| {
+            *start += len + 1;
+            Some(*start - len - 1..*start - 1)
+        })
+    }
+
+    pub fn last_column(&self) -> impl Iterator<Item = Option<u8>> {
+        let byte = |&symbol: &u32| Some(symbol.checked_sub(self.lens.len() as u32)? as u8);
+        // A text's first suffix has a terminator before it, or nothing.
+        self.sa()
+            .iter()
+            .map(move |&start| byte(self.symbols.get((start as usize).wrapping_sub(1))?))
+    }
+
+    /// The nodes to sample: those that `half` suffix links reach from a node whose depth is a
+    /// multiple of `half`.
+    pub fn sampled_nodes(&self, half: usize) -> Vec<SampledNode> {
+        let mut nodes = self.nodes_at_multiples_of(half);
+        if nodes.iter().any(|node| node.depth > half) {
+            nodes.sort_unstable_by_key(|node| (node.depth, node.rows.start));
+            let inverse = self.esa.inverse();
+            for from in nodes.partition_point(|node| node.depth == half)..nodes.len() {
+                let position = self.sa()[nodes[from].rows.start] as usize + half;
+                let goal = (nodes[from].depth - half, inverse[position] as usize - 1);
+                let to =
+                    nodes[..from].partition_point(|node| (node.depth, node.rows.start) <= goal);
+                nodes[to - 1].references += 1;
+            }
+        }
+        nodes.retain(|node| node.references > 0);
+        nodes
+    }
+
+    /// The inner nodes are the LCP intervals.
+    fn nodes_at_multiples_of(&self, half: usize) -> Vec<SampledNode> {
+        // Lower values count as 0, which spares the stack most of its work.
+        let depth = |&lcp: &u32| if (lcp as usize) < half { 0 } else { lcp as usize };
+        let depths = self.esa.lcp().iter().skip(2).map(depth).chain([0]);
+        let (mut open, mut nodes) = (Vec::<(usize, usize)>::new(), Vec::new());
+        for (row, next) in (1..).zip(depths) {
+            let mut start = row - 1;
+            while let Some((depth, first)) = open.pop_if(|(depth, _)| *depth > next) {
+                if depth.is_multiple_of(half) {
+                    nodes.push(SampledNode { rows: first..row, depth, references: 0 });
+                }
+                start = first;
+            }
+            if open.last().map_or(0, |&(depth, _)| depth) < next {
+                open.push((next, start));
+            }
+        }
+        nodes
+    }
+}
