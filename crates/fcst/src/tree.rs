@@ -36,8 +36,8 @@ impl SuffixTree {
         Self::from_texts(&[[]; 0], options)
     }
 
-    /// Builds the tree of `texts` at once, from libsais's suffix and LCP arrays. That takes about 20
-    /// bytes a symbol while it runs. [`Collection::texts`] gives their handles.
+    /// Builds the tree of `texts` at once, from libsais's suffix and LCP arrays. Those are
+    /// dropped again. [`Collection::texts`] gives their handles.
     pub fn from_texts(texts: &[impl AsRef<[u8]>], options: Options) -> Result<Self, TreeError> {
         options.check()?;
         let joined = Joined::sort(texts)?;

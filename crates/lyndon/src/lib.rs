@@ -20,8 +20,8 @@
 //! | --- | --- | --- | --- |
 //! | [`factors`] | Duval's factorisation | O(n) | |
 //! | [`Lyndon`] | Builds by groups of factors, at most 16 | O(n) | 9 to 12 |
-//! | [`BlockWise`] | Builds by b blocks of one size: the paper's baseline | O(b n) | 13 |
-//! | [`GrowingEsa`] | Takes more text at either end | O(n), and sorts little but the new text | 10 to 12 |
+//! | [`BlockWise`] | Builds by b blocks of one size: the paper's baseline | O(b n) | 13 to 14 |
+//! | [`GrowingEsa`] | Takes more text at either end | O(n), and sorts little but the new text | 9, and more during an addition |
 
 mod bits;
 mod block_sort;
