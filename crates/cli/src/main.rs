@@ -13,7 +13,7 @@ use suffixlab_corpus::Store;
 use suffixlab_harness::{Allocator, HarnessError};
 
 use crate::args::WrongUsage;
-use crate::commands::{bench, bwt, corpus, esa, recode, report, tree};
+use crate::commands::{bench, bwt, corpus, esa, expand, grammar, recode, report, tree};
 
 #[global_allocator]
 static ALLOCATOR: Allocator = suffixlab_harness::ALLOCATOR;
@@ -41,6 +41,10 @@ enum Command {
     Esa(esa::Args),
     /// Replace repeats by new symbols, keeping the arrays current
     Recode(recode::Args),
+    /// Infer a grammar for a text
+    Grammar(grammar::Args),
+    /// Restore the text of a grammar
+    Expand(expand::Args),
     /// Index a text by its BWT, edit it, and search it
     Bwt(bwt::Args),
     /// Build a compressed suffix tree, and insert and remove texts
@@ -59,6 +63,8 @@ fn main() -> ExitCode {
         Command::Corpus(args) => corpus::run(&args, store()),
         Command::Esa(args) => esa::run(&args),
         Command::Recode(args) => recode::run(&args),
+        Command::Grammar(args) => grammar::run(&args),
+        Command::Expand(args) => expand::run(&args),
         Command::Bwt(args) => bwt::run(&args),
         Command::Tree(args) => tree::run(&args),
         Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),

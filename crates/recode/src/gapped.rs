@@ -61,6 +61,11 @@ impl GappedText {
         self.cells.len()
     }
 
+    /// Whether `id` is still in the text.
+    pub fn holds(&self, id: Id) -> bool {
+        self.live.contains(id)
+    }
+
     /// The letter of the symbol that the latest step made.
     pub fn newest(&self) -> Letter {
         self.alphabet.len() as Letter

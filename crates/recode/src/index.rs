@@ -1,7 +1,5 @@
 //! What searching and choosing need from an engine, whatever its layout.
 
-use std::cmp::Ordering;
-
 use suffixlab_esa::{Alphabet, Esa, Position, Symbol, Text};
 
 /// An engine's own name for a place in the text, and for the suffix that starts there.
@@ -35,6 +33,16 @@ pub(crate) trait Sequence {
     /// The position of any id in constant time, after linear work.
     fn position_table(&self) -> impl Fn(Id) -> u32;
 
+    /// The `length` letters from `id` on, or those before the sentinel.
+    fn letters(&self, id: Id, length: u32) -> impl Iterator<Item = Letter> {
+        let mut id = id;
+        (0..length).map_while(move |_| {
+            let letter = Some(self.letter(id)).filter(|&letter| letter != SENTINEL)?;
+            id = self.after(id);
+            Some(letter)
+        })
+    }
+
     /// The letter before `id`. Only the text's start gives [`SENTINEL`].
     fn letter_before(&self, id: Id) -> Letter {
         self.before(id).map_or(SENTINEL, |before| self.letter(before))
@@ -66,6 +74,21 @@ pub(crate) trait Index {
         std::iter::successors(Some(row), next).map(|row| self.entry(row).id)
     }
 
+    /// The first of the rows that share `length` symbols, 1 or more, with `row`.
+    fn first_sharing(&self, mut row: Self::Cursor, length: u32) -> Self::Cursor {
+        while self.entry(row).lcp >= length {
+            row = self.previous(row).expect("the first row shares nothing");
+        }
+        row
+    }
+
+    /// The first row that starts with `word`, which is not empty.
+    fn first_row_with(&self, word: &[Letter]) -> Option<Self::Cursor> {
+        let compare = |id| self.text().letters(id, word.len() as u32).cmp(word.iter().copied());
+        let first = self.next(self.last_below(|id| compare(id).is_lt()));
+        first.filter(|&row| compare(self.entry(row).id).is_eq())
+    }
+
     /// Every position at which `pattern` starts, in ascending order.
     fn find(&self, pattern: impl Iterator<Item = Symbol>) -> Vec<Position> {
         let text = self.text();
@@ -76,19 +99,7 @@ pub(crate) trait Index {
         if pattern.is_empty() {
             return (0..=text.len() as u32).map(Position).collect();
         }
-        let compare = |mut id| {
-            for &letter in &pattern {
-                match text.letter(id).cmp(&letter) {
-                    Ordering::Equal => id = text.after(id),
-                    unequal => return unequal,
-                }
-            }
-            Ordering::Equal
-        };
-        let first = self.next(self.last_below(|id| compare(id).is_lt()));
-        let Some(first) = first.filter(|&row| compare(self.entry(row).id).is_eq()) else {
-            return Vec::new();
-        };
+        let Some(first) = self.first_row_with(&pattern) else { return Vec::new() };
         let mut ids: Vec<Id> = self.interval_from(first, pattern.len() as u32).collect();
         ids.sort_unstable();
         text.positions_of(&ids)

@@ -38,6 +38,7 @@ mod live;
 mod names;
 mod recoder;
 mod select;
+mod version;
 
 pub use names::UnknownName;
 pub use recoder::{Engine, Recoder};

@@ -36,6 +36,11 @@ impl LiveSet {
         }
     }
 
+    #[inline]
+    pub fn contains(&self, id: Id) -> bool {
+        self.words[id as usize / 64] >> (id % 64) & 1 == 1
+    }
+
     /// The members in ascending order.
     pub fn for_each(&self, visit: impl FnMut(Id)) {
         for_each_one(&self.words, visit);

@@ -9,6 +9,7 @@ use crate::blocked::Blocked;
 use crate::flat::Flat;
 use crate::index::{Index, Sequence};
 use crate::linked::Linked;
+use crate::version::{Version, Word};
 
 /// How a [`Recoder`] brings its index up to date. All engines give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,6 +58,7 @@ pub(crate) use with_index;
 #[derive(Clone)]
 pub struct Recoder {
     pub(crate) state: State,
+    pub(crate) version: Version,
     rebuilds: usize,
 }
 
@@ -70,7 +72,7 @@ impl Recoder {
             Engine::Auto => State::Auto(Auto::new(flat)),
             Engine::Rebuild => State::Fixed(Layout::Flat(flat)),
         };
-        Self { state, rebuilds: 0 }
+        Self { state, version: Version::first(), rebuilds: 0 }
     }
 
     /// Replaces the step's occurrences by a new symbol, updates the index, and returns the symbol.
@@ -85,6 +87,7 @@ impl Recoder {
             State::Auto(auto) => auto.replace(step)?,
         };
         self.rebuilds += usize::from(rebuilt);
+        self.version = self.version.after(Word::of(step));
         Ok(symbol)
     }
 
@@ -115,13 +118,8 @@ impl Recoder {
     /// about to replace, say. Takes O(length + log n) time.
     pub fn word(&self, start: Position, length: u32) -> Option<Vec<Symbol>> {
         fn read(text: &impl Sequence, start: Position, length: u32) -> Vec<Symbol> {
-            let mut id = text.id_at(start);
-            let mut next = || {
-                let letter = text.letter(id);
-                id = text.after(id);
-                text.alphabet().symbols()[letter as usize - 1]
-            };
-            (0..length).map(|_| next()).collect()
+            let symbol = |letter: u32| text.alphabet().symbols()[letter as usize - 1];
+            text.letters(text.id_at(start), length).map(symbol).collect()
         }
         let fits = u64::from(start.0) + u64::from(length) <= self.len() as u64;
         fits.then(|| with_index!(self, |index| read(index.text(), start, length)))

@@ -4,6 +4,8 @@ pub mod bench;
 pub mod bwt;
 pub mod corpus;
 pub mod esa;
+pub mod expand;
+pub mod grammar;
 pub mod recode;
 pub mod report;
 pub mod tree;

@@ -53,6 +53,12 @@ impl<const B: usize> Blocked<B> {
         }
     }
 
+    /// Gives the ids and LCP values of the interval that starts at `first` and shares `length`
+    /// symbols, 1 or more, a stretch at a time.
+    pub fn scan_interval(&self, first: Cursor, length: u32, visit: impl FnMut(&[Id], &[u32])) {
+        self.tree.scan_interval(first, length, visit);
+    }
+
     /// Loads the tree again and closes the text's gaps, once half of the ids are gone or splits
     /// have added a quarter to the blocks. Either takes a linear number of operations, which pay
     /// for this.

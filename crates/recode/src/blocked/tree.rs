@@ -2,7 +2,7 @@
 
 use suffixlab_esa::Esa;
 
-use super::level::{Anchor, Cursor, Level};
+use super::level::{Anchor, Cursor, Level, UNUSED};
 use crate::index::{Entry, Id};
 
 /// The rows, and after them an *end row* with LCP 0, so that every row has a successor and every
@@ -267,6 +267,27 @@ impl<const B: usize> RowTree<B> {
         });
     }
 
+    /// The same for the rows from `first` on that share `length` symbols.
+    pub fn scan_interval(&self, first: Cursor, length: u32, mut visit: impl FnMut(&[Id], &[u32])) {
+        let end = self.first_below(0, first, length);
+        let mut stretch = |from: Cursor, to: usize| {
+            let block = from.block;
+            visit(&self.rows.ids(block)[from.slot..to], &self.rows.lcps(block)[from.slot..to]);
+        };
+        let (mut from, mut parent) = (first, self.parent(0, first.block));
+        while from.block != end.block {
+            stretch(from, self.rows.len(from.block));
+            parent = parent.and_then(|parent| self.next(1, parent));
+            let parent = parent.expect("the end row follows every row");
+            let blocks = &self.inner[0].ids(parent.block)[parent.slot..];
+            if let Some(&ahead) = blocks.get(2).filter(|&&ahead| ahead != UNUSED) {
+                self.rows.prefetch_block(ahead);
+            }
+            from = Cursor { block: blocks[0], slot: 0 };
+        }
+        stretch(from, end.slot);
+    }
+
     /// Visits the blocks of rows under `block` of `height`, in order.
     fn for_each_block(&self, height: usize, block: u32, visit: &mut impl FnMut(u32)) {
         if height == 0 {
@@ -308,7 +329,7 @@ impl<const B: usize> RowTree<B> {
             for block in blocks {
                 let len = level.len(block);
                 let unused = level.ids(block)[len..].iter().chain(&level.lcps(block)[len..]);
-                assert!(len > 0 && unused.into_iter().all(|&value| value == super::level::UNUSED));
+                assert!(len > 0 && unused.into_iter().all(|&value| value == UNUSED));
                 for at in (0..len).map(|slot| Cursor { block, slot }) {
                     let Entry { id, lcp } = level.entry(at);
                     assert_eq!(level.locate(id), at);

@@ -1,4 +1,4 @@
-//! The candidate with the highest score.
+//! The candidate with the highest score, by a plain scan.
 //!
 //! An interval's rows bound its occurrences, and so its score. A scan of the LCP values alone
 //! shortlists the highest bounds, and the text is read only for those. Where overlaps make the
@@ -10,6 +10,7 @@ use std::marker::PhantomData;
 use suffixlab_esa::{Position, Step};
 
 use super::candidates::{Interval, SHORTEST, for_each_candidate, for_each_interval, step_for};
+use super::shortlist::Shortlist;
 use crate::index::{Index, Sequence};
 
 /// The shortlist holds this many intervals, and those tied with the last.
@@ -90,25 +91,15 @@ impl<I: Index, S: Score> Search<'_, I, S> {
 
     /// Returns whether the shortlist proved which candidate is best.
     fn through_shortlist(&mut self) -> bool {
-        let bound = |interval: &Interval| merit::<S>(interval.length, interval.rows);
-        let (mut listed, mut floor, mut capacity) = (Vec::new(), LEAST_MERIT, 2 * SHORTLIST);
+        let mut list = Shortlist::new(SHORTLIST, LEAST_MERIT);
         for_each_interval(self.index, SHORTEST, |interval, ()| {
-            if bound(&interval) >= floor {
-                listed.push(interval);
-                if listed.len() == capacity {
-                    floor = bound(
-                        listed.select_nth_unstable_by_key(SHORTLIST, |i| Reverse(bound(i))).1,
-                    );
-                    listed.retain(|interval| bound(interval) >= floor);
-                    capacity = 2 * listed.len();
-                }
-            }
-            S::shortest_for(floor.0)
+            list.offer(merit::<S>(interval.length, interval.rows), interval);
+            S::shortest_for(list.floor().0)
         });
 
-        listed.sort_unstable_by_key(|interval| Reverse(bound(interval)));
-        for interval in listed {
-            if bound(&interval) < self.to_beat {
+        let floor = list.floor();
+        for (bound, interval) in list.into_sorted() {
+            if bound < self.to_beat {
                 break;
             }
             if self.rows_read > self.index.text().len() {

@@ -11,6 +11,8 @@ pub(super) const SHORTEST: u32 = 2;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Interval {
     pub length: u32,
+    /// The length of the shortest word that has just these rows, or the least that the scan took.
+    pub shortest: u32,
     pub rows: u32,
     /// The number of its first row.
     pub first_row: u32,
@@ -70,10 +72,19 @@ impl Summary for () {
 /// by then is cut short.
 pub(super) fn for_each_interval<S: Summary>(
     index: &impl Index,
+    shortest: u32,
+    visit: impl FnMut(Interval, S) -> u32,
+) {
+    for_each_interval_in(index.text(), |rows| index.scan(rows), shortest, visit);
+}
+
+/// The same, for the rows that `scan` gives: all of them, or one interval.
+pub(super) fn for_each_interval_in<S: Summary>(
+    text: &impl Sequence,
+    scan: impl FnOnce(&mut dyn FnMut(&[Id], &[u32])),
     mut shortest: u32,
     mut visit: impl FnMut(Interval, S) -> u32,
 ) {
-    let text = index.text();
     // The innermost open interval is kept apart from the stack; length 0 means none.
     let mut top = (Interval::default(), S::default());
     let mut outer = Vec::new();
@@ -89,13 +100,14 @@ pub(super) fn for_each_interval<S: Summary>(
             let length = if lcp < shortest { 0 } else { lcp };
             if length > 0 || top.0.length > 0 {
                 let mut closed =
-                    Interval { length, rows: 0, first_row: row - 1, first_id: previous_id };
+                    Interval { first_row: row - 1, first_id: previous_id, ..Interval::default() };
                 let mut summary = S::of(text, previous_id);
                 while top.0.length > length {
                     closed = Interval { rows: row - top.0.first_row, ..top.0 };
                     summary = summary.merge(top.1);
-                    shortest = visit(closed, summary);
                     top = outer.pop().unwrap_or_default();
+                    closed.shortest = shortest.max(top.0.length.max(length) + 1);
+                    shortest = visit(closed, summary);
                 }
                 if top.0.length < length {
                     outer.push(std::mem::replace(
@@ -109,7 +121,7 @@ pub(super) fn for_each_interval<S: Summary>(
             (row, previous_id) = (row + 1, id);
         }
     };
-    index.scan(&mut stretch);
+    scan(&mut stretch);
     stretch(&[0], &[0]);
 }
 

@@ -2,14 +2,26 @@
 
 mod best;
 mod candidates;
+mod compression;
+mod follow;
+mod longest;
 mod random;
+mod shortlist;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
 
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::SeedableRng;
 use suffixlab_esa::Step;
 
-use self::best::{Compression, Length};
-use crate::recoder::{Recoder, with_index};
+use self::best::{Compression, Length, Score};
+use self::compression::Families;
+use self::follow::{Follower, Unsure};
+use self::longest::Places;
+use crate::auto::{Auto, Layout};
+use crate::recoder::{Recoder, State, with_index};
 
 /// Which *candidate* a [`Selector`] takes.
 ///
@@ -27,31 +39,76 @@ pub enum Strategy {
     MaxCompression,
 }
 
+impl Strategy {
+    /// The score of a word of `length` symbols that has this many `occurrences` without overlap.
+    /// [`Random`](Self::Random) has none.
+    #[inline]
+    pub fn score(self, length: u32, occurrences: u32) -> Option<i64> {
+        match self {
+            Self::Random => None,
+            Self::Longest => Some(Length::of(length, occurrences)),
+            Self::MaxCompression => Some(Compression::of(length, occurrences)),
+        }
+    }
+}
+
 /// Chooses steps by a [`Strategy`].
 ///
 /// Its choices depend on the seed and the text alone, not on the engine or the platform.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Selector {
     strategy: Strategy,
     rng: Pcg64,
+    places: Follower<Places>,
+    families: Follower<Families>,
 }
 
 impl Selector {
     /// A selector for `strategy`. Only [`Strategy::Random`] uses the `seed`.
     pub fn new(strategy: Strategy, seed: u64) -> Self {
-        Self { strategy, rng: Pcg64::seed_from_u64(seed) }
+        let (places, families) = Default::default();
+        Self { strategy, rng: Pcg64::seed_from_u64(seed), places, families }
     }
 
     /// The next step for the text that `recoder` holds, or `None` if the strategy has none left.
     ///
-    /// [`Strategy::Random`] reads a few rows while candidates are plenty. The others scan all LCP
-    /// values; [`Strategy::MaxCompression`] takes longer on a text with long runs, where it has to
-    /// count the occurrences of many overlapping words.
+    /// [`Strategy::Random`] reads a few rows while candidates are plenty. The others keep bounds on
+    /// the scores from call to call, and read only what the last step touched and what has the
+    /// highest bounds. They scan all LCP values when the bounds run out, after a rebuild, and when
+    /// `recoder` did anything but replace the word that was chosen. [`Strategy::MaxCompression`]
+    /// also scans on [`Engine::Linked`](crate::Engine::Linked), which cannot look a word up.
     pub fn choose(&mut self, recoder: &Recoder) -> Option<Step> {
+        self.by_queue(recoder).unwrap_or_else(|Unsure| self.afresh(recoder))
+    }
+
+    fn by_queue(&mut self, recoder: &Recoder) -> Result<Option<Step>, Unsure> {
+        let version = recoder.version;
+        match (&recoder.state, self.strategy) {
+            (State::Linked(linked), Strategy::Longest) => self.places.best(linked, version),
+            (
+                State::Fixed(Layout::Blocked(blocked))
+                | State::Auto(Auto { layout: Layout::Blocked(blocked), .. }),
+                strategy,
+            ) => match strategy {
+                Strategy::Longest => self.places.best(blocked, version),
+                Strategy::MaxCompression => self.families.best(blocked, version),
+                Strategy::Random => Err(Unsure),
+            },
+            _ => Err(Unsure),
+        }
+    }
+
+    fn afresh(&mut self, recoder: &Recoder) -> Option<Step> {
         with_index!(recoder, |index| match self.strategy {
             Strategy::Random => random::choose(index, &mut self.rng),
             Strategy::Longest => best::choose::<Length>(index),
             Strategy::MaxCompression => best::choose::<Compression>(index),
         })
+    }
+}
+
+impl fmt::Debug for Selector {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Selector").field("strategy", &self.strategy).finish_non_exhaustive()
     }
 }

@@ -1,0 +1,67 @@
+//! The grammar file: `{"format":1,"start":[...],"rules":[[...],...]}`, where a value under 256 is
+//! a byte and 256 + k is rule k.
+
+use std::io::{self, BufWriter, Read, Write};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::grammar::Bodies;
+use crate::{Grammar, ReadError};
+
+pub(crate) const FORMAT: u64 = 1;
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Header {
+    format: Value,
+}
+
+#[derive(Serialize, Deserialize)]
+struct File<Body> {
+    format: u64,
+    start: Body,
+    rules: Vec<Body>,
+}
+
+impl Grammar<u8> {
+    /// Writes the grammar as one line of JSON.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let rules = (1..self.bodies.len()).map(|body| self.bodies.get(body)).collect();
+        let mut out = BufWriter::new(out);
+        serde_json::to_writer(
+            &mut out,
+            &File { format: FORMAT, start: self.bodies.get(0), rules },
+        )?;
+        writeln!(out)?;
+        out.flush()
+    }
+
+    /// Reads a grammar from JSON in UTF-8. Rules may name each other in any order.
+    ///
+    /// An unknown format, an unknown rule and a cycle are refused, even in a rule that is not used.
+    pub fn read(mut source: impl Read) -> Result<Self, ReadError> {
+        let mut json = Vec::new();
+        source.read_to_end(&mut json)?;
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json);
+        let malformed = |error: serde_json::Error| ReadError::Malformed(error.to_string());
+        // Another format may have another shape, so its number is read first and alone.
+        let Header { format } = serde_json::from_slice(json).map_err(malformed)?;
+        if format != FORMAT {
+            return Err(ReadError::UnknownFormat { found: format.to_string() });
+        }
+        let file: File<Vec<u64>> = serde_json::from_slice(json).map_err(malformed)?;
+
+        let (mut bodies, rules) = (Bodies::default(), file.rules.len());
+        let limit = (256 + rules as u64).min(u32::MAX.into());
+        for (body, values) in [file.start].into_iter().chain(file.rules).enumerate() {
+            if let Some(&value) = values.iter().find(|&&value| value >= limit) {
+                return Err(ReadError::UnknownRule { value, used_in: body.checked_sub(1), rules });
+            }
+            bodies.push(values.into_iter().map(|value| value as u32));
+        }
+        let grammar = Self { terminals: (0..=u8::MAX).collect(), bodies };
+        grammar.bottom_up().map_err(|body| ReadError::Cycle { rule: body - 1 })?;
+        Ok(grammar)
+    }
+}
