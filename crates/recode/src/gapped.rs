@@ -66,6 +66,11 @@ impl GappedText {
         self.live.contains(id)
     }
 
+    /// The number of symbols with ids from `from` up to `to`, neither of which need be in the text.
+    pub fn symbols_between(&self, [from, to]: [Id; 2]) -> u32 {
+        self.live.count(from, to)
+    }
+
     /// The letter of the symbol that the latest step made.
     pub fn newest(&self) -> Letter {
         self.alphabet.len() as Letter

@@ -41,6 +41,11 @@ impl LiveSet {
         self.words[id as usize / 64] >> (id % 64) & 1 == 1
     }
 
+    /// The number of members from `from` up to `to`, in time logarithmic in their distance.
+    pub fn count(&self, from: Id, to: Id) -> u32 {
+        Sweep { set: self, word: from as usize / 64, before: 0 }.rank(to) - self.rank_in_word(from)
+    }
+
     /// The members in ascending order.
     pub fn for_each(&self, visit: impl FnMut(Id)) {
         for_each_one(&self.words, visit);
@@ -154,6 +159,11 @@ mod tests {
             set.for_each(|id| listed.push(id));
             assert_eq!(listed, members);
             let table = set.rank_table();
+            for (from, to) in [(0, len), (len / 3, len / 2 + 1), (len / 2, len / 2 + 1)] {
+                let (from, to) = (from as Id, to as Id - 1);
+                let expected = members.iter().filter(|id| (from..to).contains(id)).count();
+                assert_eq!(set.count(from, to) as usize, expected);
+            }
             for stride in [1, 97, 20_011] {
                 let (mut ranks, mut selects) = (set.sweep(), set.sweep());
                 for (rank, &id) in (0..).zip(&members).step_by(stride) {

@@ -18,7 +18,9 @@ const SYMBOLS_EACH: usize = 8;
 const FEWEST: usize = if cfg!(test) { 2 } else { 1024 };
 
 /// A round that has read this many rows for each symbol ends, since a new index would cost less.
-const ROWS_EACH: usize = 64;
+const ROWS_EACH: usize = 24;
+/// One that has no rule yet searches on to this many times that.
+const PATIENCE: usize = 3;
 
 /// Words with this many rows and symbols may be periodic, and so have bounds far too high.
 const MANY_ROWS: u32 = 64;
@@ -45,16 +47,27 @@ pub(super) struct Round<'a, 'b> {
     /// The occurrences of the candidate that was counted last.
     starts: Vec<u32>,
     words: [Vec<u32>; 2],
+    /// The rows and symbols read, and how many may be before the round looks to end.
     work: usize,
+    budget: usize,
 }
 
 impl<'a, 'b> Round<'a, 'b> {
     /// Adds rules to `spans`: one or more, unless no candidate is left.
     pub fn run(spans: Spans<'a>, esa: &'b Esa, scorer: &'b Scorer, pace: Pace) -> Spans<'a> {
         let values = spans.values();
-        let (prefixes, prefix_counts, starts, words) = Default::default();
-        let mut round =
-            Self { spans, sa: esa.sa(), scorer, prefixes, prefix_counts, starts, words, work: 0 };
+        let (prefixes, prefix_counts, starts, words, work, budget) = Default::default();
+        let mut round = Self {
+            spans,
+            sa: esa.sa(),
+            scorer,
+            prefixes,
+            prefix_counts,
+            starts,
+            words,
+            work,
+            budget,
+        };
         let most = FEWEST + values.len() / SYMBOLS_EACH;
         let listing = candidates::list(values, esa, scorer, SHARE, most);
         let is_whole = listing.is_whole;
@@ -72,7 +85,7 @@ impl<'a, 'b> Round<'a, 'b> {
         }
         self.prefixes = near_prefixes(&candidates);
         let mut queue = BinaryHeap::from(candidates);
-        let budget = self.work + ROWS_EACH * self.sa.len();
+        self.budget = self.work + ROWS_EACH * self.sa.len();
         let mut best_counted = None;
         while let Some((bound, candidate)) = queue.pop().filter(|top| top.0 >= floor) {
             let to_beat = queue.peek().map_or(floor, |next| next.0.max(floor));
@@ -90,17 +103,18 @@ impl<'a, 'b> Round<'a, 'b> {
                 }
                 None => {}
             }
-            if pace == Pace::Many && self.work > budget {
-                match best_counted {
-                    _ if self.spans.rules() > 0 => return,
-                    // Many words in runs score nearly the same, and any of them will do.
-                    Some((_, candidate)) => {
-                        self.gather(candidate);
-                        self.keep_whole_occurrences(candidate.length);
-                        return self.spans.replace(&self.starts, candidate.length);
-                    }
-                    None => {}
+            if self.spans.rules() > 0 {
+                if self.work > self.budget {
+                    return;
                 }
+            } else if pace == Pace::Many
+                && self.work > PATIENCE * self.budget
+                && let Some((_, candidate)) = best_counted
+            {
+                // Many words in runs score nearly the same, and any of them will do.
+                self.gather(candidate);
+                self.keep_whole_occurrences(candidate.length);
+                return self.spans.replace(&self.starts, candidate.length);
             }
         }
     }
@@ -162,8 +176,10 @@ impl<'a, 'b> Round<'a, 'b> {
         sort_distinct(&mut self.starts, self.sa.len());
         let ([first, other], mut free) = (&mut self.words, 0);
         first.clear();
+        // Among spans, each of many overlapping occurrences can fail after a long read.
+        let budget = if self.spans.rules() > 0 { self.budget } else { usize::MAX };
         self.starts.retain(|&start| {
-            if start < free {
+            if start < free || self.work > budget {
                 return false;
             }
             let is_whole = self.spans.read(start, start + length, other);
@@ -176,6 +192,9 @@ impl<'a, 'b> Round<'a, 'b> {
             free = start + length;
             true
         });
+        if self.work > budget {
+            self.starts.clear();
+        }
         first.len() as u32
     }
 }

@@ -9,6 +9,7 @@ mod random;
 mod shortlist;
 #[cfg(test)]
 mod tests;
+mod watch;
 
 use std::fmt;
 
