@@ -8,12 +8,14 @@ mod progress;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use suffixlab_corpus::Store;
 use suffixlab_harness::{Allocator, HarnessError};
 
 use crate::args::WrongUsage;
-use crate::commands::{bench, bwt, corpus, esa, recode, report, tree};
+use crate::commands::{
+    bench, bwt, compare, completions, corpus, esa, merge, recode, report, submit, tree,
+};
 
 #[global_allocator]
 static ALLOCATOR: Allocator = suffixlab_harness::ALLOCATOR;
@@ -35,6 +37,12 @@ enum Command {
     Bench(bench::Args),
     /// Redraw the tables and plots from the CSV files
     Report(report::Args),
+    /// Give the ratio of each cell's time in two runs
+    Compare(compare::Args),
+    /// Join the shards of a run, then write its tables and plots
+    Merge(merge::Args),
+    /// Submit a run to Slurm, as an array of shards and a merge job
+    Submit(submit::Args),
     /// Show, obtain and check the inputs
     Corpus(corpus::Args),
     /// Build the suffix and LCP arrays of a file
@@ -45,6 +53,8 @@ enum Command {
     Bwt(bwt::Args),
     /// Build a compressed suffix tree, and insert and remove texts
     Tree(tree::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
     /// Measure one cell for `bench`
     #[command(hide = true)]
     Cell,
@@ -56,11 +66,15 @@ fn main() -> ExitCode {
     let result = match cli.command {
         Command::Bench(args) => bench::run(args, store()),
         Command::Report(args) => report::run(&args),
+        Command::Compare(args) => compare::run(&args),
+        Command::Merge(args) => merge::run(&args),
+        Command::Submit(args) => submit::run(args, store()),
         Command::Corpus(args) => corpus::run(&args, store()),
         Command::Esa(args) => esa::run(&args),
         Command::Recode(args) => recode::run(&args),
         Command::Bwt(args) => bwt::run(&args),
         Command::Tree(args) => tree::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
         Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

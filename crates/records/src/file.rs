@@ -84,6 +84,7 @@ fn parse(header: &StringRecord, row: &StringRecord) -> Result<Record, String> {
         ("sort_seconds", record.sort_seconds),
         ("merge_seconds", record.merge_seconds),
         ("lcp_seconds", record.lcp_seconds),
+        ("select_seconds", record.select_seconds),
     ];
     for (name, figure) in figures {
         if let Some(figure) = figure.filter(|figure| !(0.0..1e15).contains(figure)) {

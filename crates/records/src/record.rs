@@ -129,4 +129,13 @@ pub struct Record {
     /// The nodes that it stores.
     #[serde(default)]
     pub sampled_nodes: Option<u64>,
+    /// The part of `cpu_seconds` that went into choosing repeats.
+    #[serde(default)]
+    pub select_seconds: Option<f64>,
+    /// A grammar's rules, without the start rule.
+    #[serde(default)]
+    pub rules: Option<u64>,
+    /// The sum of (length + 1) over its rules, the start rule included.
+    #[serde(default)]
+    pub grammar_size: Option<u64>,
 }

@@ -2,8 +2,12 @@
 
 pub mod bench;
 pub mod bwt;
+pub mod compare;
+pub mod completions;
 pub mod corpus;
 pub mod esa;
+pub mod merge;
 pub mod recode;
 pub mod report;
+pub mod submit;
 pub mod tree;
