@@ -1,7 +1,7 @@
 //! Both ends of a cell's process. The parent sends a job as one line of JSON, and gets its records.
 
 use std::io::{self, BufRead, Read, Write};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -10,6 +10,10 @@ use wait_timeout::ChildExt;
 
 use crate::cell::Job;
 use crate::measure::{Failure, measure, unmeasured};
+
+/// Whoever kills a whole job may reach the cell first. The run waits this long for its own turn,
+/// before it takes a killed cell for one that ran out of memory.
+const KILL_GRACE: Duration = Duration::from_secs(1);
 
 /// Acts as a cell's process: reads a job from standard input, and writes its records to standard
 /// output. An error, such as a wrong result, should be printed and end the process with status 1.
@@ -42,7 +46,7 @@ pub(crate) fn run(
     // If the child is already gone, its status says why.
     writeln!(stdin, "{line}").ok();
 
-    let Some(status) = child.wait_timeout(limit)? else {
+    let Some(status) = wait(&mut child, limit)? else {
         child.kill()?;
         child.wait()?;
         return Ok(vec![unmeasured(
@@ -59,13 +63,28 @@ pub(crate) fn run(
     {
         Ok(vec![unmeasured(Status::OutOfMemory, line.into())])
     } else if was_killed(status) {
+        thread::sleep(KILL_GRACE);
         Ok(vec![unmeasured(
             Status::OutOfMemory,
             "killed by the system, as when memory runs out".into(),
         )])
     } else {
-        Err(format!("{} ({status})", stderr.trim().trim_start_matches("error: ")).into())
+        let message = stderr.trim().trim_start_matches("error: ");
+        let message = if message.is_empty() { "its process was stopped" } else { message };
+        Err(format!("{message} ({status})").into())
     }
+}
+
+/// Waits a second at a time, so that a run that is suspended for long does not wake to a timeout.
+fn wait(child: &mut Child, mut limit: Duration) -> io::Result<Option<ExitStatus>> {
+    while !limit.is_zero() {
+        let slice = limit.min(Duration::from_secs(1));
+        if let Some(status) = child.wait_timeout(slice)? {
+            return Ok(Some(status));
+        }
+        limit -= slice;
+    }
+    Ok(None)
 }
 
 fn collect(pipe: Option<impl Read + Send + 'static>) -> thread::JoinHandle<String> {
@@ -108,5 +127,7 @@ mod tests {
         );
         let crash = run_script("echo wrong result >&2; exit 1", Duration::from_secs(60));
         assert!(crash.unwrap_err().to_string().starts_with("wrong result"));
+        let stopped = run_script("kill -TERM $$", Duration::from_secs(60));
+        assert!(stopped.unwrap_err().to_string().starts_with("its process was stopped"));
     }
 }

@@ -40,6 +40,9 @@ pub enum HarnessError {
         /// What it reported.
         reason: String,
     },
+    /// The shards do not make one whole run, for these reasons.
+    #[error("cannot merge, and nothing was written:\n  {}", .0.join("\n  "))]
+    Merge(Vec<String>),
 }
 
 impl HarnessError {

@@ -1,10 +1,7 @@
 //! Which texts a run measures.
 
-use std::path::PathBuf;
-
 use suffixlab_corpus::{Entry, Input, Store, sha256};
 
-use crate::workspace::Workspace;
 use crate::{Experiment, HarnessError, Profile};
 
 /// The texts that a run measures.
@@ -20,56 +17,45 @@ pub struct Inputs {
     pub own: Vec<Input>,
 }
 
-/// An input, stored for the cells' processes.
-pub(crate) struct Stored {
+/// What a run knows of an input, apart from its text.
+pub(crate) struct Source {
     pub name: String,
     pub origin: &'static str,
     pub symbols: usize,
     pub sha256: String,
-    pub path: PathBuf,
     /// The catalogue entry, if it is there only for the experiments that take it.
     default_of: Option<&'static Entry>,
 }
 
-impl Stored {
+impl Source {
     pub fn is_for(&self, experiment: &Experiment, profile: Profile) -> bool {
         self.default_of.is_none_or(|entry| (experiment.takes)(entry, profile))
     }
 }
 
 impl Inputs {
-    /// Obtains and stores the inputs. `is_default` says which catalogue files some experiment takes.
-    pub(crate) fn store(
+    /// Obtains the inputs and their texts. `is_default` says which catalogue files some
+    /// experiment takes.
+    pub(crate) fn obtain(
         self,
         is_default: impl Fn(&Entry) -> bool,
         mut store: Store,
-        workspace: &Workspace,
         notes: &mut dyn FnMut(String),
-    ) -> Result<Vec<Stored>, HarnessError> {
-        let keep = |input: Input, default_of| -> Result<Stored, HarnessError> {
-            let sha256 = sha256(&input.bytes);
-            let path = workspace.store(&sha256, &input.bytes)?;
-            Ok(Stored {
-                name: input.name,
-                origin: input.origin.name(),
-                symbols: input.bytes.len(),
-                sha256,
-                path,
-                default_of,
-            })
+    ) -> Result<(Vec<Source>, Vec<Vec<u8>>), HarnessError> {
+        let describe = |Input { name, origin, bytes, .. }, default_of| {
+            let (origin, symbols, sha256) = (origin.name(), bytes.len(), sha256(&bytes));
+            (Source { name, origin, symbols, sha256, default_of }, bytes)
         };
         let by_default = self.entries.is_empty() && self.own.is_empty();
         let is_named =
             |entry: &Entry| self.entries.iter().any(|named| named.name() == entry.name());
-        let mut stored = Vec::new();
+        let mut obtained = Vec::new();
         for entry in
             Entry::all().iter().filter(|entry| is_named(entry) || (by_default && is_default(entry)))
         {
-            stored.push(keep(store.obtain(entry, notes)?, by_default.then_some(entry))?);
+            obtained.push(describe(store.obtain(entry, notes)?, by_default.then_some(entry)));
         }
-        for input in self.own {
-            stored.push(keep(input, None)?);
-        }
-        Ok(stored)
+        obtained.extend(self.own.into_iter().map(|input| describe(input, None)));
+        Ok(obtained.into_iter().unzip())
     }
 }

@@ -2,7 +2,8 @@
 //! and writes the records as CSV files.
 //!
 //! This crate serves the `suffixlab` binary. A program that calls [`Run::execute`] gives it a
-//! command that calls [`serve_cell`].
+//! command that calls [`serve_cell`]. Several machines can each measure a [`Shard`] of a run, which
+//! [`merge`] joins.
 //!
 //! ```
 //! let names: Vec<_> = suffixlab_harness::Experiment::all().iter().map(|e| e.name()).collect();
@@ -17,7 +18,9 @@ mod error;
 mod experiments;
 mod heap;
 mod inputs;
+mod limits;
 mod lines;
+mod lock;
 mod machine;
 mod measure;
 mod measurer;
@@ -26,6 +29,7 @@ mod plan;
 mod profile;
 mod run;
 mod shape;
+mod shard;
 mod trace;
 mod workload;
 mod workspace;
@@ -37,7 +41,9 @@ pub use error::HarnessError;
 pub use experiments::Experiment;
 pub use heap::{ALLOCATOR, Allocator, allocated_bytes};
 pub use inputs::Inputs;
+pub use lock::FolderLock;
 pub use phases::PhaseTimes;
 pub use profile::Profile;
 pub use run::{Event, Run};
+pub use shard::{Shard, ShardError, merge};
 pub use trace::{TraceError, read_trace, write_step};

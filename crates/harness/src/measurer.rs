@@ -8,15 +8,16 @@ use std::time::Duration;
 use suffixlab_records::{Record, Status};
 
 use crate::cell::{Cell, Job, Steps, Task};
-use crate::inputs::Stored;
+use crate::inputs::Source;
 use crate::plan::{fill, label};
 use crate::workspace::Workspace;
-use crate::{HarnessError, child};
+use crate::{HarnessError, child, machine};
 
 /// Runs cells, and first chooses the steps that they replay.
 pub(crate) struct Measurer<'a> {
     time_limit: Duration,
-    workspace: &'a Workspace,
+    memory: Option<u64>,
+    workspace: &'a Workspace<'a>,
     worker: &'a dyn Fn() -> Command,
     /// How the choice of each trace ended.
     traces: HashMap<PathBuf, Record>,
@@ -28,17 +29,26 @@ impl<'a> Measurer<'a> {
         worker: &'a dyn Fn() -> Command,
         time_limit: Duration,
     ) -> Self {
-        Self { time_limit, workspace, worker, traces: HashMap::new() }
+        Self {
+            time_limit,
+            memory: machine::memory_limit(),
+            workspace,
+            worker,
+            traces: HashMap::new(),
+        }
     }
 
     pub fn measure(
         &mut self,
-        input: &Stored,
+        input: &Source,
         cell: &Cell,
         blank: &Record,
     ) -> Result<Vec<Record>, HarnessError> {
+        if let Some(refusal) = cell.refusal(self.memory) {
+            return Ok(vec![fill(blank, refusal)]);
+        }
         let mut job = Job {
-            text: input.path.clone(),
+            text: self.workspace.scratch(&input.sha256),
             symbols: cell.symbols,
             trace: PathBuf::new(),
             task: cell.task.clone(),

@@ -1,15 +1,18 @@
 //! An experiment's cells, and how a record is matched to its cell.
 
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
 use suffixlab_records::Record;
 
 use crate::cell::Cell;
-use crate::inputs::Stored;
+use crate::inputs::Source;
 
 /// An experiment's cells, and the records that it has so far.
 pub(crate) struct Plan<'a> {
     pub experiment: &'static str,
     /// Each cell, with a record that names it and holds no figures yet.
-    pub cells: Vec<(&'a Stored, Cell, Record)>,
+    pub cells: Vec<(&'a Source, Cell, Record)>,
     pub finished: Vec<Record>,
 }
 
@@ -20,6 +23,11 @@ impl Plan<'_> {
 
     pub fn is_finished(&self, blank: &Record) -> bool {
         self.records_for(blank).next().is_some()
+    }
+
+    /// The records of the finished cells, in the order of the CSV file.
+    pub fn records(&self) -> Vec<Record> {
+        self.cells.iter().flat_map(|(.., blank)| self.records_for(blank).cloned()).collect()
     }
 }
 
@@ -55,10 +63,46 @@ pub(crate) fn is_same_cell(record: &Record, blank: &Record) -> bool {
         && *record == fill(blank, record.clone())
 }
 
+/// What tells a cell from the others of its run.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct CellName {
+    pub experiment: String,
+    input: String,
+    input_sha256: String,
+    symbols: u64,
+    strategy: String,
+    seed: Option<u64>,
+    block: Option<u64>,
+    method: String,
+}
+
+impl From<&Record> for CellName {
+    fn from(record: &Record) -> Self {
+        Self {
+            experiment: record.experiment.clone(),
+            input: record.input.clone(),
+            input_sha256: record.input_sha256.clone(),
+            symbols: record.symbols,
+            strategy: record.strategy.clone(),
+            seed: record.seed,
+            block: record.block,
+            method: record.method.clone(),
+        }
+    }
+}
+
+impl fmt::Display for CellName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts = [&self.experiment, &self.input, &self.strategy, &self.method];
+        let named: Vec<&str> =
+            parts.into_iter().filter(|part| !part.is_empty()).map(String::as_str).collect();
+        let block = self.block.map(|block| format!(", block of {block}"));
+        let seed = self.seed.filter(|&seed| seed != 1).map(|seed| format!(", seed {seed}"));
+        let details = String::from_iter([block, seed].into_iter().flatten());
+        write!(f, "{} ({} symbols{details})", named.join(" "), self.symbols)
+    }
+}
+
 pub(crate) fn label(cell: &Record) -> String {
-    let parts = [&cell.experiment, &cell.input, &cell.strategy, &cell.method];
-    let named: Vec<&str> =
-        parts.into_iter().filter(|part| !part.is_empty()).map(String::as_str).collect();
-    let block = cell.block.map(|block| format!(", block of {block}")).unwrap_or_default();
-    format!("{} ({} symbols{block})", named.join(" "), cell.symbols)
+    CellName::from(cell).to_string()
 }

@@ -1,17 +1,19 @@
 //! A run: plan the cells, measure those that are not finished, write the CSV files.
 
 use std::collections::BTreeSet;
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::process::Command;
 
 use suffixlab_corpus::{Entry, Store};
 use suffixlab_records::Record;
 
-use crate::inputs::Stored;
+use crate::inputs::Source;
 use crate::measurer::Measurer;
-use crate::plan::{Plan, is_same_cell, label};
-use crate::workspace::Workspace;
-use crate::{Experiment, HarnessError, Inputs, Profile, machine};
+use crate::plan::{CellName, Plan, is_same_cell, label};
+use crate::shard::{Manifest, ShardFolder, Split};
+use crate::workspace::{Workspace, write_whole};
+use crate::{Experiment, FolderLock, HarnessError, Inputs, Profile, Shard, machine};
 
 /// What a run tells its caller as it goes.
 #[derive(Clone, Debug)]
@@ -45,6 +47,11 @@ pub struct Run {
     pub commit: String,
     /// The compiler that built it, for the records.
     pub compiler: String,
+    /// The part of the run to measure; all of it if this is `None`.
+    ///
+    /// A shard writes only to [its own folder](Shard::folder), for [`merge`](crate::merge) to read.
+    /// One that is finished there is not measured again.
+    pub shard: Option<Shard>,
     out: PathBuf,
 }
 
@@ -58,6 +65,7 @@ impl Run {
             methods: Vec::new(),
             commit: "unknown".into(),
             compiler: "unknown".into(),
+            shard: None,
             out: out.into(),
         }
     }
@@ -67,20 +75,103 @@ impl Run {
     /// An experiment's CSV file is replaced when all its cells are done. Cells that an interrupted
     /// run finished with the same input, profile, build and machine are not measured again.
     pub fn execute(
-        mut self,
+        self,
         store: Store,
         worker: &dyn Fn() -> Command,
         events: &mut dyn FnMut(Event),
     ) -> Result<(), HarnessError> {
+        self.execute_and_hold(store, worker, events).map(drop)
+    }
+
+    /// As [`execute`](Self::execute), but returns the lock on the folder, so that the caller can
+    /// draw the results before another run changes them.
+    pub fn execute_and_hold(
+        mut self,
+        store: Store,
+        worker: &dyn Fn() -> Command,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<FolderLock, HarnessError> {
         self.check_methods()?;
-        let workspace = Workspace::open(&self.out)?;
+        if let Some(shard) = self.shard {
+            self.out = shard.folder(&self.out);
+        }
+        let lock = FolderLock::take(&self.out)?;
+        self.execute_under(&lock, store, worker, events)?;
+        Ok(lock)
+    }
+
+    fn execute_under(
+        mut self,
+        lock: &FolderLock,
+        store: Store,
+        worker: &dyn Fn() -> Command,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<(), HarnessError> {
+        let out = self.out.clone();
+        let workspace = Workspace::open(&out, lock)?;
+        let (inputs, texts) = self.obtain(store, events)?;
+        let mut plans = self.plan(&inputs);
+        let manifest = self.shard.map(|shard| Manifest::select(shard, &self, &inputs, &mut plans));
+        let folder = ShardFolder(out.clone());
+        if let Some(manifest) = &manifest
+            && !folder.start(manifest)?
+        {
+            events(Event::Note(format!(
+                "shard {} is already finished; remove {} to measure it again",
+                manifest.shard,
+                out.display()
+            )));
+            return Ok(());
+        }
+
+        for (input, text) in inputs.iter().zip(texts) {
+            if plans.iter().flat_map(|plan| &plan.cells).any(|cell| cell.0.sha256 == input.sha256) {
+                write_whole(&workspace.scratch(&input.sha256), &text)?;
+            }
+        }
+        self.measure(&mut plans, &workspace, worker, events)?;
+        if let Some(manifest) = manifest {
+            folder.finish(manifest, &plans, &workspace)?;
+        }
+        self.forget(plans, &workspace)
+    }
+
+    /// Obtains the inputs, so that they are in the store's cache, and measures nothing.
+    ///
+    /// It returns the estimated share of the work in each of `shards` shards, from the first. Those
+    /// that would have no cell are left off the end.
+    pub fn prepare(
+        mut self,
+        shards: NonZeroU32,
+        store: Store,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<Vec<f64>, HarnessError> {
+        self.check_methods()?;
+        let (inputs, _) = self.obtain(store, events)?;
+        Ok(Split::new(&self.plan(&inputs), shards).shares())
+    }
+
+    fn obtain(
+        &mut self,
+        store: Store,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<(Vec<Source>, Vec<Vec<u8>>), HarnessError> {
         let inputs = std::mem::take(&mut self.inputs);
         let is_default =
             |entry: &Entry| self.experiments.iter().any(|e| (e.takes)(entry, self.profile));
-        let inputs =
-            inputs.store(is_default, store, &workspace, &mut |note| events(Event::Note(note)))?;
-        let mut plans = self.plan(&inputs, &workspace)?;
+        inputs.obtain(is_default, store, &mut |note| events(Event::Note(note)))
+    }
 
+    fn measure(
+        &self,
+        plans: &mut [Plan],
+        workspace: &Workspace,
+        worker: &dyn Fn() -> Command,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<(), HarnessError> {
+        for plan in plans.iter_mut() {
+            plan.finished = workspace.finished(plan.experiment)?;
+        }
         let all_cells = || {
             plans.iter().flat_map(|plan| {
                 plan.cells.iter().map(move |(_, cell, blank)| (cell, plan.is_finished(blank)))
@@ -97,9 +188,9 @@ impl Run {
             )));
         }
 
-        let mut measurer = Measurer::new(&workspace, worker, self.profile.time_limit());
+        let mut measurer = Measurer::new(workspace, worker, self.profile.time_limit());
         let mut done = 0;
-        for plan in &mut plans {
+        for plan in plans {
             for (input, cell, blank) in &plan.cells {
                 if !plan.is_finished(blank) {
                     events(Event::Started { cell: label(blank), done: done as f64 / total as f64 });
@@ -108,17 +199,17 @@ impl Run {
                     done += cell.weight();
                 }
             }
-            let records: Vec<Record> = plan
-                .cells
-                .iter()
-                .flat_map(|(.., blank)| plan.records_for(blank).cloned())
-                .collect();
-            suffixlab_records::write(
-                &suffixlab_records::csv_path(&self.out, plan.experiment),
-                &records,
-            )?;
+            // A shard's files are of no use apart, so it writes them together at its end.
+            if self.shard.is_none() {
+                let path = suffixlab_records::csv_path(&self.out, plan.experiment);
+                suffixlab_records::write(&path, &plan.records())?;
+            }
         }
+        Ok(())
+    }
 
+    /// Leaves nothing of this run to go on from.
+    fn forget(&self, plans: Vec<Plan>, workspace: &Workspace) -> Result<(), HarnessError> {
         for Plan { experiment, cells, mut finished } in plans {
             // Another build's cells can never be resumed; another profile's or input's can.
             finished.retain(|record| {
@@ -127,10 +218,11 @@ impl Run {
             });
             workspace.leave(experiment, &finished)?;
         }
-        workspace.close()
+        Ok(())
     }
 
-    fn check_methods(&self) -> Result<(), HarnessError> {
+    /// Fails if none of the experiments has one of the methods asked for.
+    pub fn check_methods(&self) -> Result<(), HarnessError> {
         let cells =
             self.experiments.iter().flat_map(|experiment| (experiment.cells)(0, self.profile));
         let known: BTreeSet<String> = cells.map(|cell| cell.method()).collect();
@@ -143,17 +235,13 @@ impl Run {
         }
     }
 
-    fn plan<'a>(
-        &self,
-        inputs: &'a [Stored],
-        workspace: &Workspace,
-    ) -> Result<Vec<Plan<'a>>, HarnessError> {
+    fn plan<'a>(&self, inputs: &'a [Source]) -> Vec<Plan<'a>> {
         let mut shared = Record::default();
         (shared.cpu, shared.machine) = machine::describe();
         (shared.commit, shared.compiler) = (self.commit.clone(), self.compiler.clone());
         shared.profile = self.profile.name().into();
 
-        let mut plans: Vec<Plan> = Vec::new();
+        let (mut plans, mut named) = (Vec::new(), BTreeSet::new());
         for experiment in &self.experiments {
             let mut cells = Vec::new();
             for input in inputs.iter().filter(|input| input.is_for(experiment, self.profile)) {
@@ -163,16 +251,17 @@ impl Run {
                     blank.experiment = experiment.name().into();
                     (blank.input, blank.origin) = (input.name.clone(), input.origin.into());
                     blank.input_sha256 = input.sha256.clone();
-                    if self.methods.is_empty() || self.methods.contains(&blank.method) {
+                    let is_wanted = self.methods.is_empty() || self.methods.contains(&blank.method);
+                    // An experiment may be named twice, and one text may stand in for two files.
+                    if is_wanted && named.insert(CellName::from(&blank)) {
                         cells.push((input, cell, blank));
                     }
                 }
             }
-            let experiment = experiment.name();
-            if !cells.is_empty() && plans.iter().all(|plan| plan.experiment != experiment) {
-                plans.push(Plan { experiment, cells, finished: workspace.finished(experiment)? });
+            if !cells.is_empty() {
+                plans.push(Plan { experiment: experiment.name(), cells, finished: Vec::new() });
             }
         }
-        Ok(plans)
+        plans
     }
 }

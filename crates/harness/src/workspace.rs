@@ -1,50 +1,32 @@
-//! A run's hold on its output folder, and what it keeps there until it has finished.
+//! What a run keeps in its output folder until it has finished.
 
-use std::fs::{self, File, TryLockError};
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use suffixlab_records::Record;
+use suffixlab_records::{Record, csv_path};
 
-use crate::HarnessError;
+use crate::{FolderLock, HarnessError};
 
 /// `results/.unfinished`: the inputs, the traces, and each experiment's finished cells.
-pub(crate) struct Workspace {
+pub(crate) struct Workspace<'a> {
+    out: &'a Path,
     folder: PathBuf,
-    /// The system lets go of it when the process ends, however it ends.
-    _lock: File,
+    _lock: &'a FolderLock,
 }
 
-impl Workspace {
-    pub fn open(out: &Path) -> Result<Self, HarnessError> {
-        let results = out.join("results");
-        let (folder, lock_path) = (results.join(".unfinished"), results.join(".lock"));
-        fs::create_dir_all(&results).map_err(HarnessError::at(&results))?;
-        let lock = File::create(&lock_path).map_err(HarnessError::at(&lock_path))?;
-        // A file system without locks is no reason to refuse a run.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(HarnessError::Busy(results));
-        }
+impl<'a> Workspace<'a> {
+    pub fn open(out: &'a Path, lock: &'a FolderLock) -> Result<Self, HarnessError> {
+        let folder = out.join("results").join(".unfinished");
         fs::create_dir_all(folder.join("scratch")).map_err(HarnessError::at(&folder))?;
-        Ok(Self { folder, _lock: lock })
+        Ok(Self { out, folder, _lock: lock })
     }
 
     /// The place for an input or a trace.
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.folder.join("scratch").join(name)
-    }
-
-    /// Stores a text for the cells' processes.
-    pub fn store(&self, name: &str, bytes: &[u8]) -> Result<PathBuf, HarnessError> {
-        let path = self.scratch(name);
-        let write = || {
-            let mut file = AtomicWriteFile::open(&path)?;
-            file.write_all(bytes)?;
-            file.commit()
-        };
-        write().map_err(HarnessError::at(&path))?;
-        Ok(path)
     }
 
     fn journal(&self, experiment: &str) -> PathBuf {
@@ -65,17 +47,48 @@ impl Workspace {
     pub fn leave(&self, experiment: &str, others: &[Record]) -> Result<(), HarnessError> {
         let path = self.journal(experiment);
         match others {
-            [] if path.exists() => fs::remove_file(&path).map_err(HarnessError::at(&path)),
-            [] => Ok(()),
+            [] => remove_if_there(&path),
             _ => self.keep(experiment, others),
         }
     }
 
-    pub fn close(self) -> Result<(), HarnessError> {
-        let scratch = self.folder.join("scratch");
-        fs::remove_dir_all(&scratch).map_err(HarnessError::at(&scratch))?;
-        // This fails, as it should, while another run's cells are in it.
+    /// Replaces the CSV files of these experiments, or none of them if the disk has no room.
+    pub fn replace_results(
+        &self,
+        tables: &BTreeMap<&str, Vec<Record>>,
+    ) -> Result<(), HarnessError> {
+        let staged = |experiment| self.scratch(&format!("{experiment}.csv"));
+        for (experiment, records) in tables {
+            suffixlab_records::write(&staged(experiment), records)?;
+        }
+        tables.keys().try_for_each(|experiment| {
+            let path = csv_path(self.out, experiment);
+            fs::rename(staged(experiment), &path).map_err(HarnessError::at(&path))
+        })
+    }
+}
+
+/// The inputs and traces go after a failure too: they are large, and a run makes them anew.
+impl Drop for Workspace<'_> {
+    fn drop(&mut self) {
+        fs::remove_dir_all(self.folder.join("scratch")).ok();
+        // This fails, as it should, while an interrupted run's cells are in it.
         fs::remove_dir(&self.folder).ok();
-        Ok(())
+    }
+}
+
+pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), HarnessError> {
+    let write = || {
+        let mut file = AtomicWriteFile::open(path)?;
+        file.write_all(bytes)?;
+        file.commit()
+    };
+    write().map_err(HarnessError::at(path))
+}
+
+pub(crate) fn remove_if_there(path: &Path) -> Result<(), HarnessError> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        removed => removed.map_err(HarnessError::at(path)),
     }
 }

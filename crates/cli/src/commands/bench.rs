@@ -1,11 +1,12 @@
 //! `suffixlab bench`.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 use suffixlab_corpus::{Entry, Format, Input, Store, read_text};
-use suffixlab_harness::{Experiment, Profile, Run};
+use suffixlab_harness::{Experiment, Profile, Run, Shard};
 
 use super::report;
 use crate::args::{FormatArg, catalogue_entry, one_of};
@@ -14,6 +15,19 @@ use crate::progress::Progress;
 
 #[derive(clap::Args)]
 pub struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    /// Measure only part K of N, into DIR/shards/K-of-N, for `merge` to join
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// List the experiments, and run nothing
+    #[arg(long)]
+    list: bool,
+}
+
+/// What to measure and where to write it, for `submit` too.
+#[derive(clap::Args)]
+pub struct Selection {
     /// The experiments to run [default: all]
     #[arg(value_name = "EXPERIMENT", value_parser = one_of(Experiment::all(), Experiment::name))]
     experiments: Vec<&'static Experiment>,
@@ -22,7 +36,7 @@ pub struct Args {
     profile: Profile,
     /// Measure this file in place of the catalogue's; may be repeated
     #[arg(long, value_name = "FILE")]
-    input: Vec<PathBuf>,
+    pub input: Vec<PathBuf>,
     #[command(flatten)]
     format: FormatArg,
     /// Measure only this catalogue file (see `corpus list`); may be repeated
@@ -32,33 +46,63 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     method: Vec<String>,
     #[command(flatten)]
-    report: report::Args,
-    /// List the experiments, and run nothing
-    #[arg(long)]
-    list: bool,
+    pub report: report::Args,
 }
 
-pub fn run(args: Args, store: Store) -> Result<()> {
-    let mut run = Run::new(&args.report.out);
-    if !args.experiments.is_empty() {
-        run.experiments = args.experiments;
+impl Selection {
+    fn experiments(&self) -> Vec<&'static Experiment> {
+        match self.experiments.as_slice() {
+            [] => Experiment::all().iter().collect(),
+            named => named.into(),
+        }
     }
-    if args.list {
-        return run
-            .experiments
+
+    /// The run, with the user's files read.
+    pub fn to_run(&self) -> Result<Run> {
+        let mut run = Run::new(&self.report.out);
+        (run.experiments, run.profile) = (self.experiments(), self.profile);
+        (run.methods, run.inputs.entries) = (self.method.clone(), self.only.clone());
+        (run.commit, run.compiler) =
+            (env!("SUFFIXLAB_COMMIT").into(), env!("SUFFIXLAB_COMPILER").into());
+        run.check_methods()?;
+        if cfg!(debug_assertions) {
+            note(
+                "this is a debug build, so its times mean little; `cargo bench-all` builds for release",
+            );
+        }
+        run.inputs.own = read_inputs(&self.input, self.format.format, &self.only)?;
+        Ok(run)
+    }
+
+    /// The arguments that give `bench` this selection.
+    pub fn to_arguments(&self) -> Vec<OsString> {
+        // Every field is named, so that a new option cannot be left out.
+        let Self { experiments, profile, input, format, only, method, report } = self;
+        let format = format!("{:?}", format.format).to_lowercase();
+        let mut words = Vec::from_iter(experiments.iter().map(|e| e.name().into()));
+        words.extend([option("profile", profile.name()), option("format", format)]);
+        words.extend(input.iter().map(|path| option("input", path)));
+        words.extend(only.iter().map(|entry| option("only", entry.name())));
+        words.extend(method.iter().map(|name| option("method", name)));
+        words.push(option("out", &report.out));
+        words
+    }
+}
+
+/// `--name=value`: as one word, a value that starts with a dash is not taken for an option.
+pub fn option(name: &str, value: impl Into<OsString>) -> OsString {
+    OsString::from_iter([format!("--{name}=").into(), value.into()])
+}
+
+pub fn run(Args { selection, shard, list }: Args, store: Store) -> Result<()> {
+    let (experiments, out) = (selection.experiments(), &selection.report.out);
+    if list {
+        return experiments
             .iter()
             .try_for_each(|e| print(format_args!("{:<18} {}", e.name(), e.description())));
     }
-    if cfg!(debug_assertions) {
-        note(
-            "this is a debug build, so its times mean little; `cargo bench-all` builds for release",
-        );
-    }
-    run.inputs.own = read_inputs(&args.input, args.format.format, &args.only)?;
-    run.inputs.entries = args.only;
-    (run.profile, run.methods) = (args.profile, args.method);
-    (run.commit, run.compiler) =
-        (env!("SUFFIXLAB_COMMIT").into(), env!("SUFFIXLAB_COMPILER").into());
+    let mut run = selection.to_run()?;
+    run.shard = shard;
 
     let program = std::env::current_exe().context("cannot find this program, to run cells with")?;
     let worker = || {
@@ -66,11 +110,18 @@ pub fn run(args: Args, store: Store) -> Result<()> {
         command.arg("cell");
         command
     };
-    let names: Vec<&str> = run.experiments.iter().map(|experiment| experiment.name()).collect();
     let mut progress = Progress::new();
-    run.execute(store, &worker, &mut |event| progress.show(event))?;
+    let _lock = run.execute_and_hold(store, &worker, &mut |event| progress.show(event))?;
     drop(progress);
-    report::draw(&args.report.out, |experiment| names.contains(&experiment))
+    let Some(shard) = shard else {
+        return report::draw(out, |name| experiments.iter().any(|e| e.name() == name));
+    };
+    let folder = shard.folder(out);
+    note(format_args!(
+        "shard {shard} is in {}; `suffixlab merge` joins them all",
+        folder.display()
+    ));
+    Ok(())
 }
 
 /// Reads the user's files. Each goes by its file name, and by a number too if that is taken.

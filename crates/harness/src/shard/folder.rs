@@ -1,0 +1,132 @@
+//! A shard's files: `started.json` while it runs, and then `shard.json` and `results/*.csv`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use suffixlab_records::{Record, csv_path};
+
+use super::{Manifest, some_of};
+use crate::plan::{CellName, Plan};
+use crate::workspace::{Workspace, remove_if_there};
+use crate::{Experiment, HarnessError};
+
+/// The records of each cell.
+pub(super) type Measured = BTreeMap<CellName, Vec<Record>>;
+
+pub(crate) struct ShardFolder(pub PathBuf);
+
+impl ShardFolder {
+    fn started(&self) -> PathBuf {
+        self.0.join("started.json")
+    }
+
+    fn finished(&self) -> PathBuf {
+        self.0.join("shard.json")
+    }
+
+    pub(super) fn has_manifest(&self) -> bool {
+        self.started().exists() || self.finished().exists()
+    }
+
+    /// The manifest of the last shard that was started here, and whether that has finished.
+    pub(super) fn manifest(&self) -> Result<(Manifest, bool), HarnessError> {
+        let is_finished = !self.started().exists();
+        let path = if is_finished { self.finished() } else { self.started() };
+        Ok((Manifest::read(&path)?, is_finished))
+    }
+
+    /// Marks the shard as unfinished and returns true, unless all of it is here already.
+    ///
+    /// Another run's shard stays whole until this one is finished.
+    pub fn start(&self, manifest: &Manifest) -> Result<bool, HarnessError> {
+        let is_here = Manifest::read(&self.finished()).is_ok_and(|earlier| {
+            earlier.shard == manifest.shard
+                && earlier.differences(manifest).is_empty()
+                && self.records(&earlier).is_ok_and(|(_, faults)| faults.is_empty())
+        });
+        if is_here { remove_if_there(&self.started()) } else { manifest.write(&self.started()) }?;
+        Ok(!is_here)
+    }
+
+    /// Puts the records of `plans` in place of whatever was here.
+    pub fn finish(
+        &self,
+        mut manifest: Manifest,
+        plans: &[Plan],
+        workspace: &Workspace,
+    ) -> Result<(), HarnessError> {
+        let tables = BTreeMap::from_iter(plans.iter().map(|p| (p.experiment, p.records())));
+        let measured = by_cell(tables.values().flatten().cloned());
+        for assigned in &mut manifest.cells {
+            assigned.records = measured.get(&assigned.cell).map(Vec::len);
+        }
+        workspace.replace_results(&tables)?;
+        for other in Experiment::all().iter().filter(|e| !tables.contains_key(e.name())) {
+            remove_if_there(&csv_path(&self.0, other.name()))?;
+        }
+        manifest.write(&self.finished())?;
+        remove_if_there(&self.started())
+    }
+
+    /// The records of a finished shard, and how they are not those that `manifest` promises.
+    pub(super) fn records(
+        &self,
+        manifest: &Manifest,
+    ) -> Result<(Measured, Vec<String>), HarnessError> {
+        let mut records = Vec::new();
+        for path in manifest.experiments.iter().map(|name| csv_path(&self.0, name)) {
+            if path.exists() {
+                records.extend(suffixlab_records::read(&path)?);
+            }
+        }
+        let measured = by_cell(records);
+        let faults = faults(manifest, &measured);
+        Ok((measured, faults))
+    }
+}
+
+fn by_cell(records: impl IntoIterator<Item = Record>) -> Measured {
+    let mut measured = Measured::new();
+    for record in records {
+        measured.entry((&record).into()).or_default().push(record);
+    }
+    measured
+}
+
+fn faults(manifest: &Manifest, measured: &Measured) -> Vec<String> {
+    let own = manifest.cells_of(manifest.shard);
+    let promised = BTreeMap::from_iter(own.map(|a| (&a.cell, a.records.unwrap_or(1).max(1))));
+    let first = measured.values().flatten().next();
+    let fault = |cell: &CellName| {
+        let records = measured.get(cell).map_or(&[][..], Vec::as_slice);
+        let operations = BTreeSet::from_iter(records.iter().map(|record| &record.operation));
+        let Some(&count) = promised.get(cell) else {
+            return Some("mismatched cells, of another shard or input");
+        };
+        if records.len() > count || operations.len() < records.len() {
+            Some("doubled cells")
+        } else if records.len() < count {
+            Some("missing cells")
+        } else if records.iter().any(|r| r.profile != manifest.profile) {
+            Some("mismatched cells, of another profile")
+        } else if records.iter().any(|r| r.commit != manifest.commit) {
+            Some("mismatched cells, of another commit")
+        } else if records.iter().any(|r| Some(setting(r)) != first.map(setting)) {
+            Some("mismatched cells, of another machine or compiler than the rest of the shard")
+        } else {
+            None
+        }
+    };
+    let mut faulty = BTreeMap::<_, Vec<_>>::new();
+    for cell in BTreeSet::from_iter(promised.keys().copied().chain(measured.keys())) {
+        if let Some(fault) = fault(cell) {
+            faulty.entry(fault).or_default().push(cell);
+        }
+    }
+    faulty.into_iter().map(|(fault, cells)| format!("{fault}: {}", some_of(cells))).collect()
+}
+
+/// What may differ between shards, and not within one.
+pub(super) fn setting(record: &Record) -> [&String; 3] {
+    [&record.cpu, &record.machine, &record.compiler]
+}

@@ -1,0 +1,134 @@
+//! A shard's account of the whole run, by which a merge knows what must be there.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::{fs, io};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Shard, Split, some_of};
+use crate::inputs::Source;
+use crate::plan::{CellName, Plan};
+use crate::workspace::write_whole;
+use crate::{Experiment, HarnessError, Run};
+
+const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    format: u32,
+    pub shard: Shard,
+    pub(super) profile: String,
+    pub(super) commit: String,
+    pub(super) experiments: BTreeSet<String>,
+    methods: BTreeSet<String>,
+    /// Each input's name and checksum.
+    inputs: BTreeSet<(String, String)>,
+    /// The cells of all the shards, in the order of the CSV files.
+    pub(super) cells: Vec<Assignment>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Assignment {
+    pub cell: CellName,
+    pub shard: Shard,
+    /// How many records it gave. Only its own shard says, once that is finished.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub records: Option<usize>,
+}
+
+impl Manifest {
+    /// Describes `run`, and leaves in `plans` only the cells of `shard`.
+    pub fn select(shard: Shard, run: &Run, inputs: &[Source], plans: &mut Vec<Plan>) -> Self {
+        let split = Split::new(plans, shard.count);
+        let mut cells = Vec::new();
+        for plan in plans.iter_mut() {
+            cells.extend(plan.cells.iter().map(|(.., blank)| Assignment {
+                cell: blank.into(),
+                shard: split.owner(blank),
+                records: None,
+            }));
+            plan.cells.retain(|(.., blank)| split.owner(blank) == shard);
+        }
+        plans.retain(|plan| !plan.cells.is_empty());
+        Self {
+            format: FORMAT,
+            shard,
+            profile: run.profile.name().into(),
+            commit: run.commit.clone(),
+            experiments: run.experiments.iter().map(|e| e.name().into()).collect(),
+            methods: run.methods.iter().cloned().collect(),
+            inputs: inputs.iter().map(|input| (input.name.clone(), input.sha256.clone())).collect(),
+            cells,
+        }
+    }
+
+    pub(super) fn read(path: &Path) -> Result<Self, HarnessError> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u32,
+        }
+        let read = || {
+            let bytes = fs::read(path)?;
+            let Version { format } = serde_json::from_slice(&bytes)?;
+            if format != FORMAT {
+                let reason = format!("its format is {format}, and this release reads {FORMAT}");
+                return Err(io::Error::other(reason));
+            }
+            let manifest: Self = serde_json::from_slice(&bytes)?;
+            // These names become the names of files.
+            let of_cells = manifest.cells.iter().map(|assigned| &assigned.cell.experiment);
+            let mut names = manifest.experiments.iter().chain(of_cells);
+            if let Some(name) = names.find(|name| Experiment::by_name(name).is_none()) {
+                return Err(io::Error::other(format!("this release has no experiment `{name}`")));
+            }
+            Ok(manifest)
+        };
+        read().map_err(HarnessError::at(path))
+    }
+
+    pub(super) fn write(&self, path: &Path) -> Result<(), HarnessError> {
+        write_whole(path, &serde_json::to_vec(self).expect("it has only strings and numbers"))
+    }
+
+    pub(super) fn cells_of(&self, shard: Shard) -> impl Iterator<Item = &Assignment> {
+        self.cells.iter().filter(move |assigned| assigned.shard == shard)
+    }
+
+    /// How this run is not the one that `other` is a part of. This one is named first.
+    pub(super) fn differences(&self, other: &Self) -> Vec<String> {
+        let mut found = Vec::new();
+        for ((what, ours), (_, theirs)) in self.settings().into_iter().zip(other.settings()) {
+            let how = match [some_of(ours.difference(&theirs)), some_of(theirs.difference(&ours))] {
+                _ if ours == theirs => continue,
+                [ours, theirs] if theirs.is_empty() => format!("only the first has {ours}"),
+                [ours, theirs] if ours.is_empty() => format!("only the second has {theirs}"),
+                [ours, theirs] => format!("{ours}, against {theirs}"),
+            };
+            found.push(format!("{what}: {how}"));
+        }
+        // Other cells follow from any of those, and then need no word.
+        if found.is_empty() {
+            let [ours, theirs] = [self, other]
+                .map(|run| BTreeSet::from_iter(run.cells.iter().map(|a| (&a.cell, a.shard))));
+            let odd = BTreeSet::from_iter(ours.symmetric_difference(&theirs).map(|(cell, _)| cell));
+            if !odd.is_empty() {
+                found.push(format!("split of the cells: {}", some_of(odd)));
+            }
+        }
+        found
+    }
+
+    fn settings(&self) -> [(&'static str, BTreeSet<String>); 6] {
+        let input = |(name, sha256): &(String, String)| format!("{name} (SHA-256 {sha256})");
+        let methods = if self.methods.is_empty() { &["all".into()].into() } else { &self.methods };
+        [
+            ("number of shards", [self.shard.count.to_string()].into()),
+            ("profile", [self.profile.clone()].into()),
+            ("commit", [self.commit.clone()].into()),
+            ("experiments", self.experiments.clone()),
+            ("methods", methods.clone()),
+            ("inputs", self.inputs.iter().map(input).collect()),
+        ]
+    }
+}

@@ -1,0 +1,136 @@
+//! Joining shards into the CSV files of one run.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use suffixlab_records::Record;
+
+use super::folder::{Measured, setting};
+use super::{Manifest, Shard, ShardFolder, some_of};
+use crate::workspace::Workspace;
+use crate::{Event, FolderLock, HarnessError};
+
+/// A shard that has started, and may have finished.
+struct Found {
+    folder: ShardFolder,
+    manifest: Manifest,
+    is_finished: bool,
+}
+
+/// Joins the shards in `folders` into the CSV files that one run would write in `out/results`.
+///
+/// Each folder is the output folder of one or more shards, its `shards` folder, or one shard's own.
+/// Unless they hold every cell of one run exactly once, it writes nothing and fails with
+/// [`HarnessError::Merge`]. It returns the experiments that it wrote, and the lock on `out`, under
+/// which the caller can draw them.
+pub fn merge(
+    folders: &[PathBuf],
+    out: &Path,
+    events: &mut dyn FnMut(Event),
+) -> Result<(Vec<String>, FolderLock), HarnessError> {
+    let shards = find(folders)?;
+    let Some(first) = shards.first() else {
+        return Err(HarnessError::Merge(vec!["no shard has started".into()]));
+    };
+    refuse(mismatches(first, &shards))?;
+    let mut measured = gather(&first.manifest, &shards)?;
+
+    let settings = BTreeSet::from_iter(measured.values().flatten().map(setting)).len();
+    if settings > 1 {
+        events(Event::Note(format!(
+            "the shards come from {settings} kinds of machine or compiler; no ratio mixes them, \
+             but the times in a table or on a curve may"
+        )));
+    }
+    let mut tables = BTreeMap::<&str, Vec<Record>>::new();
+    for cell in first.manifest.cells.iter().map(|assigned| &assigned.cell) {
+        let records = measured.remove(cell).unwrap_or_default();
+        tables.entry(&cell.experiment).or_default().extend(records);
+    }
+    let lock = FolderLock::take(out)?;
+    Workspace::open(out, &lock)?.replace_results(&tables)?;
+    Ok((tables.into_keys().map(String::from).collect(), lock))
+}
+
+fn refuse(faults: Vec<String>) -> Result<(), HarnessError> {
+    if faults.is_empty() { Ok(()) } else { Err(HarnessError::Merge(faults)) }
+}
+
+/// The shards in `folders`, in the order of their numbers.
+fn find(folders: &[PathBuf]) -> Result<Vec<Found>, HarnessError> {
+    let mut shards = Vec::new();
+    for given in folders {
+        let parent = Some(Shard::parent_folder(given)).filter(|parent| parent.is_dir());
+        let parent = parent.as_ref().unwrap_or(given);
+        let mut paths = vec![given.clone()];
+        for entry in fs::read_dir(parent).map_err(HarnessError::at(parent))? {
+            paths.push(entry.map_err(HarnessError::at(parent))?.path());
+        }
+        paths.sort();
+        let mut folders = Vec::from_iter(paths.into_iter().map(ShardFolder));
+        // A shard that was stopped before it had its inputs leaves only a name. It is missing.
+        if !folders.iter().any(|f| f.has_manifest() || Shard::of_folder(&f.0).is_some()) {
+            let advice = "`suffixlab bench --shard K/N` writes them";
+            refuse(vec![format!("there are no shards in {}; {advice}", given.display())])?;
+        }
+        folders.retain(ShardFolder::has_manifest);
+        for folder in folders {
+            let (manifest, is_finished) = folder.manifest()?;
+            shards.push(Found { folder, manifest, is_finished });
+        }
+    }
+    shards.sort_by_key(|found| found.manifest.shard);
+    Ok(shards)
+}
+
+fn mismatches(first: &Found, shards: &[Found]) -> Vec<String> {
+    let mut faults = Vec::new();
+    for found in shards {
+        let [ours, theirs] = [found, first].map(|shard| shard.folder.0.display());
+        let differences = found.manifest.differences(&first.manifest).into_iter();
+        faults.extend(differences.map(|how| format!("{ours} and {theirs} have mismatched {how}")));
+    }
+    faults
+}
+
+/// The records of all the `shards` of `run`, if each is there once, finished and whole.
+fn gather(run: &Manifest, shards: &[Found]) -> Result<Measured, HarnessError> {
+    let with_cells = |wanted: &dyn Fn(Shard) -> bool| {
+        let cells = run.cells.iter().filter(|assigned| wanted(assigned.shard));
+        match some_of(cells.map(|assigned| &assigned.cell)) {
+            names if names.is_empty() => "with no cells".into(),
+            names => format!("with the cells {names}"),
+        }
+    };
+    let (mut measured, mut faults) = (Measured::new(), Vec::new());
+
+    let present = BTreeSet::from_iter(shards.iter().map(|found| found.manifest.shard));
+    let count = run.shard.count;
+    if let absent @ 1.. = count.get() as usize - present.len() {
+        let all = (1..=count.get()).map(|number| Shard { number, count });
+        // The count is not trusted to be small enough to list.
+        let named = all.filter(|shard| !present.contains(shard)).take(20);
+        faults.push(format!(
+            "missing {absent} of {count} shards ({}), {}",
+            Vec::from_iter(named.map(String::from)).join(", "),
+            with_cells(&|shard| !present.contains(&shard))
+        ));
+    }
+    for copies in shards.chunk_by(|a, b| a.manifest.shard == b.manifest.shard) {
+        let Found { folder, manifest, is_finished } = &copies[0];
+        let places = Vec::from_iter(copies.iter().map(|copy| copy.folder.0.display().to_string()));
+        let name = format!("shard {} in {}", manifest.shard, places.join(" and "));
+        let cells = || with_cells(&|shard| shard == manifest.shard);
+        if copies.len() > 1 {
+            faults.push(format!("{name} is doubled, {}", cells()));
+        } else if !is_finished {
+            faults.push(format!("{name} is unfinished, {}", cells()));
+        } else {
+            let (records, found) = folder.records(manifest)?;
+            faults.extend(found.iter().map(|fault| format!("{name} has {fault}")));
+            measured.extend(records);
+        }
+    }
+    refuse(faults).map(|()| measured)
+}
