@@ -1,8 +1,154 @@
 //! `suffixlab submit`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use std::ffi::OsStr;
+use std::num::NonZeroU32;
+use std::path::{self, Path};
+use std::process::{Command, Stdio};
+use std::{env, fs};
 
-pub fn run(_: Args, _: suffixlab_corpus::Store) -> anyhow::Result<()> {
-    anyhow::bail!("`submit` is not written yet")
+use anyhow::{Context, Result, ensure};
+use suffixlab_corpus::Store;
+use suffixlab_harness::Shard;
+
+use super::bench::{Selection, option};
+use crate::args::WrongUsage;
+use crate::output::{is_dash, note, print};
+use crate::progress::Progress;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    /// The number of shards, and so of jobs in the array
+    #[arg(long, value_name = "N")]
+    shards: NonZeroU32,
+    /// Print the sbatch commands as a shell script; obtain, write and submit nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Further options for both sbatch commands, such as --time=8:00:00 --exclusive
+    #[arg(last = true, value_name = "SBATCH_OPTION")]
+    sbatch: Vec<String>,
+}
+
+pub fn run(args: Args, store: Store) -> Result<()> {
+    args.check()?;
+    let run = args.selection.to_run()?;
+    let folder = path::absolute(Shard::parent_folder(&args.selection.report.out))?;
+    let logs = folder.join("logs");
+    let (array, mut merge) = args.jobs(&folder, &logs)?;
+    if args.dry_run {
+        return print(format_args!(
+            "set -e\nmkdir -p {}\narray=$(sbatch {})\nsbatch {} --dependency=afterok:\"${{array%%;*}}\"",
+            quote([logs])?,
+            quote(array)?,
+            quote(merge)?
+        ));
+    }
+
+    // Slurm makes no folder for a log, and fails the job without a word.
+    fs::create_dir_all(&logs).with_context(|| format!("cannot use {}", logs.display()))?;
+    let shares = run.prepare(args.shards, store, &mut |event| Progress::new().show(event))?;
+    note(format_args!(
+        "{} of {} shards have cells; the largest has about {:.0}% of the work",
+        shares.len(),
+        args.shards,
+        100.0 * shares.iter().copied().fold(0.0, f64::max)
+    ));
+    let array = sbatch(&array)?;
+    merge.push(format!("--dependency=afterok:{array}"));
+    let merge = sbatch(&merge).with_context(|| {
+        format!("the shards are job {array}, but nothing will merge them; run `suffixlab merge`")
+    })?;
+    note(format_args!("the logs will be in {}", logs.display()));
+    print(format_args!("array job {array}\nmerge job {merge}"))
+}
+
+impl Args {
+    fn check(&self) -> Result<(), WrongUsage> {
+        let is_stream = |path: &Path| {
+            is_dash(path)
+                || path.starts_with("/dev/fd")
+                || path == Path::new("/dev/stdin")
+                || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+        };
+        if let Some(path) = self.selection.input.iter().find(|path| is_stream(path)) {
+            let path = path.display();
+            return Err(WrongUsage(format!("a job cannot read the stream `{path}`; give a file")));
+        }
+        let is_ours =
+            |word: &&String| ["--array", "-a", "--wrap"].iter().any(|ours| word.starts_with(ours));
+        match self.sbatch.iter().find(is_ours) {
+            Some(word) => Err(WrongUsage(format!("`{word}` is for `submit` to give to sbatch"))),
+            None => Ok(()),
+        }
+    }
+
+    /// The arguments of sbatch for the array and, but for its dependency, for the merge job.
+    fn jobs(&self, folder: &Path, logs: &Path) -> Result<(Vec<String>, Vec<String>)> {
+        let count = self.shards;
+        let program = quote([env::current_exe().context("cannot find this program")?])?;
+        let mut start = format!("cd {} && ", quote([env::current_dir()?])?);
+        // A site may pass no environment on to its jobs.
+        for name in ["SUFFIXLAB_CACHE", "SUFFIXLAB_CORPORA"] {
+            if let Some(value) = env::var_os(name) {
+                start += &format!("export {name}={} && ", quote([value])?);
+            }
+        }
+        let job = |name: &str, own: String, log: &str, command: String| -> Result<Vec<String>> {
+            let ours = [
+                "--parsable".into(),
+                format!("--job-name=suffixlab-{name}"),
+                own,
+                format!("--output={}", log_pattern(text(logs.as_ref())?, name, log)),
+                "--open-mode=append".into(),
+                format!("--wrap={start}exec {program} {name} {command}"),
+            ];
+            // Of two values for one option, sbatch takes the later.
+            Ok([&ours[..], &self.sbatch].concat())
+        };
+        let selection = quote(self.selection.to_arguments())?;
+        let bench = format!("{selection} --no-web --shard \"$SLURM_ARRAY_TASK_ID/{count}\"");
+        // The pattern passes over what a run with another number of shards left in the folder.
+        let out = option("out", &self.selection.report.out);
+        let merge = format!("{}/*-of-{count} {}", quote([folder])?, quote([out])?);
+        Ok((
+            job("bench", format!("--array=1-{count}"), "%A-%a", bench)?,
+            job("merge", "--kill-on-invalid-dep=yes".into(), "%j", merge)?,
+        ))
+    }
+}
+
+/// Slurm's file pattern for the log `name-numbers.log` in `folder`.
+fn log_pattern(folder: &str, name: &str, numbers: &str) -> String {
+    if folder.contains('\\') {
+        // A backslash turns every `%` off, so these jobs append to one log.
+        format!("{}/{name}.log", folder.replace('\\', "\\\\"))
+    } else {
+        format!("{}/{name}-{numbers}.log", folder.replace('%', "%%"))
+    }
+}
+
+fn text(word: &OsStr) -> Result<&str> {
+    word.to_str().with_context(|| format!("cannot put {word:?} in a job script: it is not UTF-8"))
+}
+
+/// `words`, as a shell reads them back.
+fn quote(words: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<String> {
+    let quoted = |word: &OsStr| Ok(shlex::try_quote(text(word)?)?.into_owned());
+    let words: Result<Vec<_>> = words.into_iter().map(|word| quoted(word.as_ref())).collect();
+    Ok(words?.join(" "))
+}
+
+/// Submits a job, and returns its number.
+fn sbatch(arguments: &[String]) -> Result<u64> {
+    let output = Command::new("sbatch")
+        .args(arguments)
+        .stderr(Stdio::inherit())
+        .output()
+        .context("cannot run sbatch; `submit` needs Slurm, and `bench --shard K/N` does not")?;
+    ensure!(output.status.success(), "sbatch refused the job ({})", output.status);
+    // It prints `number` or `number;cluster`, after whatever a site's wrapper has to say.
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let number = printed.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
+    number.with_context(|| format!("sbatch gave no job number, but `{}`", printed.trim()))
 }
