@@ -31,9 +31,18 @@ fn commit() -> Option<String> {
     Some(format!("{commit}-modified-{digest:08x}"))
 }
 
+/// The commit that `cargo package` noted, if this source is a package of unchanged files.
+fn packaged_commit() -> Option<String> {
+    let noted = std::fs::read_to_string(".cargo_vcs_info.json").ok()?;
+    let commit = noted.split('"').skip_while(|&word| word != "sha1").nth(2)?.get(..12)?;
+    (!noted.contains("\"dirty\": true")).then(|| commit.to_owned())
+}
+
 fn main() {
     let variable = |name| std::env::var(name).unwrap_or_default();
-    let commit = commit().unwrap_or_else(|| format!("v{}", variable("CARGO_PKG_VERSION")));
+    let commit = packaged_commit()
+        .or_else(commit)
+        .unwrap_or_else(|| format!("v{}", variable("CARGO_PKG_VERSION")));
     let compiler = output(&variable("RUSTC"), &["--version"]).unwrap_or("unknown".into());
     let build = if variable("PROFILE") == "release" { "" } else { ", debug build" };
     println!("cargo::rustc-env=SUFFIXLAB_COMMIT={commit}");
