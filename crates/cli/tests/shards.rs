@@ -97,7 +97,7 @@ fn shards_that_run_at_once_merge_into_the_files_of_one_run() {
     for shard in ["out/shards/1-of-3", "out/shards/2-of-3", "far/shards/3-of-3"] {
         let files = results(&sandbox, shard).into_keys();
         let all = files.flat_map(|name| records(&sandbox, &format!("{shard}/results/{name}")));
-        let ratios = BTreeSet::from_iter(all.map(|r| (r.experiment, r.input, r.strategy)));
+        let ratios = BTreeSet::from_iter(all.map(|r| (r.experiment, r.input)));
         assert!(!ratios.is_empty() && seen.is_disjoint(&ratios));
         seen.extend(ratios);
     }

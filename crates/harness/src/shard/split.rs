@@ -9,31 +9,27 @@ use suffixlab_records::Record;
 use super::Shard;
 use crate::plan::Plan;
 
-/// Cells that stay in one shard, because a table may divide one's time by another's.
+/// The long experiments in which no ratio spans lengths, but for that of the longest to the shortest.
+const CUT_BY_LENGTH: [&str; 3] = ["recode-scaling", "recode-memory", "lyndon-sizes"];
+
+/// Cells that stay in one shard, because the report may divide one's time by another's.
+///
+/// It never divides across experiments or inputs, so all the cells of one of each are safe together.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Bundle {
     experiment: String,
     input: String,
-    part: Part,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
-    Whole,
-    Strategy(String),
-    Length(u64),
+    length: Option<u64>,
 }
 
 impl Bundle {
-    /// No table divides across experiments or inputs, so all the cells of one of each are safe
-    /// together. The long experiments are cut finer, where their tables have no ratio across the cut.
     fn of(cell: &Record) -> Self {
-        let part = match cell.experiment.as_str() {
-            "recode-speedup" => Part::Strategy(cell.strategy.clone()),
-            "recode-scaling" | "recode-memory" | "lyndon-sizes" => Part::Length(cell.symbols),
-            _ => Part::Whole,
-        };
-        Self { experiment: cell.experiment.clone(), input: cell.input.clone(), part }
+        let length = CUT_BY_LENGTH.contains(&&*cell.experiment).then_some(cell.symbols);
+        Self { experiment: cell.experiment.clone(), input: cell.input.clone(), length }
+    }
+
+    fn has_input_of(&self, other: &Self) -> bool {
+        (&self.experiment, &self.input) == (&other.experiment, &other.input)
     }
 }
 
@@ -51,22 +47,32 @@ impl Split {
         Self::deal(cells.map(|(_, cell, blank)| (blank, cell.weight())), count)
     }
 
-    /// Gives the heaviest bundle left to the lightest shard: within 4/3 of the best split (Graham).
+    /// Gives the heaviest lot left to the lightest shard: within 4/3 of the best split (Graham).
     fn deal<'a>(cells: impl Iterator<Item = (&'a Record, u64)>, count: NonZeroU32) -> Self {
         let mut weights = BTreeMap::<Bundle, u64>::new();
         for (cell, weight) in cells {
             *weights.entry(Bundle::of(cell)).or_default() += weight;
         }
-        let mut bundles = Vec::from_iter(weights);
-        bundles.sort_by_key(|&(_, weight)| Reverse(weight));
+        // A lot is one bundle, or the shortest and the longest of an input.
+        let (bundles, mut lots) = (Vec::from_iter(weights.keys()), Vec::new());
+        for lengths in bundles.chunk_by(|a, b| a.has_input_of(b)) {
+            if let [shortest, between @ .., longest] = lengths {
+                lots.push(vec![*shortest, *longest]);
+                lots.extend(between.chunks(1).map(Vec::from));
+            } else {
+                lots.push(lengths.into());
+            }
+        }
+        let weight = |lot: &[&Bundle]| lot.iter().map(|&bundle| weights[bundle]).sum::<u64>();
+        lots.sort_by_key(|lot| Reverse(weight(lot)));
 
-        let mut loads = vec![0; bundles.len().min(count.get() as usize)];
+        let mut loads = vec![0; lots.len().min(count.get() as usize)];
         let mut owners = BTreeMap::new();
-        for (bundle, weight) in bundles {
+        for lot in lots {
             let lightest = (1..).zip(&mut loads).min_by_key(|(_, load)| **load);
-            let (number, load) = lightest.expect("there is a shard, as there is a bundle");
-            *load += weight;
-            owners.insert(bundle, Shard { number, count });
+            let (number, load) = lightest.expect("there is a shard, as there is a lot");
+            *load += weight(&lot);
+            owners.extend(lot.into_iter().map(|bundle| (bundle.clone(), Shard { number, count })));
         }
         Self { owners, loads }
     }
@@ -121,17 +127,22 @@ mod tests {
     }
 
     #[test]
-    fn every_part_of_an_input_has_all_the_methods_of_its_experiment() {
+    fn a_cell_is_with_the_others_of_its_length_and_the_shortest_with_the_longest() {
         let cells = paper_run();
         let split = deal(&cells, u32::MAX);
-        let mut in_shard = BTreeMap::<_, std::collections::BTreeSet<_>>::new();
-        let mut in_experiment = BTreeMap::<_, std::collections::BTreeSet<_>>::new();
+        let mut inputs = BTreeMap::<_, BTreeMap<u64, Shard>>::new();
         for (cell, _) in &cells {
-            in_shard.entry((&cell.experiment, split.owner(cell))).or_default().insert(&cell.method);
-            in_experiment.entry(&cell.experiment).or_default().insert(&cell.method);
+            let lengths = inputs.entry((cell.experiment.as_str(), &cell.input)).or_default();
+            assert_eq!(
+                *lengths.entry(cell.symbols).or_insert(split.owner(cell)),
+                split.owner(cell)
+            );
         }
-        for ((experiment, shard), methods) in in_shard {
-            assert_eq!(methods, in_experiment[experiment], "{experiment} in {shard}");
+        for ((experiment, _), lengths) in inputs {
+            let shards = Vec::from_iter(lengths.into_values());
+            assert_eq!(shards.first(), shards.last());
+            let is_whole = shards.iter().all(|&shard| shard == shards[0]);
+            assert!(is_whole || CUT_BY_LENGTH.contains(&experiment), "{experiment}");
         }
     }
 }
