@@ -138,4 +138,10 @@ pub struct Record {
     /// The sum of (length + 1) over its rules, the start rule included.
     #[serde(default)]
     pub grammar_size: Option<u64>,
+    /// The `cpu_seconds` of the fastest repeat.
+    #[serde(default)]
+    pub cpu_seconds_min: Option<f64>,
+    /// The `cpu_seconds` of the slowest repeat.
+    #[serde(default)]
+    pub cpu_seconds_max: Option<f64>,
 }

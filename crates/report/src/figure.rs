@@ -1,5 +1,8 @@
 //! A number in a table or plot, which never loses the mark that it is an estimate.
 
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use suffixlab_records::{Record, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -7,6 +10,8 @@ pub(crate) enum Figure {
     Known {
         value: f64,
         estimated: bool,
+        /// For a time, a hash of the machines that it was taken on.
+        machines: Option<u64>,
     },
     /// Why there is none, in a word.
     Missing(&'static str),
@@ -15,9 +20,12 @@ pub(crate) enum Figure {
 /// Stands for a cell that was not run.
 pub(crate) const ABSENT: Figure = Figure::Missing("-");
 
+/// Stands for a ratio of times from different machines, which would mean nothing.
+pub(crate) const TWO_MACHINES: &str = "two machines";
+
 impl Figure {
     pub fn exact(value: f64) -> Self {
-        Self::Known { value, estimated: false }
+        Self::Known { value, estimated: false, machines: None }
     }
 
     /// The mean of a column over `records`. It is missing if any of them has no figure.
@@ -36,7 +44,11 @@ impl Figure {
             count += 1;
             estimated |= record.estimated;
         }
-        if count == 0 { ABSENT } else { Self::Known { value: sum / f64::from(count), estimated } }
+        if count == 0 {
+            ABSENT
+        } else {
+            Self::Known { value: sum / f64::from(count), estimated, machines: None }
+        }
     }
 
     pub fn value(self) -> Option<f64> {
@@ -46,34 +58,62 @@ impl Figure {
         }
     }
 
+    /// This figure as a time from the machines of `records`.
+    pub fn timed_on<'a>(mut self, records: impl Iterator<Item = &'a Record>) -> Self {
+        if let Self::Known { machines, .. } = &mut self {
+            let all: BTreeSet<_> = records.map(|record| (&record.cpu, &record.machine)).collect();
+            *machines = Some(BuildHasherDefault::<DefaultHasher>::new().hash_one(all));
+        }
+        self
+    }
+
     pub fn over(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Known { value: a, estimated: x }, Self::Known { value: b, estimated: y })
-                if b > 0.0 =>
+            (Self::Known { machines: Some(x), .. }, Self::Known { machines: Some(y), .. })
+                if x != y =>
             {
-                Self::Known { value: a / b, estimated: x || y }
+                Self::Missing(TWO_MACHINES)
+            }
+            (
+                Self::Known { value: a, estimated: x, .. },
+                Self::Known { value: b, estimated: y, .. },
+            ) if (a / b).is_finite() => {
+                Self::Known { value: a / b, estimated: x || y, machines: None }
             }
             (missing @ Self::Missing(_), _) | (_, missing @ Self::Missing(_)) => missing,
             _ => ABSENT,
         }
     }
 
-    pub fn times(self, factor: f64) -> Self {
-        match self {
-            Self::Known { value, estimated } => Self::Known { value: value * factor, estimated },
-            missing => missing,
+    pub fn map(mut self, change: impl FnOnce(f64) -> f64) -> Self {
+        if let Self::Known { value, .. } = &mut self {
+            *value = change(*value);
         }
+        self
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        self.map(|value| value * factor)
     }
 
     /// The figure to three significant digits.
     pub fn show(self) -> String {
         match self {
-            Self::Known { value, estimated } => {
+            Self::Known { value, estimated, .. } => {
                 format!("{}{}", if estimated { "≈" } else { "" }, significant(value))
             }
             Self::Missing(why) => why.into(),
         }
     }
+}
+
+/// The least and the greatest of the known `figures`, as in `2.00 to ≈9.00`.
+pub(crate) fn span(figures: impl IntoIterator<Item = Figure>) -> Option<String> {
+    let mut known: Vec<(f64, Figure)> =
+        figures.into_iter().filter_map(|figure| Some((figure.value()?, figure))).collect();
+    known.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (least, greatest) = (known.first()?.1.show(), known.last()?.1.show());
+    Some(if least == greatest { least } else { format!("{least} to {greatest}") })
 }
 
 fn significant(value: f64) -> String {
@@ -110,7 +150,7 @@ mod tests {
 
     #[test]
     fn a_ratio_keeps_the_mark_or_the_reason() {
-        let estimate = Figure::Known { value: 6.0, estimated: true };
+        let estimate = Figure::Known { value: 6.0, estimated: true, machines: None };
         assert_eq!(estimate.over(Figure::exact(2.0)).show(), "≈3.00");
         assert_eq!(estimate.over(Figure::Missing("timeout")).show(), "timeout");
         assert_eq!(estimate.over(Figure::exact(0.0)).show(), "-");

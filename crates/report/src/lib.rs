@@ -1,22 +1,51 @@
-//! Draws Markdown tables and SVG plots from result CSV files.
+//! Draws tables, plots and one HTML page from result CSV files, and compares two runs.
 //!
 //! It reads nothing else, so redrawing never measures, and the same files give the same bytes.
 //!
-//! ```no_run
-//! use std::path::Path;
+//! ```
+//! use suffixlab_records::{Record, csv_path};
+//! use suffixlab_report::{Comparison, Report};
 //!
-//! let report = suffixlab_report::Report::read(Path::new("."))?;
-//! report.write(Path::new("."))?;
-//! println!("{}", report.headline(|_| true));
-//! # Ok::<(), suffixlab_report::ReportError>(())
+//! # let folder = tempfile::tempdir()?;
+//! # let out = folder.path();
+//! // `suffixlab bench` writes such records.
+//! let records = [("auto", 0.5), ("rebuild-libsais", 20.0)].map(|(method, seconds)| {
+//!     let mut record = Record::default();
+//!     (record.input, record.strategy) = ("genome.fa".into(), "longest".into());
+//!     (record.method, record.cpu_seconds, record.steps) = (method.into(), Some(seconds), Some(500));
+//!     record
+//! });
+//! std::fs::create_dir(out.join("results"))?;
+//! suffixlab_records::write(&csv_path(out, "recode-speedup"), &records)?;
+//!
+//! let report = Report::read(out)?;
+//! assert!(report.headline(|_| true).contains("| genome.fa |    40.0 |"));
+//! report.write(out)?;
+//! assert!(out.join("results/index.html").exists());
+//!
+//! let comparison = Comparison::read(out, out)?;
+//! assert_eq!(comparison.cells[0].ratio, Some(1.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
+mod claims;
+mod compare;
+mod drawn;
+mod error;
 mod figure;
+mod html;
+mod latex;
+mod notes;
 mod pages;
 mod paper;
 mod plot;
 mod records;
 mod report;
+mod results;
 mod table;
+mod text;
 
-pub use report::{Report, ReportError};
+pub use compare::{CellName, CellRatio, Comparison, Difference, Spread};
+pub use error::ReportError;
+pub use report::Report;

@@ -1,9 +1,8 @@
-//! Grouping records, and the notes that go under every table.
+//! Grouping records, and the figures of a group.
 
-use suffixlab_records::{Record, Status};
+use suffixlab_records::Record;
 
 use crate::figure::{Figure, grouped};
-use crate::table::escape;
 
 /// Records that share something, in the order of the file. Never empty.
 pub(crate) struct Group<'a>(Vec<&'a Record>);
@@ -29,7 +28,7 @@ pub(crate) fn by_input<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec
 
 /// The distinct values of a column, in the order in which they first appear.
 pub(crate) fn distinct<'a>(
-    records: &'a [Record],
+    records: impl IntoIterator<Item = &'a Record>,
     column: impl Fn(&'a Record) -> &'a str,
 ) -> Vec<&'a str> {
     group_by(records, &column).iter().map(|group| column(group.first())).collect()
@@ -51,6 +50,27 @@ impl<'a> Group<'a> {
         groups
     }
 
+    /// The records of the longest text.
+    pub fn longest(&self) -> Group<'a> {
+        self.by_length().pop().expect("a group has a record")
+    }
+
+    /// The records that are `wanted`, if there are any.
+    pub fn only(&self, wanted: impl Fn(&Record) -> bool) -> Option<Group<'a>> {
+        group_by(self.iter().filter(|record| wanted(record)), |_| ()).pop()
+    }
+
+    /// The distinct values of a column, with commas between them.
+    pub fn list(&self, column: impl Fn(&'a Record) -> &'a str) -> String {
+        distinct(self.iter(), column).join(", ")
+    }
+
+    /// Whether `auto` chose to rebuild at more than half of its steps, if it was measured.
+    pub fn is_mostly_rebuilt(&self) -> Option<bool> {
+        let share = self.figure("auto", |record| per_step(record, record.rebuilds? as f64));
+        Some(share.value()? > 0.5)
+    }
+
     /// The input's name, with a word on what it is unless it is the published file or the user's.
     pub fn label(&self) -> String {
         let Record { input, origin, .. } = self.first();
@@ -69,12 +89,17 @@ impl<'a> Group<'a> {
         Figure::mean(self.iter().filter(|record| record.method == method), column)
     }
 
+    /// A figure that depends on the machine.
+    pub fn time(&self, method: &str, column: impl Fn(&Record) -> Option<f64>) -> Figure {
+        self.figure(method, column).timed_on(self.iter().filter(|record| record.method == method))
+    }
+
     pub fn seconds(&self, method: &str) -> Figure {
-        self.figure(method, |record| record.cpu_seconds)
+        self.time(method, |record| record.cpu_seconds)
     }
 
     pub fn wall_seconds(&self, method: &str) -> Figure {
-        self.figure(method, |record| record.wall_seconds)
+        self.time(method, |record| record.wall_seconds)
     }
 
     /// A column of whole numbers, shown in full.
@@ -97,7 +122,7 @@ impl<'a> Group<'a> {
 
     /// The time of one step.
     pub fn seconds_each(&self, method: &str) -> Figure {
-        self.figure(method, |record| per_step(record, record.cpu_seconds?))
+        self.time(method, |record| per_step(record, record.cpu_seconds?))
     }
 
     /// How many times faster a step of `method` is than a rebuild by libsais.
@@ -142,29 +167,3 @@ fn per_step(record: &Record, total: f64) -> Option<f64> {
 
 /// What stands beside each time of the Lyndon builder: a text of one large factor is easy for it.
 pub(crate) const FACTOR_COLUMNS: [&str; 3] = ["Factors", "Merges", "Largest factor (%)"];
-
-pub(crate) const ESTIMATE_NOTE: &str =
-    "≈ marks an estimate: only a sample of the rebuilds was run.";
-
-/// What was estimated, what has no figure and why, and where the rest was measured.
-pub(crate) fn notes(records: &[Record]) -> String {
-    let mut notes = String::from("## Notes\n\n");
-    if records.iter().any(|record| record.estimated) {
-        notes += &format!("- {ESTIMATE_NOTE}\n");
-    }
-    let unmeasured = records.iter().filter(|record| record.status != Status::Ok);
-    for group in group_by(unmeasured, |record| (&record.input, &record.reason)) {
-        let methods = group_by(group.iter(), |record| &record.method);
-        let methods: Vec<&str> =
-            methods.iter().map(|method| method.first().method.as_str()).collect();
-        let line =
-            format!("{} on {}: {}.", methods.join(", "), group.label(), group.first().reason);
-        notes += &format!("- No figure for {}\n", escape(&line));
-    }
-    for run in group_by(records, |r| (&r.profile, &r.commit, &r.compiler, &r.cpu, &r.machine)) {
-        let Record { profile, commit, compiler, cpu, machine, .. } = run.first();
-        let line = format!("Profile {profile}, commit {commit}, {compiler}, on {cpu} ({machine}).");
-        notes += &format!("- {}\n", escape(&line));
-    }
-    notes
-}

@@ -29,25 +29,3 @@ pub(crate) fn table<H: ToString>(
     }
     text
 }
-
-/// `text` on one line, without control characters.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
-}
-
-/// `text` as Markdown that shows exactly that.
-pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in printable(text).chars() {
-        match character {
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '&' => escaped += "&amp;",
-            '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '~' | '$' => {
-                escaped.extend(['\\', character])
-            }
-            _ => escaped.push(character),
-        }
-    }
-    escaped
-}

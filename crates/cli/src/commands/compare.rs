@@ -1,8 +1,27 @@
 //! `suffixlab compare`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use std::path::PathBuf;
 
-pub fn run(_: &Args) -> anyhow::Result<()> {
-    anyhow::bail!("`compare` is not written yet")
+use anyhow::Result;
+use suffixlab_report::Comparison;
+
+use crate::output::print;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The run to compare with: an output folder, its `results` folder, or a CSV file
+    a: PathBuf,
+    /// The other run; a ratio is its time over that of A
+    b: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let comparison = Comparison::read(&args.a, &args.b)?;
+    if args.json {
+        return print(serde_json::to_string(&comparison)?);
+    }
+    print(comparison.to_string().trim_end())
 }

@@ -24,9 +24,10 @@ pub fn draw(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
     let report = Report::read(out)?;
     report.write(out)?;
     note(format_args!(
-        "tables are in {}, plots in {}",
+        "tables are in {}, plots in {}; open {}",
         out.join("results").display(),
-        out.join("plots").display()
+        out.join("plots").display(),
+        out.join("results").join("index.html").display()
     ));
     print(report.headline(wanted).trim_end())
 }

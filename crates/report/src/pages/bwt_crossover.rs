@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::{Figure, grouped};
 use crate::plot::{self, Axis, Scale, Svg};
 use crate::records::{Group, by_input};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-crossover",
@@ -14,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: Some(plot),
+    has_speedups: true,
 };
 
 fn block(record: &Record) -> f64 {
@@ -21,7 +23,7 @@ fn block(record: &Record) -> f64 {
 }
 
 /// The block size at which the speedup first falls below 1, on a straight line in the logarithms.
-fn crossover(speedups: &[(f64, f64)]) -> Result<f64, &'static str> {
+pub(crate) fn crossover(speedups: &[(f64, f64)]) -> Result<f64, &'static str> {
     match speedups.iter().position(|&(_, speedup)| speedup < 1.0) {
         None if speedups.is_empty() => Err("was not measured beside a rebuild"),
         None => Err("wins at every size that was measured"),
@@ -33,13 +35,20 @@ fn crossover(speedups: &[(f64, f64)]) -> Result<f64, &'static str> {
     }
 }
 
-fn verdict(blocks: &[Group], policy: &str) -> String {
+/// The speedup of `policy` at each block size that has one, smallest first.
+pub(crate) fn speedups(input: &Group, policy: &str) -> Vec<(f64, f64)> {
     let known = |cells: &Group| Some((block(cells.first()), cells.speedup(policy).value()?));
-    match crossover(&Vec::from_iter(blocks.iter().filter_map(known))) {
+    let mut speedups = Vec::from_iter(input.by_edit().iter().filter_map(known));
+    speedups.sort_by(|a, b| a.0.total_cmp(&b.0));
+    speedups
+}
+
+fn verdict(input: &Group, policy: &str) -> String {
+    match crossover(&speedups(input, policy)) {
         Err(why) => format!("- `{policy}` {why}.\n"),
         Ok(size) => {
             let size = Figure::exact(size);
-            let share = blocks[0].per_symbol(size).times(100.0);
+            let share = input.per_symbol(size).times(100.0);
             format!(
                 "- `{policy}` wins up to about {} letters, {}% of the text.\n",
                 size.show(),
@@ -76,8 +85,8 @@ fn tables(records: &[Record]) -> String {
             "\n## {}, {} symbols\n\n{}{}\n{}",
             escape(&input.label()),
             grouped(input.first().symbols),
-            verdict(&blocks, "pure"),
-            verdict(&blocks, "auto"),
+            verdict(&input, "pure"),
+            verdict(&input, "auto"),
             table(
                 ["Block", "Rebuild", "pure", "Speedup", "auto", "Speedup"],
                 blocks.iter().map(row)

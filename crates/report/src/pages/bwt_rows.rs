@@ -5,7 +5,8 @@ use suffixlab_records::Record;
 use super::Page;
 use crate::figure::{ABSENT, Figure, grouped};
 use crate::records::{Group, by_input};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-rows",
@@ -13,6 +14,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: None,
+    has_speedups: false,
 };
 
 /// The paper's rows, at 100, 250, 500 and 1,000 KB, and their ratio.
@@ -25,11 +27,8 @@ const PAPER: [[&str; 5]; 5] = [
 ];
 
 /// The substituted letter's own row, and those that stage IIb reordered.
-fn moved(cells: &Group) -> Figure {
-    match cells.reordered_each("pure") {
-        Figure::Known { value, estimated } => Figure::Known { value: value + 1.0, estimated },
-        missing => missing,
-    }
+pub(crate) fn moved(cells: &Group) -> Figure {
+    cells.reordered_each("pure").map(|rows| rows + 1.0)
 }
 
 fn tables(records: &[Record]) -> String {

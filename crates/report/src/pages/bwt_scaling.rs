@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::grouped;
 use crate::plot::{self, Scale, Svg};
 use crate::records::{Group, by_input, distinct};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-scaling",
@@ -14,10 +15,11 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: Some(plot),
+    has_speedups: false,
 };
 
 /// A method for each of the figure's curves, whose step is to insert 500 letters.
-fn curves(records: &[Record]) -> Vec<Record> {
+pub(crate) fn curves(records: &[Record]) -> Vec<Record> {
     let curve = |mut record: Record| {
         if record.block == Some(1) {
             let is_series = record.strategy == "insert-series";

@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::{ABSENT, Figure, grouped};
 use crate::plot::{self, DotPanel, Svg};
 use crate::records::{Group, by_input, group_by};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-speedup",
@@ -14,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: Some(headline),
     plot: Some(plot),
+    has_speedups: true,
 };
 
 /// The name of each kind and size of edit.

@@ -5,7 +5,8 @@ use suffixlab_records::Record;
 use super::Page;
 use crate::figure::grouped;
 use crate::records::{Group, by_input};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-worst-case",
@@ -13,6 +14,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: None,
+    has_speedups: false,
 };
 
 const METHODS: [&str; 4] = ["pure", "auto", "rebuild-index", "rebuild-libsais"];

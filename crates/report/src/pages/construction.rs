@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::Figure;
 use crate::plot::{self, DotPanel, Svg, method_label};
 use crate::records::{FACTOR_COLUMNS, Group, by_input, distinct};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "construction",
@@ -14,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: Some(plot),
+    has_speedups: false,
 };
 
 fn tables(records: &[Record]) -> String {

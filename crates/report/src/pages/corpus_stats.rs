@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::grouped;
 use crate::paper::{self, show};
 use crate::records::{Group, by_input};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "corpus-stats",
@@ -14,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: None,
+    has_speedups: false,
 };
 
 fn tables(records: &[Record]) -> String {

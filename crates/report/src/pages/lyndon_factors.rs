@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::grouped;
 use crate::plot::{self, Axis, Scale, Svg};
 use crate::records::{FACTOR_COLUMNS, Group, by_input, distinct};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "lyndon-factors",
@@ -14,9 +15,10 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: Some(plot),
+    has_speedups: false,
 };
 
-fn pieces(record: &Record) -> u64 {
+pub(crate) fn pieces(record: &Record) -> u64 {
     record.symbols.div_ceil(record.block.unwrap_or(1).max(1)).max(1)
 }
 

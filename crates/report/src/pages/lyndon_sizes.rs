@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::grouped;
 use crate::plot::{self, Scale, Svg};
 use crate::records::{FACTOR_COLUMNS, Group, by_input, distinct};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "lyndon-sizes",
@@ -14,11 +15,12 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: Some(headline),
     plot: Some(plot),
+    has_speedups: true,
 };
 
 fn headline(records: &[Record]) -> String {
     let row = |input: &Group| {
-        let longest = input.by_length().pop().expect("a group has a record");
+        let longest = input.longest();
         let over = |a, b| longest.seconds(a).over(longest.seconds(b)).show();
         let threads =
             longest.wall_seconds("lyndon-2-threads").over(longest.wall_seconds("libsais"));
@@ -76,7 +78,7 @@ fn tables(records: &[Record]) -> String {
     let row = |prefix: &Group, method: &str| {
         let phases: [fn(&Record) -> Option<f64>; 3] =
             [|r| r.sort_seconds, |r| r.merge_seconds, |r| r.lcp_seconds];
-        let [sorting, merging, lcp] = phases.map(|phase| prefix.figure(method, phase));
+        let [sorting, merging, lcp] = phases.map(|phase| prefix.time(method, phase));
         let memory = prefix.per_symbol(prefix.peak_bytes(method));
         let figures =
             [prefix.seconds(method), prefix.wall_seconds(method), sorting, merging, lcp, memory];

@@ -5,7 +5,8 @@ use suffixlab_records::Record;
 use super::Page;
 use crate::figure::grouped;
 use crate::records::{FACTOR_COLUMNS, Group, by_input};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "lyndon-worst-case",
@@ -13,6 +14,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: None,
+    has_speedups: false,
 };
 
 fn tables(records: &[Record]) -> String {

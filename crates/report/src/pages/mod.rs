@@ -1,20 +1,21 @@
 //! Each experiment's tables and plot. Each is one file, and one line of the list here.
 
-mod bwt_crossover;
-mod bwt_rows;
-mod bwt_scaling;
+pub(crate) mod bwt_crossover;
+pub(crate) mod bwt_rows;
+pub(crate) mod bwt_scaling;
 mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
-mod lyndon_factors;
+pub(crate) mod grammar_inference;
+pub(crate) mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
 mod lyndon_worst_case;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
-mod tree_delta;
+pub(crate) mod tree_delta;
 
 use suffixlab_records::Record;
 
@@ -24,6 +25,7 @@ pub(crate) const ALL: &[Page] = &[
     recode_speedup::PAGE,
     recode_scaling::PAGE,
     recode_memory::PAGE,
+    grammar_inference::PAGE,
     bwt_speedup::PAGE,
     bwt_rows::PAGE,
     bwt_scaling::PAGE,
@@ -38,6 +40,7 @@ pub(crate) const ALL: &[Page] = &[
     corpus_stats::PAGE,
 ];
 
+#[derive(Debug)]
 pub(crate) struct Page {
     pub experiment: &'static str,
     pub title: &'static str,
@@ -45,4 +48,6 @@ pub(crate) struct Page {
     /// The table that is printed at the end of a run.
     pub headline: Option<fn(&[Record]) -> String>,
     pub plot: Option<fn(&[Record]) -> Svg>,
+    /// Whether its tables hold speedups, and so are written as LaTeX too.
+    pub has_speedups: bool,
 }

@@ -7,7 +7,8 @@ use crate::figure::grouped;
 use crate::paper::{self, show};
 use crate::plot::{self, Scale, Svg, method_label};
 use crate::records::{by_input, distinct};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "recode-memory",
@@ -15,6 +16,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: Some(plot),
+    has_speedups: false,
 };
 
 fn tables(records: &[Record]) -> String {
@@ -24,8 +26,7 @@ fn tables(records: &[Record]) -> String {
          and build once. The paper's figures, for E.coli, are those of its update and of its rebuilds.\n",
     );
     for input in by_input(records) {
-        let prefixes = input.by_length();
-        let longest = &prefixes[prefixes.len() - 1];
+        let longest = input.longest();
         let row = |method: &str| {
             let peak = longest.peak_bytes(method);
             vec![

@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::grouped;
 use crate::plot::{self, Scale, Svg};
 use crate::records::{Group, by_input, distinct, group_by};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "recode-scaling",
@@ -14,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: None,
     plot: Some(plot),
+    has_speedups: false,
 };
 
 fn tables(records: &[Record]) -> String {

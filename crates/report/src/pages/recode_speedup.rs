@@ -4,10 +4,12 @@ use suffixlab_records::Record;
 
 use super::Page;
 use crate::figure::{ABSENT, Figure};
+use crate::notes::ESTIMATE_NOTE;
 use crate::paper::{self, show};
 use crate::plot::{self, DotPanel, Svg};
-use crate::records::{ESTIMATE_NOTE, Group, by_input, distinct, group_by};
-use crate::table::{escape, table};
+use crate::records::{Group, by_input, distinct, group_by};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "recode-speedup",
@@ -15,15 +17,17 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: Some(headline),
     plot: Some(plot),
+    has_speedups: true,
 };
 
 const SAIS: &str = "rebuild-libsais";
 const BASELINES: [&str; 3] = ["rebuild-dc3", "rebuild-larsson-sadakane", SAIS];
+const WITH_SELECTION: &str = "auto-with-selection";
 
 /// The speedup of `engine` over libsais, on one input's cells for `strategy`.
 fn speedup(input: &Group, strategy: &str, engine: &str) -> Figure {
-    let cells = group_by(input.iter().filter(|record| record.strategy == strategy), |_| ());
-    cells.first().map_or(ABSENT, |cells| cells.seconds(SAIS).over(cells.seconds(engine)))
+    let cells = input.only(|record| record.strategy == strategy);
+    cells.map_or(ABSENT, |cells| cells.seconds(SAIS).over(cells.seconds(engine)))
 }
 
 fn papers_speedup(input: &Group, strategy: &str) -> Option<f64> {
@@ -58,17 +62,23 @@ fn tables(records: &[Record]) -> String {
          SA-IS (libsais) are speedups: the time of that rebuild after every step, over the update's time to \
          their left. The paper's times are from a 1 GHz Opteron, and its SA-IS is Yuta Mori's of 2008.\n",
     );
-    let blocks = ["linked (s)", "auto (s)", "Paper (s)"]
-        .into_iter()
-        .flat_map(|time| [time, "DC3", "L&S", "SA-IS"]);
-    let header: Vec<&str> =
-        ["File", "Steps", "Rebuilt by auto"].into_iter().chain(blocks).collect();
+    let block = |time| [time, "DC3", "L&S", "SA-IS"];
+    let mut header = vec!["File", "Steps", "Rebuilt by auto"];
+    header.extend(["linked (s)", "auto (s)"].into_iter().flat_map(block));
+    let with_selection = records.iter().any(|record| record.method == WITH_SELECTION);
+    if with_selection {
+        page += "\n`With choosing` is all that a user of `auto` waits for: the first build, choosing \
+                 each repeat, and the updates. The rebuilds that it is set against are charged for \
+                 neither the first build nor choosing.\n";
+        header.extend(["With choosing (s)", "SA-IS"]);
+    }
+    header.extend(block("Paper (s)"));
     for cells in group_by(records, |record| &record.strategy) {
         let strategy = &cells.first().strategy;
         page += &format!(
             "\n## {}\n\n{}",
             escape(strategy),
-            table(&header, by_input(cells.iter()).iter().map(row))
+            table(&header, by_input(cells.iter()).iter().map(|input| row(input, with_selection)))
         );
         if let [_, Some(dc3), Some(ls), Some(sais)] =
             paper::fig_6(Some(paper::DOUBLED_FILE), strategy)
@@ -82,7 +92,7 @@ fn tables(records: &[Record]) -> String {
     page
 }
 
-fn row(input: &Group) -> Vec<String> {
+fn row(input: &Group, with_selection: bool) -> Vec<String> {
     let mut row = vec![
         escape(&input.label()),
         show(input.iter().find_map(|record| record.steps)),
@@ -94,6 +104,10 @@ fn row(input: &Group) -> Vec<String> {
         let update = input.seconds(engine);
         row.push(update.show());
         row.extend(BASELINES.map(|baseline| input.seconds(baseline).over(update).show()));
+    }
+    if with_selection {
+        let whole = input.seconds(WITH_SELECTION);
+        row.extend([whole.show(), input.seconds(SAIS).over(whole).show()]);
     }
     row.extend(paper::fig_6(input.published_name(), &input.first().strategy).map(show));
     row

@@ -6,7 +6,8 @@ use super::Page;
 use crate::figure::{ABSENT, Figure, grouped};
 use crate::plot::{self, Axis, Scale, Svg};
 use crate::records::{Group, by_input, distinct, group_by};
-use crate::table::{escape, table};
+use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "tree-delta",
@@ -14,22 +15,23 @@ pub(super) const PAGE: Page = Page {
     tables,
     headline: Some(headline),
     plot: Some(plot),
+    has_speedups: true,
 };
 
 /// A byte of text, and 32 bits in each array.
-const ESA_BITS: u32 = 8 + 32 + 32;
+pub(crate) const ESA_BITS: u32 = 8 + 32 + 32;
 
 /// The records of each tree of an input, the default one first.
-fn trees<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
+pub(crate) fn trees<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
     let mut trees =
         group_by(input.iter().filter(|record| record.method == "tree"), |record| record.block);
     trees.sort_by_key(|tree| tree.first().block);
     trees
 }
 
-fn seconds(tree: &Group, operation: &str) -> Figure {
-    let records = group_by(tree.iter().filter(|record| record.operation == operation), |_| ());
-    records.first().map_or(ABSENT, |records| records.seconds_each("tree"))
+pub(crate) fn seconds(tree: &Group, operation: &str) -> Figure {
+    let records = tree.only(|record| record.operation == operation);
+    records.map_or(ABSENT, |records| records.seconds_each("tree"))
 }
 
 fn headline(records: &[Record]) -> String {

@@ -5,7 +5,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{Area, CHARACTER, Drawn, FONT, GRID, Svg, TEXT, decades, frame, marker, point, tick};
 use crate::figure::Figure;
-use crate::table::printable;
+use crate::text::printable;
 
 const ROW_HEIGHT: u32 = 22;
 const LONGEST_LABEL: usize = 44;

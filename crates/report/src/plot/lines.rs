@@ -9,7 +9,7 @@ use super::{
 };
 use crate::figure::Figure;
 use crate::records::{Group, by_input, distinct, group_by};
-use crate::table::printable;
+use crate::text::printable;
 
 const MOST_COLUMNS: usize = 4;
 

@@ -12,7 +12,7 @@ use plotters::prelude::*;
 pub(crate) use self::dots::{DotPanel, dots};
 pub(crate) use self::lines::{Axis, Scale, against_length, lines};
 use crate::figure::{Figure, grouped};
-use crate::table::printable;
+use crate::text::printable;
 
 /// A finished plot.
 pub(crate) type Svg = Result<String, Box<dyn Error>>;
@@ -111,13 +111,14 @@ fn frame(
     Ok(svg)
 }
 
+/// The width and height of a plot, which starts `<svg width="W" height="H"`.
+pub(crate) fn size(svg: &str) -> Result<[u32; 2], Box<dyn Error>> {
+    let quoted = |index| svg.split('"').nth(index).unwrap_or_default().parse();
+    Ok([quoted(1)?, quoted(3)?])
+}
+
 /// One picture of two plots, one above the other.
 pub(crate) fn stack(top: &str, bottom: &str) -> Svg {
-    // Each starts `<svg width="W" height="H"`.
-    let size = |svg: &str| -> Result<[u32; 2], Box<dyn Error>> {
-        let quoted = |index| svg.split('"').nth(index).unwrap_or_default().parse();
-        Ok([quoted(1)?, quoted(3)?])
-    };
     let ([width, above], [other_width, below]) = (size(top)?, size(bottom)?);
     let (width, height) = (width.max(other_width), above + below);
     Ok(format!(
@@ -129,7 +130,7 @@ pub(crate) fn stack(top: &str, bottom: &str) -> Svg {
 /// A figure's value and mark, if it can stand on a logarithmic axis.
 fn point(figure: Figure) -> Option<(f64, bool)> {
     match figure {
-        Figure::Known { value, estimated } if (1e-12..1e15).contains(&value) => {
+        Figure::Known { value, estimated, .. } if (1e-12..1e15).contains(&value) => {
             Some((value, estimated))
         }
         _ => None,

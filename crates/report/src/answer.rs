@@ -1,0 +1,220 @@
+//! Update or rebuild? The answer for each input, and for each kind of change to it.
+
+use suffixlab_records::Record;
+
+use crate::figure::{ABSENT, Figure, grouped};
+use crate::pages::{grammar_inference, tree_delta};
+use crate::records::{Group, by_input};
+use crate::results::Results;
+
+/// How many times faster one way must be to win. A cell that is run once can be off by a third.
+pub(crate) const MARGIN: f64 = 1.5;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Choice {
+    Update,
+    Rebuild,
+    Either,
+    Depends,
+    NotMeasured,
+}
+
+impl Choice {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Update => "Update",
+            Self::Rebuild => "Rebuild",
+            Self::Either => "Either",
+            Self::Depends => "Depends",
+            Self::NotMeasured => "Not measured",
+        }
+    }
+
+    /// The choice for all of `cases`: a way that wins some and loses none.
+    pub fn of<'a>(cases: impl IntoIterator<Item = &'a Case>) -> Self {
+        let choices: Vec<Self> = cases.into_iter().map(|case| case.choice).collect();
+        match [Self::Update, Self::Rebuild, Self::Either].map(|choice| choices.contains(&choice)) {
+            [true, true, _] => Self::Depends,
+            [true, false, _] => Self::Update,
+            [false, true, _] => Self::Rebuild,
+            [false, false, true] => Self::Either,
+            [false, false, false] => Self::NotMeasured,
+        }
+    }
+}
+
+/// One update, timed against its rebuild.
+pub(crate) struct Case {
+    pub name: String,
+    pub speedup: Figure,
+    pub choice: Choice,
+}
+
+impl Case {
+    fn new(name: String, speedup: Figure) -> Self {
+        let choice = match speedup.value() {
+            None => Choice::NotMeasured,
+            Some(MARGIN..) => Choice::Update,
+            Some(speedup) if speedup <= 1.0 / MARGIN => Choice::Rebuild,
+            Some(_) => Choice::Either,
+        };
+        Self { name, speedup, choice }
+    }
+}
+
+/// Finds the cases in one input's records of an experiment.
+type Cases = fn(&Group) -> Vec<Case>;
+
+/// A kind of change to a text.
+pub(crate) struct Change {
+    pub name: &'static str,
+    /// What is timed against what, as Markdown.
+    pub meaning: &'static str,
+    sources: &'static [(&'static str, Cases)],
+}
+
+pub(crate) const CHANGES: &[Change] = &[
+    Change {
+        name: "Replace repeats",
+        meaning: "`auto`, or `linked` where only that ran, against a libsais rebuild after each \
+                  step, for each strategy. Choosing the repeats is not timed. Where `auto` itself \
+                  rebuilt at most steps, the answer is to rebuild.",
+        sources: &[("recode-speedup", recodings), ("recode-scaling", longest_recoding)],
+    },
+    Change {
+        name: "Infer a grammar",
+        meaning: "the whole inference, choosing included, against a rebuild and a scan at each step.",
+        sources: &[("grammar-inference", inferences)],
+    },
+    Change {
+        name: "Edit the FM-index",
+        meaning: "one edit against a libsais BWT, on the first megabyte or less. Of the blocks of \
+                  growing size, those of up to a hundredth of the text count.",
+        sources: &[
+            ("bwt-speedup", edits),
+            ("bwt-worst-case", edits),
+            ("bwt-crossover", small_blocks),
+            ("bwt-scaling", longest_insertion),
+        ],
+    },
+    Change {
+        name: "Add at an end",
+        meaning: "adding up to a tenth of the text before or after the rest, against a libsais build.",
+        sources: &[("lyndon-growth", additions)],
+    },
+    Change {
+        name: "Change the suffix tree",
+        meaning: "inserting or removing a text of up to 1 kB, against a libsais build.",
+        sources: &[("tree-delta", tree_updates)],
+    },
+];
+
+pub(crate) struct Answer {
+    pub input: String,
+    /// The longest text that was measured.
+    pub symbols: u64,
+    /// The cases of each of the [`CHANGES`].
+    pub cases: Vec<Vec<Case>>,
+}
+
+impl Answer {
+    pub fn choice(&self) -> Choice {
+        Choice::of(self.cases.iter().flatten())
+    }
+}
+
+/// The answer for each input: the user's own first, and those without one last.
+pub(crate) fn answers(results: &Results) -> Vec<Answer> {
+    let mut inputs = by_input(results.records());
+    inputs.sort_by_key(|input| input.first().origin != "user");
+    let answer = |input: &Group| {
+        let Record { input: name, input_sha256: sha256, .. } = input.first();
+        let cases_in = |(experiment, cases): &(&str, Cases)| {
+            let is_this = |other: &&Record| (&other.input, &other.input_sha256) == (name, sha256);
+            by_input(results.of(experiment).iter().filter(is_this)).first().map(cases)
+        };
+        let cases = |change: &Change| {
+            let cases = change.sources.iter().filter_map(cases_in).flatten();
+            cases.filter(|case| case.speedup != ABSENT).collect()
+        };
+        // Two runs into one folder may have measured different files of one name.
+        let is_shared = inputs.iter().filter(|other| other.label() == input.label()).count() > 1;
+        Answer {
+            input: input.label() + &if is_shared { format!(" ({sha256:.8})") } else { "".into() },
+            symbols: input.longest().first().symbols,
+            cases: CHANGES.iter().map(cases).collect(),
+        }
+    };
+    let mut answers: Vec<Answer> = inputs.iter().map(answer).collect();
+    answers.sort_by_key(|answer| answer.choice() == Choice::NotMeasured);
+    answers
+}
+
+/// The speedup of the default method, or of the paper's where only that ran.
+fn default_or(papers: &str, cells: &Group) -> Figure {
+    cells.speedup(if cells.seconds("auto") == ABSENT { papers } else { "auto" })
+}
+
+fn recodings(input: &Group) -> Vec<Case> {
+    let case = |cells: &Group| {
+        let mut case = Case::new(cells.first().strategy.clone(), default_or("linked", cells));
+        if cells.is_mostly_rebuilt() == Some(true) && case.choice != Choice::NotMeasured {
+            case.choice = Choice::Rebuild;
+        }
+        case
+    };
+    input.by_edit().iter().map(case).collect()
+}
+
+fn longest_recoding(input: &Group) -> Vec<Case> {
+    recodings(&input.longest())
+}
+
+fn inferences(input: &Group) -> Vec<Case> {
+    let case = |cells: &Group| {
+        let strategy = &cells.first().strategy;
+        Case::new(strategy.clone(), grammar_inference::speedup(input, strategy))
+    };
+    input.by_edit().iter().map(case).collect()
+}
+
+fn edits(input: &Group) -> Vec<Case> {
+    let case = |cells: &Group| Case::new(cells.edit_label(), default_or("pure", cells));
+    input.by_edit().iter().map(case).collect()
+}
+
+fn small_blocks(input: &Group) -> Vec<Case> {
+    let small = input.only(|record| record.block <= Some(record.symbols.div_ceil(100)));
+    small.iter().flat_map(edits).collect()
+}
+
+fn longest_insertion(input: &Group) -> Vec<Case> {
+    // Only the block has a rebuild beside it.
+    input.longest().only(|record| record.block > Some(1)).iter().flat_map(edits).collect()
+}
+
+fn additions(input: &Group) -> Vec<Case> {
+    let mut cases = Vec::new();
+    for cells in input.by_edit() {
+        let Record { block, symbols, .. } = *cells.first();
+        if let Some(added) = block.filter(|&added| added <= symbols.div_ceil(10)) {
+            cases.extend(["prepend", "append"].map(|end| {
+                let speedup = input.seconds("libsais").over(cells.seconds(end));
+                Case::new(format!("{end} {}", grouped(added)), speedup)
+            }));
+        }
+    }
+    cases
+}
+
+fn tree_updates(input: &Group) -> Vec<Case> {
+    let cases = |tree: &Group| {
+        ["insert", "remove"].map(|update| {
+            Case::new(
+                update.into(),
+                input.seconds("libsais").over(tree_delta::seconds(tree, update)),
+            )
+        })
+    };
+    tree_delta::trees(input).iter().take(1).flat_map(cases).collect()
+}

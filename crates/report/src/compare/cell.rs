@@ -1,0 +1,110 @@
+//! One cell of two runs.
+
+use serde::Serialize;
+use suffixlab_records::Record;
+
+use super::Spread;
+use super::pairing::Pair;
+use crate::figure::Figure;
+
+/// What a cell measured, in the words of the CSV files. A field that does not apply is empty.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct CellName {
+    /// The experiment.
+    pub experiment: String,
+    /// The input.
+    pub input: String,
+    /// The length of the text.
+    pub symbols: u64,
+    /// The strategy, or the kind of edit.
+    pub strategy: String,
+    /// The letters of each edit, piece or addition, or a fixed δ.
+    pub block: Option<u64>,
+    /// The engine, policy or builder.
+    pub method: String,
+    /// What was timed, in a cell that times several things.
+    pub operation: String,
+    /// The seeds.
+    pub seeds: Vec<u64>,
+}
+
+impl CellName {
+    pub(super) fn new(record: &Record) -> Self {
+        Self {
+            experiment: record.experiment.clone(),
+            input: record.input.clone(),
+            symbols: record.symbols,
+            strategy: record.strategy.clone(),
+            block: record.block,
+            method: record.method.clone(),
+            operation: record.operation.clone(),
+            seeds: Vec::from_iter(record.seed),
+        }
+    }
+}
+
+/// A cell that two runs have, over the seeds that they share.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CellRatio {
+    /// Which cell, with A's name for the input.
+    #[serde(flatten)]
+    pub name: CellName,
+    /// A's CPU time: the mean over the seeds.
+    pub a_seconds: Option<f64>,
+    /// B's CPU time.
+    pub b_seconds: Option<f64>,
+    /// Whether the times are of one step, because the runs took different numbers of them.
+    pub per_step: bool,
+    /// Whether either time comes from a sample of the steps.
+    pub estimated: bool,
+    /// Whether the input has the same checksum in both runs.
+    pub same_input: bool,
+    /// B's time over A's: below 1, B is faster.
+    pub ratio: Option<f64>,
+    /// How far the ratio moved.
+    pub spread: Option<Spread>,
+    /// Why there is no ratio, or no spread.
+    pub reason: Option<String>,
+    /// B's peak memory over A's.
+    pub peak_ratio: Option<f64>,
+}
+
+impl CellRatio {
+    /// `pairs` has one for each seed, and is not empty.
+    pub(super) fn new(pairs: &[Pair]) -> Self {
+        let per_step = pairs.iter().any(|[a, b]| a.steps != b.steps)
+            && pairs.iter().flatten().all(|record| record.steps > Some(0));
+        let scale = |record: &Record| match record.steps {
+            Some(steps) if per_step => 1.0 / steps as f64,
+            _ => 1.0,
+        };
+        let means = |column: &dyn Fn(&Record) -> Option<f64>| {
+            [0, 1].map(|run| Figure::mean(pairs.iter().map(|pair| pair[run]), column))
+        };
+        let [a, b] = means(&|record| Some(record.cpu_seconds? * scale(record)));
+        let [peak_a, peak_b] = means(&|record| Some(record.peak_bytes? as f64));
+        let ratio = b.over(a).value();
+        let spread = match (a, b) {
+            _ if ratio.is_some() => Spread::of(pairs, scale),
+            (Figure::Missing(a), Figure::Missing(b)) => Err(format!("A: {a}, B: {b}")),
+            (Figure::Missing(a), _) => Err(format!("A: {a}")),
+            (_, Figure::Missing(b)) => Err(format!("B: {b}")),
+            _ => Err("too fast for the clock".into()),
+        };
+        let seeds = pairs.iter().filter_map(|[a, _]| a.seed).collect();
+        Self {
+            name: CellName { seeds, ..CellName::new(pairs[0][0]) },
+            a_seconds: a.value(),
+            b_seconds: b.value(),
+            per_step,
+            estimated: pairs.iter().flatten().any(|record| record.estimated),
+            same_input: pairs.iter().all(|[a, b]| a.input_sha256 == b.input_sha256),
+            ratio,
+            spread: spread.as_ref().ok().copied(),
+            reason: spread.err(),
+            peak_ratio: peak_b.over(peak_a).value(),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! A comparison as Markdown, which also reads well in a terminal.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{CellName, CellRatio, Comparison, Difference};
+use crate::figure::{Figure, grouped};
+use crate::table::table;
+use crate::text::{counted, escape};
+
+impl Display for Comparison {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let header = ["Cell", "Symbols", "A (s)", "B (s)", "B / A", "Spread", "B is", "Memory"];
+        for cells in self.cells.chunk_by(|a, b| a.name.experiment == b.name.experiment) {
+            let experiment = escape(&cells[0].name.experiment);
+            writeln!(out, "## {experiment}\n\n{}", table(header, cells.iter().map(row)))?;
+        }
+        for (run, names) in [("A", &self.only_in_a), ("B", &self.only_in_b)] {
+            let row = |name: &CellName| {
+                let seed = name.seeds.first().map_or("-".into(), u64::to_string);
+                vec![label(name), grouped(name.symbols), seed, escape(&name.experiment)]
+            };
+            if !names.is_empty() {
+                let table = table(["Cell", "Symbols", "Seed", "Experiment"], names.iter().map(row));
+                writeln!(out, "## Only in {run}\n\n{table}")?;
+            }
+        }
+        // The summary comes last, so that it is what a terminal is left showing.
+        writeln!(out, "## Summary\n")?;
+        self.summary().iter().try_for_each(|line| writeln!(out, "- {}", escape(line)))
+    }
+}
+
+impl Comparison {
+    fn summary(&self) -> Vec<String> {
+        let mut lines = vec![format!(
+            "The runs share {}; {} more in A alone, and {} in B alone.",
+            counted(self.cells.len(), "cell"),
+            grouped(self.only_in_a.len() as u64),
+            grouped(self.only_in_b.len() as u64),
+        )];
+        let ratios = self.cells.iter().filter_map(|cell| cell.ratio.filter(|&ratio| ratio > 0.0));
+        let logarithms = Vec::from_iter(ratios.map(f64::ln));
+        if !logarithms.is_empty() {
+            let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
+            let estimated = self.cells.iter().any(|cell| cell.estimated);
+            let count = |word| self.cells.iter().filter(|cell| verdict(cell) == word).count();
+            lines.push(format!(
+                "B's CPU time over A's has a geometric mean of {}. B is faster in {}, slower in {} \
+                 and within the spread in {}. No spread is known for {}.",
+                shown(Some(mean), estimated),
+                counted(count(FASTER), "cell"),
+                count(SLOWER),
+                count(WITHIN),
+                count(UNKNOWN),
+            ));
+            lines.push(
+                "A spread runs from the least to the greatest ratio of the repeats or seeds. It is \
+                 no confidence interval. Memory is B's peak over A's."
+                    .into(),
+            );
+            lines.extend(estimated.then(|| crate::notes::ESTIMATE_NOTE.into()));
+        }
+        lines.extend(self.differences.iter().map(sentence));
+        if self.differences.is_empty() {
+            lines
+                .push("The machines, inputs, profiles, compilers and commits are the same.".into());
+        }
+        lines
+    }
+}
+
+fn sentence(Difference { what, a, b }: &Difference) -> String {
+    let [a, b] = [a, b].map(|value| if value.is_empty() { "none" } else { value });
+    match *what {
+        "input-name" => format!("One input has two names: {a} in A; {b} in B."),
+        "inputs" => format!("The inputs differ. In A alone: {a}. In B alone: {b}."),
+        _ => format!("The {what}s differ: {a} in A; {b} in B."),
+    }
+}
+
+const FASTER: &str = "faster";
+const SLOWER: &str = "slower";
+const WITHIN: &str = "within it";
+const UNKNOWN: &str = "-";
+
+fn verdict(cell: &CellRatio) -> &'static str {
+    match cell.spread {
+        Some(spread) if spread.high < 1.0 => FASTER,
+        Some(spread) if spread.low > 1.0 => SLOWER,
+        Some(_) => WITHIN,
+        None => UNKNOWN,
+    }
+}
+
+fn shown(value: Option<f64>, estimated: bool) -> String {
+    value.map_or("-".into(), |value| Figure::Known { value, estimated, machines: None }.show())
+}
+
+fn label(name: &CellName) -> String {
+    let block = name.block.map(grouped).unwrap_or_default();
+    let parts = [&name.strategy, &block, &name.method, &name.operation];
+    let parts =
+        Vec::from_iter(parts.into_iter().map(String::as_str).filter(|part| !part.is_empty()));
+    escape(&format!("{}: {}", name.input, parts.join(" ")))
+}
+
+fn row(cell: &CellRatio) -> Vec<String> {
+    let marks = [(cell.per_step, " (a step)"), (!cell.same_input, " (inputs differ)")];
+    let marks = String::from_iter(marks.iter().filter(|mark| mark.0).map(|mark| mark.1));
+    let spread = cell.spread.map(|spread| {
+        let [low, high] = [spread.low, spread.high].map(|ratio| Figure::exact(ratio).show());
+        format!("{low} to {high} ({})", spread.over)
+    });
+    vec![
+        label(&cell.name) + &marks,
+        grouped(cell.name.symbols),
+        shown(cell.a_seconds, cell.estimated),
+        shown(cell.b_seconds, cell.estimated),
+        shown(cell.ratio, cell.estimated),
+        spread.or(cell.reason.clone()).unwrap_or_default(),
+        verdict(cell).into(),
+        shown(cell.peak_ratio, false),
+    ]
+}

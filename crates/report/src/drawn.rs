@@ -1,0 +1,41 @@
+//! One experiment's tables and plot, from which every format is written.
+
+use suffixlab_records::Record;
+
+use crate::pages::Page;
+use crate::{ReportError, notes};
+
+/// All but `svg` is Markdown.
+#[derive(Debug)]
+pub(crate) struct Drawn {
+    pub page: &'static Page,
+    pub headline: Option<String>,
+    pub tables: String,
+    pub notes: String,
+    pub svg: Option<String>,
+}
+
+impl Drawn {
+    pub fn new(page: &'static Page, records: &[Record]) -> Result<Self, ReportError> {
+        let svg = page.plot.map(|plot| plot(records)).transpose().map_err(|error| {
+            ReportError::Draw { experiment: page.experiment, reason: error.to_string() }
+        })?;
+        Ok(Self {
+            page,
+            headline: page.headline.map(|headline| headline(records)),
+            tables: (page.tables)(records),
+            notes: notes::notes(records),
+            svg,
+        })
+    }
+
+    /// The tables without the headline, with which some of them start.
+    pub fn details(&self) -> &str {
+        let headline = self.headline.as_deref().unwrap_or_default();
+        self.tables.strip_prefix(headline).unwrap_or(&self.tables)
+    }
+
+    pub fn markdown(&self) -> String {
+        format!("# {}\n\n{}\n## Notes\n\n{}", self.page.title, self.tables, self.notes)
+    }
+}

@@ -1,0 +1,101 @@
+//! The section that answers "update or rebuild?" for each input.
+
+use maud::{Markup, html};
+
+use super::markdown;
+use crate::answer::{Answer, CHANGES, Case, Choice, MARGIN, answers};
+use crate::figure::span;
+use crate::results::Results;
+use crate::text::{counted, printable};
+
+pub(super) fn section(results: &Results) -> Markup {
+    let answers = answers(results);
+    let is_measured = |&change: &usize| answers.iter().any(|row| !row.cases[change].is_empty());
+    let changes = Vec::from_iter((0..CHANGES.len()).filter(is_measured));
+    let meanings = changes.iter().map(|&change| &CHANGES[change]);
+    let meanings = meanings.map(|change| format!("- **{}**: {}\n", change.name, change.meaning));
+    html! {
+        p.tally { (tally(&answers)) }
+        p {
+            "A figure says how many times faster updating is than rebuilding, from the worst case \
+             to the best. ≈ marks an estimate."
+        }
+        div.scroll tabindex="0" { table.cards.answers {
+            thead { tr {
+                th { "Input" } th { "Answer" }
+                @for &change in &changes { th { (CHANGES[change].name) } }
+            } }
+            tbody { @for answer in &answers {
+                tr {
+                    th scope="row" {
+                        span.name { (printable(&answer.input)) }
+                        small { (counted(answer.symbols as usize, "symbol")) }
+                    }
+                    td.verdict { (badge(answer.choice())) }
+                    @for &change in &changes {
+                        td data-label=(CHANGES[change].name) { (cell(&answer.cases[change])) }
+                    }
+                }
+                "\n"
+            } }
+        } }
+        div.notes {
+            p {
+                "A way wins a case if it is at least " (MARGIN) " times as fast, since less may be \
+                 noise. The answer is the way that wins some cases and loses none. It is "
+                em { "depends" } " if each wins some, " em { "either" } " if neither does, and "
+                em { "not measured" } " if no update was timed beside its rebuild."
+            }
+            (markdown(&String::from_iter(meanings)))
+        }
+    }
+}
+
+/// How many inputs have each answer.
+fn tally(answers: &[Answer]) -> Markup {
+    use Choice::*;
+    html! {
+        @for choice in [Update, Depends, Either, Rebuild, NotMeasured] {
+            @let count = answers.iter().filter(|answer| answer.choice() == choice).count();
+            @if count > 0 { span { (badge(choice)) " " (counted(count, "input")) } " " }
+        }
+    }
+}
+
+fn badge(choice: Choice) -> Markup {
+    super::badge(choice.word(), tone(choice))
+}
+
+fn tone(choice: Choice) -> &'static str {
+    match choice {
+        Choice::Update => "yes",
+        Choice::Rebuild => "no",
+        Choice::Depends | Choice::Either => "mixed",
+        Choice::NotMeasured => "unknown",
+    }
+}
+
+/// The answer for one kind of change. It names the cases that go against it or have no figure.
+fn cell(cases: &[Case]) -> Markup {
+    let choice = Choice::of(cases);
+    let names = |choice: Choice, name: fn(&Case) -> String| {
+        let mut names = Vec::from_iter(cases.iter().filter(|case| case.choice == choice).map(name));
+        names.sort();
+        names.dedup();
+        printable(&names.join("; "))
+    };
+    let gaps = names(Choice::NotMeasured, |case| format!("{}: {}", case.name, case.speedup.show()));
+    html! {
+        @if !cases.is_empty() {
+            div {
+                @if let Some(span) = span(cases.iter().map(|case| case.speedup)) {
+                    b.(tone(choice)) { (choice.word()) } " " span.span { (span) }
+                }
+                @if choice == Choice::Depends {
+                    small { "rebuild for " (names(Choice::Rebuild, |case| case.name.clone())) }
+                }
+                @if !gaps.is_empty() { small { (gaps) } }
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The section that has each experiment's plot and tables.
+
+use maud::{Markup, PreEscaped, html};
+
+use super::markdown;
+use crate::drawn::Drawn;
+use crate::{pages, plot};
+
+pub(super) fn section(drawn: &[Drawn]) -> Markup {
+    let all = pages::ALL.iter().map(|page| page.experiment);
+    let absent =
+        Vec::from_iter(all.filter(|&name| drawn.iter().all(|d| d.page.experiment != name)));
+    html! {
+        ul.contents {
+            @for Drawn { page, .. } in drawn { li { a href={ "#" (page.experiment) } { (page.title) } } }
+        }
+        @if !absent.is_empty() { p.notes { "Not run: " (absent.join(", ")) "." } }
+        @for drawn in drawn { (experiment(drawn)) "\n" }
+    }
+}
+
+fn experiment(drawn: &Drawn) -> Markup {
+    let (name, title) = (drawn.page.experiment, drawn.page.title);
+    html! {
+        article id=(name) {
+            h3 { (title) }
+            p.files {
+                code { (name) } " "
+                a href={ (name) ".csv" } { "CSV" } " "
+                a href={ (name) ".md" } { "Markdown" } " "
+                @if drawn.page.has_speedups { a href={ (name) ".tex" } { "LaTeX" } " " }
+                @if drawn.svg.is_some() { a href={ "../plots/" (name) ".svg" } { "SVG" } }
+            }
+            @if let Some(svg) = &drawn.svg {
+                // Below two thirds of its size a plot's labels cannot be read, so it scrolls instead.
+                @let width = plot::size(svg).map_or(0, |[width, _]| width);
+                figure.scroll tabindex="0" role="img" aria-label=(title) {
+                    div style={ "min-width:" (width * 2 / 3) "px;max-width:" (width) "px" } { (PreEscaped(svg)) }
+                }
+            }
+            @if let Some(headline) = &drawn.headline {
+                (markdown(headline))
+                details.more { summary { "The full tables" } (markdown(drawn.details())) }
+            } @else {
+                (markdown(drawn.details()))
+            }
+            div.notes { (markdown(&drawn.notes)) }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The notes that go under every table.
+
+use suffixlab_records::{Record, Status};
+
+use crate::figure::TWO_MACHINES;
+use crate::records::{Group, group_by};
+use crate::text::escape;
+
+pub(crate) const ESTIMATE_NOTE: &str =
+    "≈ marks an estimate: only a sample of the rebuilds was run.";
+
+/// The records of each profile, build and machine.
+pub(crate) fn by_run<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<Group<'a>> {
+    group_by(records, |r| (&r.profile, &r.commit, &r.compiler, &r.cpu, &r.machine))
+}
+
+/// A record's processor, system, cores and memory.
+pub(crate) fn machine(record: &Record) -> String {
+    format!("{} ({})", record.cpu, record.machine)
+}
+
+/// A warning, if the records are from more than one machine.
+pub(crate) fn mixed_machines<'a>(records: impl IntoIterator<Item = &'a Record>) -> Option<String> {
+    let machines = group_by(records, |record| (&record.cpu, &record.machine)).len();
+    (machines > 1).then(|| {
+        format!(
+            "The times are from {machines} machines, and those of different machines cannot be \
+             compared. A ratio that would mix them reads \"{TWO_MACHINES}\"."
+        )
+    })
+}
+
+/// A sentence for each input and reason for which cells have no figure.
+pub(crate) fn gaps(records: &[Record]) -> Vec<String> {
+    let unmeasured = records.iter().filter(|record| record.status != Status::Ok);
+    let sentence = |cells: &Group| {
+        let methods = cells.list(|record| &record.method);
+        format!("No figure for {methods} on {}: {}.", cells.label(), cells.first().reason)
+    };
+    group_by(unmeasured, |record| (&record.input, &record.reason)).iter().map(sentence).collect()
+}
+
+/// What was estimated, what has no figure and why, and where the rest was measured: a Markdown list.
+pub(crate) fn notes(records: &[Record]) -> String {
+    let mut notes = Vec::new();
+    notes.extend(records.iter().any(|record| record.estimated).then(|| ESTIMATE_NOTE.into()));
+    notes.extend(gaps(records));
+    notes.extend(mixed_machines(records));
+    let runs = by_run(records);
+    for run in &runs {
+        let Record { profile, commit, compiler, .. } = run.first();
+        let inputs = if runs.len() > 1 {
+            format!(", for cells of {}", run.list(|record| &record.input))
+        } else {
+            String::new()
+        };
+        let machine = machine(run.first());
+        notes
+            .push(format!("Profile {profile}, commit {commit}, {compiler}, on {machine}{inputs}."));
+    }
+    notes.iter().map(|note| format!("- {}\n", escape(note))).collect()
+}
