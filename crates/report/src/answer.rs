@@ -48,6 +48,8 @@ pub(crate) struct Case {
     pub name: String,
     pub speedup: Figure,
     pub choice: Choice,
+    /// Whether the two ways tied because `auto` itself chose to rebuild.
+    pub fell_back: bool,
 }
 
 impl Case {
@@ -58,7 +60,7 @@ impl Case {
             Some(speedup) if speedup <= 1.0 / MARGIN => Choice::Rebuild,
             Some(_) => Choice::Either,
         };
-        Self { name, speedup, choice }
+        Self { name, speedup, choice, fell_back: false }
     }
 }
 
@@ -77,8 +79,8 @@ pub(crate) const CHANGES: &[Change] = &[
     Change {
         name: "Replace repeats",
         meaning: "`auto`, or `linked` where only that ran, against a libsais rebuild after each \
-                  step, for each strategy. Choosing the repeats is not timed. Where `auto` itself \
-                  rebuilt at most steps, the answer is to rebuild.",
+                  step, for each strategy. Choosing the repeats is not timed. A tie goes to \
+                  rebuilding if `auto` itself rebuilt at most steps.",
         sources: &[("recode-speedup", recodings), ("recode-scaling", longest_recoding)],
     },
     Change {
@@ -88,8 +90,8 @@ pub(crate) const CHANGES: &[Change] = &[
     },
     Change {
         name: "Edit the FM-index",
-        meaning: "one edit against a libsais BWT, on the first megabyte or less. Of the blocks of \
-                  growing size, those of up to a hundredth of the text count.",
+        meaning: "one edit, of up to 500 letters or a hundredth of the text, against a libsais BWT. \
+                  Most are made to the file's first megabyte.",
         sources: &[
             ("bwt-speedup", edits),
             ("bwt-worst-case", edits),
@@ -158,8 +160,8 @@ fn default_or(papers: &str, cells: &Group) -> Figure {
 fn recodings(input: &Group) -> Vec<Case> {
     let case = |cells: &Group| {
         let mut case = Case::new(cells.first().strategy.clone(), default_or("linked", cells));
-        if cells.is_mostly_rebuilt() == Some(true) && case.choice != Choice::NotMeasured {
-            case.choice = Choice::Rebuild;
+        if cells.is_mostly_rebuilt() == Some(true) && case.choice == Choice::Either {
+            (case.choice, case.fell_back) = (Choice::Rebuild, true);
         }
         case
     };

@@ -1,39 +1,21 @@
 //! Tables and plots from made-up records, whose right figures are known.
 
-use std::path::Path;
+mod common;
 
-use suffixlab_records::{Record, Status, csv_path};
-use suffixlab_report::Report;
-
-fn record(input: &str, origin: &str, method: &str, seconds: f64) -> Record {
-    let mut record = Record::default();
-    (record.input, record.origin, record.method) = (input.into(), origin.into(), method.into());
-    (record.strategy, record.symbols, record.steps) = ("random".into(), 1_000_000, Some(500));
-    (record.cpu_seconds, record.peak_bytes) = (Some(seconds), Some(20_500_000));
-    record.estimated = method.starts_with("rebuild");
-    record
-}
+use common::{Run, assert_holds, own, record, time_out, unpadded};
+use suffixlab_records::Record;
 
 /// The page and the plot of an experiment, the page without its padding.
 fn draw(experiment: &str, records: &[Record]) -> (String, String) {
-    let folder = tempfile::tempdir().unwrap();
-    let out: &Path = folder.path();
-    std::fs::create_dir(out.join("results")).unwrap();
-    suffixlab_records::write(&csv_path(out, experiment), records).unwrap();
-    Report::read(out).unwrap().write(out).unwrap();
-    let read = |path: String| std::fs::read_to_string(out.join(path)).unwrap_or_default();
-    let page = read(format!("results/{experiment}.md"));
-    (
-        page.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "),
-        read(format!("plots/{experiment}.svg")),
-    )
+    let run = Run::drawn(&[(experiment, records)]);
+    let page = run.read(&format!("results/{experiment}.md"));
+    (unpadded(&page), run.read(&format!("plots/{experiment}.svg")))
 }
 
 #[test]
 fn speedups_are_ratios_with_their_marks_beside_the_papers() {
     let mut slow = record("E.coli", "published", "linked", 0.0);
-    (slow.status, slow.reason, slow.cpu_seconds) =
-        (Status::Timeout, "stopped after 9 s".into(), None);
+    time_out(&mut slow);
     let mut full = record("E.coli", "published", "rebuild-dc3", 30.0);
     full.estimated = false;
     let records = [
@@ -71,4 +53,55 @@ fn odd_names_stay_text_and_odd_figures_draw() {
         }
         assert!(draw(experiment, &[]).1.ends_with("</svg>\n"));
     }
+}
+
+#[test]
+fn fig_6_has_a_column_for_choosing_only_if_that_was_measured() {
+    let methods = [("auto", 0.1), ("rebuild-libsais", 10.0), ("auto-with-selection", 4.0)];
+    let records = methods.map(|(method, seconds)| record("x", "user", method, seconds));
+    let page = draw("recode-speedup", &records).0;
+    assert_holds(&page, "| SA-IS | With choosing (s) | SA-IS | Paper (s) |");
+    assert_holds(&page, "| 0.100 | - | - | ≈100 | 4.00 | ≈2.50 | - |");
+    assert!(!draw("recode-speedup", &records[..2]).0.contains("With choosing"));
+}
+
+#[test]
+fn an_inference_is_split_into_its_parts_and_set_against_both_baselines() {
+    let records = [
+        own("x", "libsais", 0.5, |r| r.strategy.clear()),
+        own("x", "grammar", 2.0, |r| {
+            (r.select_seconds, r.rules, r.grammar_size) = (Some(1.5), Some(1_200), Some(34_567));
+        }),
+        own("x", "rebuild-and-scan", 100.0, |r| r.select_seconds = Some(30.0)),
+        own("x", "grammar", 0.0, |r| {
+            r.strategy = "longest".into();
+            time_out(r);
+        }),
+    ];
+    let (page, plot) = draw("grammar-inference", &records);
+    assert_holds(
+        &page,
+        "| x | 1,000,000 | 1,200 | 34,567 | 2.00 | 1.50 | 0.500 | 4.00 | 20.5 | ≈100 | ≈30.0 | ≈70.0 | ≈50.0 |",
+    );
+    assert_holds(&page, "| x | 1,000,000 | - | - | timeout |");
+    assert_holds(&plot, "libsais builds");
+
+    let run = Run::drawn(&[("grammar-inference", &records)]);
+    assert_holds(&unpadded(&run.read("results/README.md")), "| x | ≈50.0 | 4.00 | - | timeout |");
+    assert_holds(&run.row("1,000,000 symbols"), "Update Update ≈50.0×");
+}
+
+#[test]
+fn a_latex_table_has_the_same_figures_and_explains_its_estimates() {
+    let mut records = [("auto", 0.02), ("rebuild-libsais", 10.0)]
+        .map(|(m, s)| record("E.coli", "published", m, s));
+    let latex = |records: &[Record]| {
+        Run::drawn(&[("recode-speedup", records)]).read("results/recode-speedup.tex")
+    };
+    let estimated = latex(&records);
+    assert_holds(&estimated, "{lrr}\n\\hline\nFile & random & paper \\\\ \\hline\n");
+    assert_holds(&estimated, r"E.coli & $\approx$500 & 26.59 \\");
+    assert_holds(&estimated, r"Fig. 6): random. $\approx$ marks an estimate");
+    records[1].estimated = false;
+    assert!(!latex(&records).contains("approx"));
 }

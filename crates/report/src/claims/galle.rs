@@ -27,7 +27,7 @@ pub(super) const PAPER: Paper = Paper {
             trials: |input| speedups(input, true, |speedup| speedup < 1.0),
         },
         Claim {
-            says: "The speedups over SA-IS are those of Fig. 6.",
+            says: "Updating reaches the speedups over SA-IS of Fig. 6.",
             theirs: "0.28 to 26.59, on the Canterbury and large files",
             rule: "The speedup of `linked` is at least the paper's, on each of its files and strategies.",
             unit: "times the paper's speedup",
@@ -43,7 +43,7 @@ pub(super) const PAPER: Paper = Paper {
             trials: max_compression,
         },
         Claim {
-            says: "The update's time does not follow the text's length.",
+            says: "The update's time is not directly tied to the text's length.",
             theirs: "Fig. 3, a plot",
             rule: "Over prefixes at least 4 times apart, the time of `linked` grows by less than half \
                    the factor by which the length does.",
@@ -64,7 +64,7 @@ pub(super) const PAPER: Paper = Paper {
             says: "The files have the sizes, mean LCP values and alphabets of Fig. 4.",
             theirs: "a mean LCP of 5.35 to 2353.31",
             rule: "All three equal the paper's to the digits that it prints, on each of its files.",
-            unit: "as the mean LCP",
+            unit: "(mean LCP)",
             experiment: "corpus-stats",
             trials: against_fig_4,
         },

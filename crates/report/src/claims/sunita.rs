@@ -19,8 +19,8 @@ pub(super) const PAPER: Paper = Paper {
             trials: |input| is_faster(input, "lyndon", "bwt-disk", |len| len >= 100_000_000),
         },
         Claim {
-            says: "On smaller files, of 50 MB, building by blocks is faster.",
-            theirs: "Fig. 4, a plot",
+            says: "On smaller files, building by blocks is faster.",
+            theirs: "Fig. 4, a plot, at 50 MB",
             rule: "`bwt-disk` takes less CPU time than `lyndon`, on each text of 50 MiB or less.",
             unit: "times as fast",
             experiment: "lyndon-sizes",

@@ -1,5 +1,7 @@
 //! The section that answers "update or rebuild?" for each input.
 
+use std::collections::BTreeSet;
+
 use maud::{Markup, html};
 
 use super::markdown;
@@ -18,7 +20,7 @@ pub(super) fn section(results: &Results) -> Markup {
         p.tally { (tally(&answers)) }
         p {
             "A figure says how many times faster updating is than rebuilding, from the worst case \
-             to the best. ≈ marks an estimate."
+             to the best. ≈ marks an estimate, and a blank was not run."
         }
         div.scroll tabindex="0" { table.cards.answers {
             thead { tr {
@@ -78,24 +80,28 @@ fn tone(choice: Choice) -> &'static str {
 /// The answer for one kind of change. It names the cases that go against it or have no figure.
 fn cell(cases: &[Case]) -> Markup {
     let choice = Choice::of(cases);
-    let names = |choice: Choice, name: fn(&Case) -> String| {
-        let mut names = Vec::from_iter(cases.iter().filter(|case| case.choice == choice).map(name));
-        names.sort();
-        names.dedup();
-        printable(&names.join("; "))
-    };
-    let gaps = names(Choice::NotMeasured, |case| format!("{}: {}", case.name, case.speedup.show()));
+    let with = |choice| cases.iter().filter(move |case| case.choice == choice);
+    let gaps = listed(with(Choice::NotMeasured).map(|case| match choice {
+        Choice::NotMeasured => case.speedup.show(),
+        _ => format!("{}: {}", case.name, case.speedup.show()),
+    }));
     html! {
         @if !cases.is_empty() {
             div {
                 @if let Some(span) = span(cases.iter().map(|case| case.speedup)) {
-                    b.(tone(choice)) { (choice.word()) } " " span.span { (span) }
+                    b.(tone(choice)) { (choice.word()) } " " span.span { (span) "×" }
                 }
                 @if choice == Choice::Depends {
-                    small { "rebuild for " (names(Choice::Rebuild, |case| case.name.clone())) }
+                    small { "rebuild for " (listed(with(Choice::Rebuild).map(|case| case.name.clone()))) }
                 }
+                @if cases.iter().any(|case| case.fell_back) { small { "auto chose to rebuild" } }
                 @if !gaps.is_empty() { small { (gaps) } }
             }
         }
     }
+}
+
+/// The distinct `items`: two experiments may time the same case.
+fn listed(items: impl Iterator<Item = String>) -> String {
+    printable(&Vec::from_iter(BTreeSet::from_iter(items)).join("; "))
 }

@@ -4,6 +4,7 @@ use maud::{Markup, PreEscaped, html};
 
 use super::markdown;
 use crate::drawn::Drawn;
+use crate::notes::ESTIMATE_NOTE;
 use crate::{pages, plot};
 
 pub(super) fn section(drawn: &[Drawn]) -> Markup {
@@ -39,7 +40,8 @@ fn experiment(drawn: &Drawn) -> Markup {
                 }
             }
             @if let Some(headline) = &drawn.headline {
-                (markdown(headline))
+                // The notes below say it too.
+                (markdown(&headline.replace(ESTIMATE_NOTE, "")))
                 details.more { summary { "The full tables" } (markdown(drawn.details())) }
             } @else {
                 (markdown(drawn.details()))

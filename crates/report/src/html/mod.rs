@@ -73,7 +73,7 @@ fn markdown(source: &str) -> Markup {
     });
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events);
-    // The style sheet aligns the cells, which makes the page a third smaller.
+    // The style sheet aligns the cells, so each need not say so.
     PreEscaped(html.replace(r#" style="text-align: right">"#, ">"))
 }
 

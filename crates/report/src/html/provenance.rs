@@ -40,7 +40,7 @@ pub(super) fn estimates(results: &Results) -> Markup {
         }
         h3 { "Stood in" }
         @if substitutes.is_empty() { p { "No input: each is a published file or your own." } } @else {
-            p { "No figure of a paper is set beside these inputs as if it were for them." }
+            p { "The papers' figures are not for these inputs." }
             (table(["Input", "What it is"], substitutes))
         }
         @if results.records().any(|record| record.method.starts_with("bwt-disk")) {

@@ -1,0 +1,145 @@
+//! Ratios, spreads and differences of two runs.
+
+mod common;
+
+use common::{Run, assert_holds, own, time_out, unpadded};
+use suffixlab_records::Record;
+use suffixlab_report::{CellRatio, Comparison};
+
+fn compare(a: &[Record], b: &[Record]) -> Comparison {
+    let [a, b] = [a, b].map(|records| Run::new(&[("recode-speedup", records)]));
+    Comparison::read(a.path(), b.path()).unwrap()
+}
+
+fn cell(a: &[Record], b: &[Record]) -> CellRatio {
+    let [cell] = compare(a, b).cells.try_into().unwrap();
+    cell
+}
+
+fn spread(cell: &CellRatio) -> (f64, f64, &'static str) {
+    cell.spread.map(|spread| (spread.low, spread.high, spread.over)).unwrap()
+}
+
+fn repeated([fastest, median, slowest]: [f64; 3], seed: u64) -> Record {
+    own("x", "auto", median, |r| {
+        (r.cpu_seconds_min, r.cpu_seconds_max) = (Some(fastest), Some(slowest));
+        (r.repeats, r.seed) = (Some(5), Some(seed));
+    })
+}
+
+fn once(seconds: f64, seed: u64) -> Record {
+    let mut record = repeated([seconds; 3], seed);
+    record.repeats = Some(1);
+    record
+}
+
+#[test]
+fn the_spread_is_that_of_the_repeats_and_decides_which_run_is_faster() {
+    let a = [repeated([1.0, 2.0, 4.0], 1)];
+    for (b, row) in [
+        ([8.0, 10.0, 12.0], "| 5.00 | 2.00 to 12.0 (repeats) | slower |"),
+        ([2.0, 3.0, 4.0], "| 1.50 | 0.500 to 4.00 (repeats) | within it |"),
+        ([0.25, 0.5, 0.5], "| 0.250 | 0.0625 to 0.500 (repeats) | faster |"),
+    ] {
+        let comparison = compare(&a, &[repeated(b, 1)]);
+        assert_holds(&unpadded(&comparison.to_string()), row);
+        assert!(comparison.differences.is_empty());
+    }
+}
+
+#[test]
+fn a_spread_that_was_not_measured_is_not_given() {
+    let full = repeated([1.0, 2.0, 4.0], 1);
+    let older = own("x", "auto", 2.0, |r| (r.repeats, r.seed) = (Some(5), Some(1)));
+    for (a, b, reason) in [
+        (once(2.0, 1), full.clone(), "A ran once"),
+        (once(2.0, 1), once(2.0, 1), "both ran once"),
+        (full.clone(), older, "B recorded no range"),
+        (full, repeated([3.0, 2.0, f64::NAN], 1), "B recorded an impossible range"),
+    ] {
+        let cell = cell(&[a], &[b]);
+        assert_eq!(
+            (cell.ratio, cell.spread, cell.reason.as_deref()),
+            (Some(1.0), None, Some(reason))
+        );
+    }
+}
+
+#[test]
+fn shared_seeds_give_a_spread_and_the_others_are_listed() {
+    let comparison =
+        compare(&[once(1.0, 1), once(3.0, 2), once(9.0, 3)], &[once(3.0, 2), once(3.0, 1)]);
+    let shared = &comparison.cells[0];
+    assert_eq!((shared.ratio, spread(shared)), (Some(1.5), (1.0, 3.0, "seeds")));
+    assert_eq!(
+        (&shared.name.seeds[..], &comparison.only_in_a[0].seeds[..]),
+        (&[1, 2][..], &[3][..])
+    );
+
+    let seeds = [repeated([1.0, 2.0, 2.0], 1), repeated([1.0, 2.0, 4.0], 2)];
+    assert_eq!(spread(&cell(&seeds, &seeds)), (0.25, 4.0, "repeats and seeds"));
+}
+
+#[test]
+fn different_numbers_of_steps_are_compared_step_for_step() {
+    let (mut a, mut b) = (repeated([1.0, 1.0, 2.0], 1), repeated([8.0, 8.0, 8.0], 1));
+    (a.steps, b.steps) = (Some(2), Some(8));
+    let cell = cell(&[a], &[b]);
+    assert_eq!(
+        (cell.per_step, cell.ratio, spread(&cell)),
+        (true, Some(2.0), (1.0, 2.0, "repeats"))
+    );
+}
+
+#[test]
+fn a_cell_without_a_time_has_a_reason_and_no_ratio() {
+    let reason = |a: Record, b: Record| {
+        let cell = cell(&[a], &[b]);
+        assert_eq!(cell.ratio, None);
+        cell.reason.unwrap()
+    };
+    let timed = |seconds| own("x", "auto", seconds, |_| ());
+    assert_eq!(reason(timed(1.0), own("x", "auto", 1.0, time_out)), "B: timeout");
+    assert_eq!(reason(timed(0.0), timed(1.0)), "too fast for the clock");
+}
+
+#[test]
+fn settings_and_inputs_that_differ_are_named() {
+    let file = |name, sha256: &str, setting: &str| {
+        own(name, "auto", 1.0, |r| {
+            (r.input_sha256, r.cpu) = (sha256.into(), setting.into());
+            (r.profile, r.compiler) = (setting.into(), setting.into());
+        })
+    };
+    let comparison = compare(
+        &[file("edited", "11", "p"), file("old name", "22", "p"), file("dropped", "33", "p")],
+        &[file("edited", "99", "q"), file("new name", "22", "q"), file("added", "44", "q")],
+    );
+    assert_eq!(
+        Vec::from_iter(comparison.differences.iter().map(|d| (d.what, &*d.a, &*d.b))),
+        [
+            ("machine", "p ()", "q ()"),
+            ("profile", "p", "q"),
+            ("compiler", "p", "q"),
+            ("input", "edited, SHA-256 11", "edited, SHA-256 99"),
+            ("input-name", "old name", "new name"),
+            ("inputs", "dropped", "added"),
+        ]
+    );
+    assert_eq!(Vec::from_iter(comparison.cells.iter().map(|cell| cell.same_input)), [false, true]);
+    assert_eq!(
+        [&*comparison.only_in_a[0].input, &*comparison.only_in_b[0].input],
+        ["dropped", "added"]
+    );
+}
+
+#[test]
+fn shards_that_swapped_machines_differ_and_so_do_runs_with_no_cell_in_common() {
+    let on = |input, cpu: &str| own(input, "auto", 1.0, |r| r.cpu = cpu.into());
+    let swapped = compare(&[on("x", "p"), on("y", "q")], &[on("x", "q"), on("y", "p")]);
+    assert_eq!(Vec::from_iter(swapped.differences.iter().map(|d| d.what)), ["machine"; 2]);
+
+    let apart = compare(&[on("x", "p")], &[on("y", "q")]).to_string();
+    assert_holds(&apart, "The runs share 0 cells");
+    assert_holds(&apart, "The machines differ: p () in A; q () in B.");
+}
