@@ -40,7 +40,7 @@ CHECKS = {
             .filter(hash => !document.getElementById(hash.slice(1)));""",
     "an element could load or run something": """
         return [...document.querySelectorAll('script, link, img, image, iframe, object, embed, #hostile')]
-            .map(element => element.outerHTML);""",
+            .map(element => element.outerHTML.slice(0, 80));""",
 }
 
 

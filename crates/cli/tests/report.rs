@@ -38,7 +38,7 @@ fn compare_takes_folders_or_files_and_says_when_the_input_changed() {
     assert!(cells.iter().all(|cell| cell["spread"].is_null() == cell["reason"].is_string()));
 
     let folders = sandbox.ok("compare a b");
-    assert!(folders.contains("The inputs differ: text, SHA-256 "), "{folders}");
+    assert!(folders.contains("The checksums differ: text, SHA-256 "), "{folders}");
     let files = "compare a/results/recode-speedup.csv b/results/recode-speedup.csv";
     assert_eq!(sandbox.ok(files), folders);
 }

@@ -80,7 +80,7 @@ pub(crate) const CHANGES: &[Change] = &[
         name: "Replace repeats",
         meaning: "`auto`, or `linked` where only that ran, against a libsais rebuild after each \
                   step, for each strategy. Choosing the repeats is not timed. A tie goes to \
-                  rebuilding if `auto` itself rebuilt at most steps.",
+                  rebuilding if `auto` itself rebuilt at more than half of its steps.",
         sources: &[("recode-speedup", recodings), ("recode-scaling", longest_recoding)],
     },
     Change {

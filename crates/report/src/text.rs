@@ -1,4 +1,8 @@
-//! Keeping a name from a record as text, whatever it holds.
+//! The text of the pages, in which a name from a record stays text whatever it holds.
+
+use pulldown_cmark::{Options, Parser};
+
+use crate::figure::grouped;
 
 /// `text` on one line, without what XML forbids or what would reorder the text around it.
 pub(crate) fn printable(text: &str) -> String {
@@ -31,11 +35,11 @@ pub(crate) fn escape(text: &str) -> String {
 }
 
 /// Reads the Markdown of a page, from which its HTML and LaTeX are made.
-pub(crate) fn parse(markdown: &str) -> pulldown_cmark::Parser<'_> {
-    pulldown_cmark::Parser::new_ext(markdown, pulldown_cmark::Options::ENABLE_TABLES)
+pub(crate) fn parse(markdown: &str) -> Parser<'_> {
+    Parser::new_ext(markdown, Options::ENABLE_TABLES)
 }
 
 /// `count` of a `noun` whose plural ends in s.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", crate::figure::grouped(count as u64), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }

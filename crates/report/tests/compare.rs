@@ -143,3 +143,10 @@ fn shards_that_swapped_machines_differ_and_so_do_runs_with_no_cell_in_common() {
     assert_holds(&apart, "The runs share 0 cells");
     assert_holds(&apart, "The machines differ: p () in A; q () in B.");
 }
+
+#[test]
+fn an_estimate_marks_its_own_time_and_the_ratio() {
+    let sampled = own("x", "auto", 2.0, |r| r.estimated = true);
+    let table = compare(&[sampled], &[own("x", "auto", 3.0, |_| ())]).to_string();
+    assert_holds(&unpadded(&table), "| ≈2.00 | 3.00 | ≈1.50 |");
+}

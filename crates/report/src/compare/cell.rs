@@ -57,8 +57,10 @@ pub struct CellRatio {
     pub b_seconds: Option<f64>,
     /// Whether the times are of one step, because the runs took different numbers of them.
     pub per_step: bool,
-    /// Whether either time comes from a sample of the steps.
-    pub estimated: bool,
+    /// Whether A's time comes from a sample of the steps.
+    pub a_estimated: bool,
+    /// Whether B's does.
+    pub b_estimated: bool,
     /// Whether the input has the same checksum in both runs.
     pub same_input: bool,
     /// B's time over A's: below 1, B is faster.
@@ -99,7 +101,8 @@ impl CellRatio {
             a_seconds: a.value(),
             b_seconds: b.value(),
             per_step,
-            estimated: pairs.iter().flatten().any(|record| record.estimated),
+            a_estimated: pairs.iter().any(|[a, _]| a.estimated),
+            b_estimated: pairs.iter().any(|[_, b]| b.estimated),
             same_input: pairs.iter().all(|[a, b]| a.input_sha256 == b.input_sha256),
             ratio,
             spread: spread.as_ref().ok().copied(),

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{CellName, CellRatio, Comparison, Difference};
 use crate::figure::{Figure, grouped};
+use crate::notes::ESTIMATE_NOTE;
 use crate::table::table;
 use crate::text::{counted, escape};
 
@@ -42,7 +43,7 @@ impl Comparison {
         let logarithms = Vec::from_iter(ratios.map(f64::ln));
         if !logarithms.is_empty() {
             let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
-            let estimated = self.cells.iter().any(|cell| cell.estimated);
+            let estimated = self.cells.iter().any(is_estimated);
             let count = |word| self.cells.iter().filter(|cell| verdict(cell) == word).count();
             lines.push(format!(
                 "B's CPU time over A's has a geometric mean of {}. B is faster in {}, slower in {} \
@@ -58,12 +59,13 @@ impl Comparison {
                  no confidence interval. Memory is B's peak over A's."
                     .into(),
             );
-            lines.extend(estimated.then(|| crate::notes::ESTIMATE_NOTE.into()));
+            lines.extend(estimated.then(|| ESTIMATE_NOTE.into()));
         }
         lines.extend(self.differences.iter().map(sentence));
         if self.differences.is_empty() {
-            lines
-                .push("The machines, inputs, profiles, compilers and commits are the same.".into());
+            lines.push(
+                "Each shared cell has one machine, input, profile, compiler and commit.".into(),
+            );
         }
         lines
     }
@@ -72,6 +74,7 @@ impl Comparison {
 fn sentence(Difference { what, a, b }: &Difference) -> String {
     let [a, b] = [a, b].map(|value| if value.is_empty() { "none" } else { value });
     match *what {
+        "input" => format!("The checksums differ: {a} in A; {b} in B."),
         "input-name" => format!("One input has two names: {a} in A; {b} in B."),
         "inputs" => format!("The inputs differ. In A alone: {a}. In B alone: {b}."),
         _ => format!("The {what}s differ: {a} in A; {b} in B."),
@@ -92,6 +95,10 @@ fn verdict(cell: &CellRatio) -> &'static str {
     }
 }
 
+fn is_estimated(cell: &CellRatio) -> bool {
+    cell.a_estimated || cell.b_estimated
+}
+
 fn shown(value: Option<f64>, estimated: bool) -> String {
     value.map_or("-".into(), |value| Figure::Known { value, estimated, machines: None }.show())
 }
@@ -108,17 +115,18 @@ fn row(cell: &CellRatio) -> Vec<String> {
     let marks = [(cell.per_step, " (a step)"), (!cell.same_input, " (inputs differ)")];
     let marks = String::from_iter(marks.iter().filter(|mark| mark.0).map(|mark| mark.1));
     let spread = cell.spread.map(|spread| {
-        let [low, high] = [spread.low, spread.high].map(|ratio| Figure::exact(ratio).show());
+        let [low, high] =
+            [spread.low, spread.high].map(|ratio| shown(Some(ratio), is_estimated(cell)));
         format!("{low} to {high} ({})", spread.over)
     });
     vec![
         label(&cell.name) + &marks,
         grouped(cell.name.symbols),
-        shown(cell.a_seconds, cell.estimated),
-        shown(cell.b_seconds, cell.estimated),
-        shown(cell.ratio, cell.estimated),
+        shown(cell.a_seconds, cell.a_estimated),
+        shown(cell.b_seconds, cell.b_estimated),
+        shown(cell.ratio, is_estimated(cell)),
         spread.or(cell.reason.clone()).unwrap_or_default(),
         verdict(cell).into(),
-        shown(cell.peak_ratio, false),
+        shown(cell.peak_ratio, is_estimated(cell)),
     ]
 }
