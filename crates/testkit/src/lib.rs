@@ -4,6 +4,7 @@
 //! definitions.
 
 pub mod naive;
+pub mod saved;
 pub mod steps;
 pub mod texts;
 
