@@ -14,7 +14,7 @@ pub(crate) const SITE: &str = "https://pizzachili.dcc.uchile.cl/texts";
 
 /// The text in a download, if it has `size` bytes.
 pub(crate) fn unpack(packed: &[u8], size: usize) -> Result<Vec<u8>, String> {
-    match read_at_most(MultiGzDecoder::new(packed), size, 0) {
+    match read_at_most(MultiGzDecoder::new(packed), size) {
         Ok(Some(text)) if text.len() == size => Ok(text),
         Ok(_) => Err(format!("it does not unpack to {size} bytes")),
         Err(error) => Err(error.to_string()),

@@ -11,20 +11,40 @@
 //! assert!(input.bytes.starts_with(b"abaababa"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! A user's file is read by its name, up to a limit:
+//!
+//! ```
+//! use suffixlab_corpus::{Format, read_text_within};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! let path = folder.path().join("genes.fa");
+//! std::fs::write(&path, ">one\r\ngatt\r\naca\r\n>two\r\nCAT")?;
+//! let reading = read_text_within(&path, Format::Auto, 100)?;
+//! assert_eq!(reading.bytes, b"GATTACA\nCAT");
+//! assert_eq!(reading.to_string(), "FASTA (2 sequences)");
+//! assert!(read_text_within(&path, Format::Auto, 10).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod catalogue;
 mod error;
 mod fasta;
 mod full_size;
 mod generate;
+mod gzip;
 mod input;
 mod package;
 mod read;
+mod reading;
+mod source;
 mod store;
 mod web;
 
 pub use catalogue::{Entry, Group};
 pub use error::CorpusError;
 pub use input::{Input, Origin, sha256};
-pub use read::{Format, read_text};
+pub use read::{Format, read_text, read_text_within};
+pub use reading::Reading;
 pub use store::{LocalCopy, Store};
+pub use suffixlab_decode::Decoder;

@@ -42,6 +42,7 @@ pub struct Store {
     /// The folder under which system packages are installed.
     root: Option<PathBuf>,
     failed_packages: HashSet<&'static str>,
+    must_keep: bool,
 }
 
 impl Store {
@@ -55,6 +56,7 @@ impl Store {
             cargo: None,
             root: None,
             failed_packages: HashSet::new(),
+            must_keep: false,
         }
     }
 
@@ -79,6 +81,12 @@ impl Store {
     #[must_use]
     pub fn without_web(self) -> Self {
         Self { mirror: None, site: None, ..self }
+    }
+
+    /// Makes it an error, and not just a note, when the cache cannot take a file that was fetched.
+    #[must_use]
+    pub fn requiring_cache(self) -> Self {
+        Self { must_keep: true, ..self }
     }
 
     /// The entry's text, or a stand-in or generated text under a name of its own.
@@ -138,8 +146,12 @@ impl Store {
             }
         }
         let fetched = self.download(file, notes).or_else(|| self.unpack(file, notes));
-        if let Some(Err(error)) = fetched.as_ref().map(|bytes| self.keep(file, bytes)) {
-            notes(format!("cannot keep {} in {}: {error}", file.name, self.cache.display()));
+        if let Some(Err(cause)) = fetched.as_ref().map(|bytes| self.keep(file, bytes)) {
+            let error = CorpusError::Keep { name: file.name, cache: self.cache.clone(), cause };
+            if self.must_keep {
+                return Err(error);
+            }
+            notes(error.to_string());
         }
         Ok(fetched)
     }
@@ -173,6 +185,9 @@ impl Store {
         };
         let reason = match web::download(&url, file.size).and_then(unpack) {
             Ok(bytes) if file.matches(&bytes) => return Some(bytes),
+            Ok(bytes) if bytes.len() < file.size => {
+                format!("it was cut short, at {} of {} bytes", bytes.len(), file.size)
+            }
             Ok(_) => "it has the wrong checksum".into(),
             Err(WebError::Failed(reason)) => reason,
             Err(WebError::Unreachable(reason)) => {
@@ -210,7 +225,7 @@ impl Store {
 }
 
 fn read_intact(path: &Path, file: &File) -> Option<Vec<u8>> {
-    let bytes = crate::read::read_at_most(fs::File::open(path).ok()?, file.size, 0).ok()??;
+    let bytes = crate::read::read_at_most(fs::File::open(path).ok()?, file.size).ok()??;
     file.matches(&bytes).then_some(bytes)
 }
 

@@ -36,7 +36,7 @@ pub(crate) fn download(url: &str, size: usize) -> Result<Vec<u8>, WebError> {
         ureq::Error::StatusCode(_) => WebError::Failed(error.to_string()),
         _ => WebError::Unreachable(error.to_string()),
     })?;
-    read_at_most(response.into_body().into_reader(), size, 0)
-        .map_err(|error| WebError::Failed(error.to_string()))?
+    read_at_most(response.into_body().into_reader(), size)
+        .map_err(|error| WebError::Failed(format!("it was cut short: {error}")))?
         .ok_or_else(|| WebError::Failed(format!("it has more than the {size} bytes expected")))
 }

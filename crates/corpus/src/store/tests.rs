@@ -89,7 +89,8 @@ fn a_download_replaces_a_damaged_copy_and_is_then_cached() {
 fn a_bad_download_is_neither_used_nor_kept() {
     for (response, cause) in [
         ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACC", "wrong checksum"),
-        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGAT", "cannot download"),
+        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGAT", "cut short"),
+        ("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\nGAT", "cut short, at 3 of 7 bytes"),
         ("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nGATTACAAA", "more than the 7 bytes"),
         ("HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n", "404"),
         ("", "going on without the web"),
