@@ -1,12 +1,19 @@
 //! Reading and writing result files.
 
 use std::error::Error;
+use std::fs::File;
+use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 use csv::StringRecord;
+use suffixlab_decode::Decoder;
 
-use crate::{FORMAT, Record};
+use crate::escape::{self, escape};
+use crate::{Record, table};
+
+/// The most bytes of a result file: about 800,000 rows, where a run writes thousands.
+const LARGEST_FILE: u64 = 1 << 28;
 
 /// Why a result file could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -36,60 +43,63 @@ pub fn csv_path(out: &Path, experiment: &str) -> PathBuf {
 }
 
 /// Writes `records` to `path`, whole or not at all.
+///
+/// Text that a spreadsheet would run as a formula or change to a number gets a backslash, and the
+/// file a last column, `escaped`, that says where. [`read`] gives the text back as it was.
 pub fn write(path: &Path, records: &[Record]) -> Result<(), RecordsError> {
     let attempt = || -> Result<(), Box<dyn Error>> {
         let mut writer = csv::Writer::from_writer(AtomicWriteFile::open(path)?);
-        records.iter().try_for_each(|record| writer.serialize(record))?;
+        escaped_rows(records)?.iter().try_for_each(|row| writer.write_record(row))?;
         Ok(writer.into_inner().map_err(|error| error.into_error())?.commit()?)
     };
     attempt().map_err(|error| RecordsError::Write { path: path.into(), reason: error.to_string() })
 }
 
-/// Reads the records in `path`. Columns may come in any order, and unknown ones are ignored.
-pub fn read(path: &Path) -> Result<Vec<Record>, RecordsError> {
-    let attempt = || -> Result<Vec<Record>, Box<dyn Error>> {
-        let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::Headers).from_path(path)?;
-        let header = reader.headers()?.clone();
-        let mut records = Vec::new();
-        for row in reader.records() {
-            let row = row?;
-            let line = row.position().map_or(0, csv::Position::line);
-            records.push(parse(&header, &row).map_err(|reason| format!("line {line}: {reason}"))?);
+/// The header and the rows. They are serialised first, so that no column can be overlooked.
+fn escaped_rows(records: &[Record]) -> Result<Vec<StringRecord>, Box<dyn Error>> {
+    let mut plain = csv::Writer::from_writer(Vec::new());
+    records.iter().try_for_each(|record| plain.serialize(record))?;
+    let plain = plain.into_inner()?;
+    let mut reader = csv::Reader::from_reader(&plain[..]);
+    let header = reader.headers()?.clone();
+
+    let (mut rows, mut lists) = (Vec::new(), Vec::new());
+    for plain in reader.records() {
+        let (mut row, mut list) = (StringRecord::new(), Vec::new());
+        for (column, cell) in header.iter().zip(&plain?) {
+            let escaped = escape(column, cell);
+            row.push_field(escaped.as_deref().unwrap_or(cell));
+            list.extend(escaped.map(|_| column));
         }
-        Ok(records)
-    };
-    attempt().map_err(|error| RecordsError::Read { path: path.into(), reason: error.to_string() })
+        rows.push(row);
+        lists.push(list.join(" "));
+    }
+    if !rows.is_empty() {
+        rows.insert(0, header);
+    }
+    if lists.iter().any(|list| !list.is_empty()) {
+        lists.insert(0, escape::COLUMN.into());
+        rows.iter_mut().zip(&lists).for_each(|(row, list)| row.push_field(list));
+    }
+    Ok(rows)
 }
 
-fn parse(header: &StringRecord, row: &StringRecord) -> Result<Record, String> {
-    let column = header.iter().position(|name| name == "format");
-    let format =
-        &row[column.ok_or("there is no `format` column; columns are separated by commas")?];
-    if format.parse() != Ok(FORMAT) {
-        return Err(format!("the format is `{format}`, and this release reads format {FORMAT}"));
-    }
-    let record: Record = row.deserialize(Some(header)).map_err(|error| match error.kind() {
-        csv::ErrorKind::Deserialize { err, .. } => match err.field().map(|field| field as usize) {
-            Some(field) => {
-                format!("`{}` in column `{}`: {}", &row[field], &header[field], err.kind())
-            }
-            None => err.kind().to_string(),
-        },
-        _ => error.to_string(),
-    })?;
-    let figures = [
-        ("cpu_seconds", record.cpu_seconds),
-        ("wall_seconds", record.wall_seconds),
-        ("mean_lcp", record.mean_lcp),
-        ("sort_seconds", record.sort_seconds),
-        ("merge_seconds", record.merge_seconds),
-        ("lcp_seconds", record.lcp_seconds),
-        ("select_seconds", record.select_seconds),
-    ];
-    for (name, figure) in figures {
-        if let Some(figure) = figure.filter(|figure| !(0.0..1e15).contains(figure)) {
-            return Err(format!("`{figure}` in column `{name}` is not a possible figure"));
+/// Reads the records in `path`. Columns may come in any order, and unknown ones are ignored.
+///
+/// A file that a spreadsheet has saved again gives the same records: it may have UTF-16, semicolons
+/// or tabs, decimal commas, and empty rows. One that shows a lost digit is refused.
+pub fn read(path: &Path) -> Result<Vec<Record>, RecordsError> {
+    let attempt = || -> Result<Vec<Record>, Box<dyn Error>> {
+        let mut bytes = Vec::new();
+        let decoder = Decoder::new(BufReader::new(File::open(path)?)).keeping_line_ends();
+        if decoder.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
+            return Err(format!("it has more than {LARGEST_FILE} bytes, the limit").into());
         }
-    }
-    Ok(record)
+        let text = str::from_utf8(&bytes).map_err(|error| {
+            let line = table::line_after(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]));
+            format!("line {line}: it is not UTF-8; save it as \"CSV UTF-8\"")
+        })?;
+        Ok(table::parse(text)?)
+    };
+    attempt().map_err(|error| RecordsError::Read { path: path.into(), reason: error.to_string() })
 }

@@ -14,8 +14,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cell;
+mod escape;
 mod file;
+mod number;
 mod record;
+mod table;
 
 pub use file::{RecordsError, csv_path, read, write};
 pub use record::{FORMAT, Record, Status};
