@@ -24,6 +24,7 @@ pub const FORMAT: u32 = 1;
 
 const MAGIC: &[u8; 8] = b"SLBWTIDX";
 const HEADER: usize = 64;
+const LEN_AT: usize = 16;
 const ALPHABET_AT: usize = 28;
 
 impl FmIndex {
@@ -66,7 +67,7 @@ impl FmIndex {
     /// ```
     pub fn load(mut source: impl Read) -> Result<Self, LoadError> {
         let header = read_header(&mut source)?;
-        let [rate, len, primary, samples] = [12, 16, 20, 24].map(|at| number(&header[at..]));
+        let [rate, len, primary, samples] = [12, LEN_AT, 20, 24].map(|at| number(&header[at..]));
         let rate = (rate as u32).try_into().map_err(|_| damaged("its sample rate is 0"))?;
         if len > MAX_LEN {
             return Err(damaged(&format!("its length of {len} is over the limit of {MAX_LEN}")));
@@ -85,6 +86,12 @@ impl FmIndex {
         let options = Options::default().with_sample_rate(rate);
         check_parts(letters.clone(), primary, &samples, options).map_err(LoadError::Damaged)?;
         Ok(Self { column: Column::new(&letters, primary, &samples), options })
+    }
+
+    /// The length of the text in a saved index, from its first 64 bytes. With it a caller can tell
+    /// whether there is room to [`load`](Self::load) the rest.
+    pub fn saved_len(source: impl Read) -> Result<usize, LoadError> {
+        Ok(number(&read_header(source)?[LEN_AT..]))
     }
 }
 

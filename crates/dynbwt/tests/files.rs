@@ -1,6 +1,7 @@
 //! Saved indexes, whole and damaged.
 
 use suffixlab_dynbwt::{FmIndex, LoadError, Options, Position};
+use suffixlab_testkit::saved::fuzz;
 use suffixlab_testkit::texts;
 
 /// `GATTACAGATTACA` at a sample rate of 4, as users have it on disk.
@@ -30,6 +31,7 @@ fn format_1_opens_whole() {
     let index = FmIndex::load(&format_1()[..]).unwrap();
     assert_eq!((index.text(), index.options().sample_rate.get()), (b"GATTACA".repeat(2), 4));
     assert_eq!(saved(&at_rate(&index.text(), 4)), format_1());
+    assert_eq!(FmIndex::saved_len(&format_1()[..64]).unwrap(), 14);
 }
 
 #[test]
@@ -71,20 +73,44 @@ fn every_cut_and_every_flipped_bit_is_refused_with_its_cause() {
     assert!(FmIndex::load(&longer[..]).unwrap_err().to_string().contains("goes on after its end"));
 }
 
+fn mend_checksums(file: &mut [u8]) {
+    if file.len() >= 68 {
+        for part in [0..60, 64..file.len() - 4] {
+            let checksum = crc32fast::hash(&file[part.clone()]);
+            file[part.end..][..4].copy_from_slice(&checksum.to_le_bytes());
+        }
+    }
+}
+
 #[test]
 fn wrong_contents_under_right_checksums_are_refused_or_are_an_index() {
     let (file, mut refused) = (format_1(), 0);
     for bit in 8 * 12..8 * file.len() {
         let mut forged = file.clone();
         forged[bit / 8] ^= 1 << (bit % 8);
-        for part in [0..60, 64..file.len() - 4] {
-            let checksum = crc32fast::hash(&forged[part.clone()]);
-            forged[part.end..][..4].copy_from_slice(&checksum.to_le_bytes());
-        }
+        mend_checksums(&mut forged);
         match FmIndex::load(&forged[..]) {
             Ok(index) => assert_eq!(FmIndex::new(&index.text()).unwrap().bwt(), index.bwt()),
             Err(_) => refused += 1,
         }
     }
     assert!(refused > 250, "{refused}");
+}
+
+#[test]
+fn fuzzed_files_with_right_checksums_are_refused_or_are_an_index_that_takes_edits() {
+    let texts = [&b""[..], b"a", b"aaaaaaaaa", b"GATTACAGATTACA", b"the quick brown fox\0\xff"];
+    let samples =
+        texts.into_iter().flat_map(|text| [1, 3, u32::MAX].map(|rate| saved(&at_rate(text, rate))));
+    fuzz(5_000, samples, &[b"\x01", b"\x02", b"\x08", b"\0\0\0\x40"], |file| {
+        let mut file = file.to_vec();
+        mend_checksums(&mut file);
+        let Ok(mut index) = FmIndex::load(&file[..]) else { return };
+        let text = index.text();
+        assert_eq!(FmIndex::new(&text).unwrap().bwt(), index.bwt());
+        assert_eq!(index.locate(b"A").len(), text.iter().filter(|&&byte| byte == b'A').count());
+        index.insert(Position(text.len() as u32 / 2), b"new").unwrap();
+        index.delete(Position(0), 2).unwrap();
+        assert_eq!(index.check_invariants(), Ok(()));
+    });
 }

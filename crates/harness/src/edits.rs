@@ -35,7 +35,7 @@ struct Line {
 
 /// The edits in a file, each with its line number, read as they are asked for.
 ///
-/// Blank lines, CRLF line ends and a byte-order mark are passed over.
+/// The file may be UTF-8 or UTF-16, with a byte-order mark, any line ends and blank lines.
 pub fn read_edits(source: impl BufRead) -> impl Iterator<Item = Result<(usize, Edit), EditsError>> {
     let shape = r#"an edit looks like {"op":"insert","at":3,"text":"ACG"}"#;
     read_lines(source, shape, edit)

@@ -1,20 +1,28 @@
 //! Files of one JSON object a line.
 
-use std::io::BufRead;
+use std::io::{self, BufRead, Read};
 
 use serde::de::DeserializeOwned;
+use suffixlab_decode::Decoder;
+
+/// The part of a line that is read at once.
+const PIECE: usize = 1 << 16;
 
 /// What `convert` makes of each line, or the reason why there is nothing; either with the line's
 /// number. `shape` says what a line should look like.
 ///
-/// Blank lines, CRLF line ends and a byte-order mark are passed over.
+/// Blank lines are passed over, and the file may be saved in any way that [`Decoder`] reads. A
+/// source that fails gives one error, and nothing after it.
 pub(crate) fn read_lines<L: DeserializeOwned, T>(
     source: impl BufRead,
     shape: &'static str,
     convert: fn(L) -> Result<T, String>,
 ) -> impl Iterator<Item = Result<(usize, T), (usize, String)>> {
-    let parse = move |text: &str| {
-        let text = text.trim_start_matches('\u{feff}').trim();
+    let parse = move |line: Vec<u8>| {
+        let text = str::from_utf8(&line).map_err(|error| {
+            format!("it is not UTF-8, at column {}; save it as UTF-8", error.valid_up_to() + 1)
+        })?;
+        let text = trimmed(text);
         if text.is_empty() {
             return Ok(None);
         }
@@ -23,8 +31,34 @@ pub(crate) fn read_lines<L: DeserializeOwned, T>(
         })?;
         convert(line).map(Some)
     };
-    (1..).zip(source.lines()).filter_map(move |(line, text)| {
-        let value = text.map_err(|error| error.to_string()).and_then(|text| parse(&text));
-        value.map(|value| Some((line, value?))).map_err(|reason| (line, reason)).transpose()
+    let mut source = Some(Decoder::new(source));
+    let lines = std::iter::from_fn(move || {
+        let line = next_line(source.as_mut()?, shape).transpose();
+        source.take_if(|_| !matches!(line, Some(Ok(_))));
+        line
+    });
+    (1..).zip(lines).filter_map(move |(number, line)| {
+        let value = line.map_err(|error| error.to_string()).and_then(parse);
+        value.map(|value| Some((number, value?))).map_err(|reason| (number, reason)).transpose()
     })
+}
+
+/// Files that were joined may each have brought a byte-order mark.
+fn trimmed(line: &str) -> &str {
+    line.trim_start_matches('\u{feff}').trim()
+}
+
+/// A line may hold a whole chromosome. But a chromosome that was given in place of this file is
+/// refused from its first piece, and does not fill the memory.
+fn next_line(source: &mut impl BufRead, shape: &str) -> io::Result<Option<Vec<u8>>> {
+    let mut line = Vec::new();
+    while source.take(PIECE as u64).read_until(b'\n', &mut line)? > 0 && !line.ends_with(b"\n") {
+        if line.len() == PIECE
+            && trimmed(&String::from_utf8_lossy(&line)).starts_with(|first| !"{[".contains(first))
+        {
+            return Err(io::Error::other(format!("it is not JSON; {shape}")));
+        }
+        line.try_reserve(PIECE)?;
+    }
+    Ok(Some(line).filter(|line| !line.is_empty()))
 }

@@ -30,7 +30,7 @@ pub fn write_step(mut out: impl Write, step: &Step) -> io::Result<()> {
 
 /// The steps of a trace, each with its line number, read as they are asked for.
 ///
-/// Blank lines, CRLF line ends and a byte-order mark are passed over.
+/// The file may be UTF-8 or UTF-16, with a byte-order mark, any line ends and blank lines.
 pub fn read_trace(source: impl BufRead) -> impl Iterator<Item = Result<(usize, Step), TraceError>> {
     let shape = r#"a step looks like {"length":2,"positions":[0,3]}"#;
     read_lines(source, shape, |Line { length, positions }| {
