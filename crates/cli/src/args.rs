@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use suffixlab_corpus::{Entry, Format, read_text};
-use suffixlab_esa::Text;
+use suffixlab_corpus::{CorpusError, Entry, Format, read_text_within};
+use suffixlab_esa::{MAX_LEN, Text};
 
-use crate::output::is_dash;
+use crate::limit::Limit;
+use crate::output::{input_name, is_dash, note};
 
 /// Arguments that do not go together, in a way that the parser cannot see.
 #[derive(Debug, thiserror::Error)]
@@ -33,6 +34,14 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
 
 pub fn catalogue_entry() -> impl TypedValueParser<Value = &'static Entry> {
     one_of(Entry::all(), Entry::name)
+}
+
+/// Refuses `inputs` that name standard input more than once.
+pub fn check_stdin<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), WrongUsage> {
+    match inputs.into_iter().filter(|path| is_dash(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(WrongUsage("two inputs cannot both be standard input".into())),
+    }
 }
 
 /// Opens a file to read; `-` is standard input.
@@ -63,6 +72,25 @@ pub struct FormatArg {
     pub format: Format,
 }
 
+impl FormatArg {
+    /// Reads the text at `path` unless it is over `limit`, and notes how it was read.
+    pub fn read(&self, path: &Path, limit: &Limit) -> anyhow::Result<Vec<u8>> {
+        let reading = match read_text_within(path, self.format, limit.symbols()) {
+            Err(CorpusError::OverLimit { symbols, is_exact, .. }) => {
+                return Err(limit.refusal(path, symbols, is_exact));
+            }
+            read => read?,
+        };
+        let (name, symbols) = (input_name(path), reading.bytes.len());
+        let plural = if symbols == 1 { "" } else { "s" };
+        note(format_args!("read {name} as {reading}: {symbols} symbol{plural}"));
+        if let Some(doubt) = reading.doubt() {
+            note(format_args!("warning: {name}: {doubt}"));
+        }
+        Ok(reading.bytes)
+    }
+}
+
 #[derive(clap::Args)]
 pub struct TextArgs {
     /// The text; `-` is standard input
@@ -72,7 +100,14 @@ pub struct TextArgs {
 }
 
 impl TextArgs {
+    /// Reads the text, if there is room for it and its copy as codes.
+    #[allow(dead_code, reason = "for a command that has no limit of its own")]
     pub fn read(&self) -> anyhow::Result<Text> {
-        Ok(Text::from_bytes(&read_text(&self.file, self.format.format)?)?)
+        self.read_within(&Limit::new("a text", MAX_LEN, 2.0))
+    }
+
+    /// Reads the text, if it is within a command's own `limit`.
+    pub fn read_within(&self, limit: &Limit) -> anyhow::Result<Text> {
+        Ok(Text::from_bytes(&self.format.read(&self.file, limit)?)?)
     }
 }

@@ -2,6 +2,8 @@
 
 mod args;
 mod commands;
+mod limit;
+mod memory;
 mod output;
 mod progress;
 

@@ -5,9 +5,12 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail};
 use atomic_write_file::AtomicWriteFile;
 use serde_json::Value;
+use suffixlab_harness::allocated_bytes;
+
+use crate::args::WrongUsage;
 
 /// Prints a line of results.
 pub fn print(line: impl Display) -> Result<()> {
@@ -22,6 +25,18 @@ pub fn note(line: impl Display) {
 /// Whether `path` stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// What a message calls the input at `path`.
+pub fn input_name(path: &Path) -> String {
+    if is_dash(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The figures for the size of an `index` of `symbols`, which is measured by dropping it.
+pub fn size_fields<T>(index: T, symbols: usize) -> Result<[(&'static str, Value); 2]> {
+    let bytes = allocated_bytes(index).context("the allocator does not count")?;
+    let bits_per_symbol = if symbols == 0 { 0.0 } else { 8.0 * bytes as f64 / symbols as f64 };
+    Ok([("index_bytes", bytes.into()), ("bits_per_symbol", bits_per_symbol.into())])
 }
 
 /// Prints a command's figures, as one JSON object or as a line each. They go to standard error if
@@ -45,24 +60,34 @@ pub fn summary(fields: &[(&str, Value)], json: bool, files: &[&Option<PathBuf>])
 }
 
 enum Target {
+    /// A file that can be written, and has not been yet. Where a file cannot be without a name, as
+    /// on NFS, Ctrl-C would leave an open one behind; so it is not open during the work.
+    Unopened(PathBuf),
     Whole(AtomicWriteFile),
     /// Standard output, a pipe or a device, which cannot be replaced.
     Stream(Box<dyn Write>),
 }
 
+impl Target {
+    fn opened(&mut self) -> io::Result<&mut dyn Write> {
+        match self {
+            Self::Unopened(path) => {
+                *self = Self::Whole(AtomicWriteFile::open(path)?);
+                self.opened()
+            }
+            Self::Whole(file) => Ok(file),
+            Self::Stream(stream) => Ok(stream),
+        }
+    }
+}
+
 impl Write for Target {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Self::Whole(file) => file.write(bytes),
-            Self::Stream(stream) => stream.write(bytes),
-        }
+        self.opened()?.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        match self {
-            Self::Whole(file) => file.flush(),
-            Self::Stream(stream) => stream.flush(),
-        }
+        self.opened()?.flush()
     }
 }
 
@@ -85,8 +110,9 @@ impl OutputFile {
             {
                 Target::Stream(Box::new(File::options().append(true).open(path)?))
             } else {
-                // Through a link, replace the file that it points to.
-                Target::Whole(AtomicWriteFile::open(path.canonicalize().unwrap_or(path.into()))?)
+                let path = resolved(path);
+                AtomicWriteFile::open(&path)?.discard()?;
+                Target::Unopened(path)
             })
         };
         let target = open().with_context(|| cannot_write(path))?;
@@ -98,9 +124,15 @@ impl OutputFile {
         let mut files = [const { None }; N];
         for (index, path) in paths.iter().enumerate() {
             let Some(path) = path else { continue };
-            let is_same = |earlier: &&Option<PathBuf>| earlier.as_ref() == Some(path);
-            let is_shared = paths[..index].iter().any(is_same) && path != Path::new("/dev/null");
-            ensure!(!is_shared, "two outputs cannot both go to {}", path.display());
+            let mut earlier = paths[..index].iter().copied().flatten();
+            // Two streams of different names may lead to one terminal, and lose nothing by it.
+            let is_replaced = !path.metadata().is_ok_and(|found| !found.is_file());
+            let is_same = |other: &PathBuf| {
+                other == path || (is_replaced && resolved(other) == resolved(path))
+            };
+            if earlier.any(is_same) && path != Path::new("/dev/null") {
+                bail!(WrongUsage(format!("two outputs cannot both go to {}", path.display())));
+            }
             files[index] = Some(Self::create(path)?);
         }
         Ok(files)
@@ -108,21 +140,42 @@ impl OutputFile {
 
     /// Finishes all of `files`, or none if the disk has no room for one.
     pub fn finish_all<const N: usize>(mut files: [Option<Self>; N]) -> Result<()> {
-        files.iter_mut().flatten().try_for_each(|file| file.write(|out| out.flush()))?;
-        files.into_iter().flatten().try_for_each(Self::finish)
+        files.iter_mut().flatten().try_for_each(Self::store)?;
+        files.into_iter().flatten().try_for_each(Self::commit)
     }
 
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         write(&mut self.writer).with_context(|| cannot_write(&self.path))
     }
 
-    pub fn finish(mut self) -> Result<()> {
-        self.write(|out| out.flush())?;
+    pub fn finish(self) -> Result<()> {
+        Self::finish_all([Some(self)])
+    }
+
+    /// Gets every byte to the disk. A network file system reports a full one only then.
+    fn store(&mut self) -> Result<()> {
+        let stored = self.writer.flush().and_then(|()| match self.writer.get_ref() {
+            Target::Whole(file) => file.sync_all(),
+            _ => Ok(()),
+        });
+        stored.with_context(|| cannot_write(&self.path))
+    }
+
+    fn commit(self) -> Result<()> {
         match self.writer.into_parts().0 {
             Target::Whole(file) => file.commit().with_context(|| cannot_write(&self.path)),
-            Target::Stream(_) => Ok(()),
+            _ => Ok(()),
         }
     }
+}
+
+/// The file that writing to `path` replaces: through a link, the one that it points to.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let path = Some(path).filter(|path| !is_dash(path))?;
+        Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or(path.into())
 }
 
 fn cannot_write(path: &Path) -> String {

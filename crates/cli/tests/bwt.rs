@@ -99,8 +99,8 @@ fn wrong_usage_is_refused() {
     sandbox.fails("bwt", 2, "<FILE>");
     sandbox.fails("bwt text --load index", 2, "cannot be used with");
     sandbox.fails("bwt text --sample-rate 0", 2, "--sample-rate");
-    sandbox.fails("bwt - --edits -", 1, "both be standard input");
-    sandbox.fails("bwt - --dump out --save out", 1, "two outputs");
+    sandbox.fails("bwt - --edits -", 2, "both be standard input");
+    sandbox.fails("bwt - --dump out --save out", 2, "two outputs");
     sandbox.fails("bwt missing --dump out", 1, "cannot read missing");
     assert!(sandbox.list(".").is_empty());
 }

@@ -140,15 +140,6 @@ fn wrong_usage_is_2_and_other_failures_are_1() {
     sandbox.fails("esa text --dump no/such/folder", 1, "cannot write no/such/folder");
     sandbox.fails("esa text --dump .", 1, "cannot write .");
     sandbox.fails("esa binary --builder suffix", 1, "UTF-8");
-    sandbox.fails("recode - --replay -", 1, "cannot both be standard input");
-}
-
-#[test]
-fn a_closed_pipe_ends_quietly() {
-    let sandbox = Sandbox::new();
-    sandbox.write("text", texts::random(100_000, 4, 1));
-    let mut child = sandbox.command("esa text --dump -").spawn().unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(1), &b""[..]));
+    sandbox.fails("recode - --replay -", 2, "cannot both be standard input");
+    sandbox.fails("recode text --trace out --dump ./out", 2, "two outputs");
 }

@@ -5,12 +5,15 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use suffixlab_corpus::read_text;
-use suffixlab_dynbwt::{Edit, FmIndex, Options, Policy};
-use suffixlab_harness::{Stopwatch, allocated_bytes, read_edits};
+use suffixlab_dynbwt::{Edit, FmIndex, MAX_LEN, Options, Policy};
+use suffixlab_harness::{Stopwatch, read_edits};
 
-use crate::args::{FormatArg, one_of, open_input};
-use crate::output::{OutputFile, is_dash, summary};
+use crate::args::{FormatArg, check_stdin, one_of, open_input};
+use crate::limit::{Limit, bytes_for_samples};
+use crate::output::{OutputFile, size_fields, summary};
+
+/// Just under the least peak of building or loading: the text, its BWT, and one array of rows.
+const BYTES_PER_SYMBOL: f64 = 5.5;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -53,9 +56,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let inputs = [&args.file, &args.load, &args.edits];
-    let from_stdin = inputs.iter().filter(|path| path.as_deref().is_some_and(is_dash)).count();
-    ensure!(from_stdin < 2, "the edits and what they edit cannot both be standard input");
+    check_stdin([&args.file, &args.load, &args.edits].into_iter().flatten())?;
     let outputs = [&args.dump, &args.text, &args.save];
     let [mut dump, mut text, mut save] = OutputFile::create_all(outputs)?;
 
@@ -88,8 +89,6 @@ pub fn run(args: &Args) -> Result<()> {
     let found = args.locate.iter().flat_map(|pattern| index.locate(pattern.as_encoded_bytes()));
     let positions: Vec<u32> = found.map(|position| position.0).collect();
     let (symbols, primary) = (index.len(), index.primary().0);
-    let bytes = allocated_bytes(index).context("the allocator does not count")?;
-    let bits_per_symbol = if symbols == 0 { 0.0 } else { 8.0 * bytes as f64 / symbols as f64 };
     let mut fields = vec![
         ("symbols", symbols.into()),
         ("primary", primary.into()),
@@ -97,9 +96,8 @@ pub fn run(args: &Args) -> Result<()> {
         ("rows_reordered", reordered.into()),
         ("rebuilds", rebuilds.into()),
         ("edit_cpu_seconds", watch.cpu_seconds().into()),
-        ("index_bytes", bytes.into()),
-        ("bits_per_symbol", bits_per_symbol.into()),
     ];
+    fields.extend(size_fields(index, symbols)?);
     if args.locate.is_some() || args.json {
         fields.extend([("count", positions.len().into()), ("positions", positions.into())]);
     }
@@ -109,15 +107,26 @@ pub fn run(args: &Args) -> Result<()> {
 /// The index, and its text if that is needed for `--verify`.
 fn open(args: &Args) -> Result<(FmIndex, Option<Vec<u8>>)> {
     if let Some(path) = &args.load {
-        let mut index = FmIndex::load(open_input(path)?)
-            .with_context(|| format!("cannot load {}", path.display()))?;
+        let mut index = load(path)?;
         index.set_policy(args.policy);
         let text = args.verify.then(|| index.text());
         return Ok((index, text));
     }
-    let text = read_text(args.file.as_deref().unwrap_or(Path::new("-")), args.format.format)?;
+    let bytes_per_symbol = BYTES_PER_SYMBOL.max(bytes_for_samples(args.sample_rate));
+    let limit = Limit::new("an FM-index", MAX_LEN, bytes_per_symbol);
+    let text = args.format.read(args.file.as_deref().unwrap_or(Path::new("-")), &limit)?;
     let options = Options::default().with_sample_rate(args.sample_rate).with_policy(args.policy);
     Ok((FmIndex::with_options(&text, options)?, args.verify.then_some(text)))
+}
+
+fn load(path: &Path) -> Result<FmIndex> {
+    let cannot_load = || format!("cannot load {}", path.display());
+    let mut source = open_input(path)?;
+    // Loading names whatever is wrong with the header.
+    if let Ok(len) = FmIndex::saved_len(source.fill_buf().with_context(cannot_load)?) {
+        Limit::new("an FM-index", MAX_LEN, BYTES_PER_SYMBOL).check(path, len)?;
+    }
+    FmIndex::load(source).with_context(cannot_load)
 }
 
 /// An index that is consistent, and spells a text, is the index of that text.

@@ -24,7 +24,7 @@ enum Action {
     Verify,
 }
 
-pub fn run(args: &Args, mut store: Store) -> Result<()> {
+pub fn run(args: &Args, store: Store) -> Result<()> {
     let mut entries = args.names.clone();
     if entries.is_empty() {
         let is_fetch = matches!(args.action, Action::Fetch);
@@ -34,7 +34,10 @@ pub fn run(args: &Args, mut store: Store) -> Result<()> {
     }
     match args.action {
         Action::List => entries.iter().try_for_each(|entry| list(entry, &store)),
-        Action::Fetch => entries.iter().try_for_each(|entry| fetch(entry, &mut store)),
+        Action::Fetch => {
+            let mut store = store.requiring_cache();
+            entries.iter().try_for_each(|entry| fetch(entry, &mut store))
+        }
         Action::Verify => verify(&entries, &store),
     }
 }

@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use serde_json::Value;
 use suffixlab_builders::{BlockWise, Builder, Lyndon};
-use suffixlab_esa::{Esa, Text};
+use suffixlab_esa::{Esa, MAX_LEN, Text};
 use suffixlab_harness::{PhaseTimes, Stopwatch};
 
 use crate::args::{TextArgs, one_of};
+use crate::limit::Limit;
 use crate::output::{OutputFile, note, summary, write_row};
 
 #[derive(clap::Args)]
@@ -41,8 +42,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let text = args.text.read()?;
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
+    let text = args.text.read_within(&limit(args.builder.name()))?;
     let mut watch = Stopwatch::default();
     let (esa, details) = watch.time(|| build(args, &text))?;
     if args.verify {
@@ -64,6 +65,18 @@ pub fn run(args: &Args) -> Result<()> {
     ];
     fields.extend(details);
     summary(&fields, args.json, &[&args.dump])
+}
+
+/// The bytes a symbol are just under the least peaks that were measured; see `docs/inputs.md`.
+fn limit(builder: &str) -> Limit {
+    let bytes_per_symbol = match builder {
+        "sais-crate" => 28.0,
+        "dc3" => 24.0,
+        "lyndon" => 10.0,
+        // The text, the two arrays, and a third from which the LCP values are made.
+        _ => 12.5,
+    };
+    Limit::new(format!("the builder `{builder}`"), MAX_LEN, bytes_per_symbol)
 }
 
 /// The arrays, and what a builder that sorts in parts has to report.

@@ -1,14 +1,16 @@
 //! `suffixlab recode`.
 
 use std::io::BufRead;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use suffixlab_esa::MAX_LEN;
 use suffixlab_harness::{Stopwatch, read_trace, write_step};
 use suffixlab_recode::{Engine, Recoder, Selector, Step, Strategy};
 
-use crate::args::{TextArgs, one_of, open_input};
-use crate::output::{OutputFile, is_dash, summary, write_row};
+use crate::args::{TextArgs, check_stdin, one_of, open_input};
+use crate::limit::Limit;
+use crate::output::{OutputFile, summary, write_row};
 
 /// The paper's number of steps.
 const DEFAULT_ITERATIONS: usize = 500;
@@ -57,11 +59,11 @@ struct Session {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let replay =
-        args.replay.as_deref().map(|path| open_trace(path, &args.text.file)).transpose()?;
-    let text = args.text.read()?;
-    let trace = args.trace.as_deref().map(OutputFile::create).transpose()?;
-    let mut dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
+    check_stdin(args.replay.iter().chain([&args.text.file]))?;
+    let outputs = [&args.trace, &args.dump];
+    let [trace, mut dump] = OutputFile::create_all(outputs)?;
+    let replay = args.replay.as_deref().map(open_input).transpose()?;
+    let text = args.text.read_within(&limit(args.engine))?;
     let (updating, selecting) = Default::default();
     let mut session =
         Session { recoder: Recoder::new(text, args.engine), trace, steps: 0, updating, selecting };
@@ -94,15 +96,18 @@ pub fn run(args: &Args) -> Result<()> {
         ("update_cpu_seconds", session.updating.cpu_seconds().into()),
         ("select_cpu_seconds", session.selecting.cpu_seconds().into()),
     ];
-    summary(&fields, args.json, &[&args.trace, &args.dump])
+    summary(&fields, args.json, &outputs)
 }
 
-fn open_trace(path: &Path, text: &Path) -> Result<Box<dyn BufRead>> {
-    ensure!(
-        !(is_dash(path) && is_dash(text)),
-        "the text and the trace cannot both be standard input"
-    );
-    open_input(path)
+/// The bytes a symbol are just under the least peaks that were measured; see `docs/inputs.md`.
+fn limit(engine: Engine) -> Limit {
+    let bytes_per_symbol = match engine {
+        Engine::Linked => 24.0,
+        Engine::Blocked => 17.5,
+        // `auto` may never leave the arrays of `rebuild`.
+        _ => 12.5,
+    };
+    Limit::new(format!("the engine `{engine}`"), MAX_LEN, bytes_per_symbol)
 }
 
 impl Session {

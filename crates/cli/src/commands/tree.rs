@@ -5,12 +5,15 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use suffixlab_corpus::read_text;
-use suffixlab_fcst::{Node, Options, Position, SuffixTree};
-use suffixlab_harness::{Stopwatch, allocated_bytes};
+use suffixlab_fcst::{MAX_LEN, Node, Options, Position, SuffixTree};
+use suffixlab_harness::Stopwatch;
 
-use crate::args::{FormatArg, WrongUsage};
-use crate::output::{OutputFile, is_dash, summary};
+use crate::args::{FormatArg, WrongUsage, check_stdin};
+use crate::limit::{Limit, bytes_for_samples};
+use crate::output::{OutputFile, size_fields, summary};
+
+/// Just under the least peak of building on the first text, which sorts its suffixes.
+const BYTES_PER_SYMBOL: f64 = 17.5;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,8 +45,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     check_usage(args)?;
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
-    let read = args.files.iter().map(|file| read_text(file, args.format.format));
-    let texts = read.collect::<Result<Vec<_>, _>>()?;
+    let texts = read_texts(args)?;
     let mut options = Options::default().with_sample_rate(args.sample_rate);
     options.delta = args.delta;
 
@@ -71,15 +73,14 @@ pub fn run(args: &Args) -> Result<()> {
 
     let symbols = tree.collection().row_count() - kept.len();
     let (delta, sampled) = (tree.delta(), tree.sampled_count());
-    let bytes = allocated_bytes(tree).context("the allocator does not count")?;
-    let bits_per_symbol = if symbols == 0 { 0.0 } else { 8.0 * bytes as f64 / symbols as f64 };
+    let [index_bytes, bits_per_symbol] = size_fields(tree, symbols)?;
     let fields = [
         ("texts", kept.len().into()),
         ("symbols", symbols.into()),
         ("delta", delta.into()),
         ("sampled_nodes", sampled.into()),
-        ("index_bytes", bytes.into()),
-        ("bits_per_symbol", bits_per_symbol.into()),
+        index_bytes,
+        bits_per_symbol,
         ("build_cpu_seconds", building.cpu_seconds().into()),
         ("update_cpu_seconds", updating.cpu_seconds().into()),
     ];
@@ -87,9 +88,7 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn check_usage(Args { files, remove, .. }: &Args) -> Result<(), WrongUsage> {
-    if files.iter().filter(|file| is_dash(file)).count() > 1 {
-        return Err(WrongUsage("standard input can be only one of the texts".into()));
-    }
+    check_stdin(files)?;
     for (earlier, file) in remove.iter().enumerate() {
         if *file >= files.len() {
             return Err(WrongUsage(format!(
@@ -101,6 +100,24 @@ fn check_usage(Args { files, remove, .. }: &Args) -> Result<(), WrongUsage> {
         }
     }
     Ok(())
+}
+
+/// All the texts, which with a terminator each must fit in one tree.
+fn read_texts(args: &Args) -> Result<Vec<Vec<u8>>> {
+    let (mut texts, mut held) = (Vec::new(), 0);
+    for file in &args.files {
+        let (job, bytes_per_symbol) = if texts.is_empty() {
+            ("a suffix tree".into(), BYTES_PER_SYMBOL.max(bytes_for_samples(args.sample_rate)))
+        } else {
+            // An insertion sorts nothing: it takes the text, and a bit or more in the tree.
+            (format!("a suffix tree that already holds {held}"), 1.125)
+        };
+        let limit = Limit::new(job, MAX_LEN.saturating_sub(held + 1), bytes_per_symbol);
+        let text = args.format.read(file, &limit)?;
+        held += text.len() + 1;
+        texts.push(text);
+    }
+    Ok(texts)
 }
 
 /// A tree can be as deep as its text is long, so this keeps its own stack.

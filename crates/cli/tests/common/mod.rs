@@ -38,8 +38,21 @@ impl Sandbox {
 
     /// The binary with `args`, split at spaces.
     pub fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_suffixlab"));
-        command.args(args.split_whitespace()).current_dir(self.0.path());
+        let mut command = self.isolated(env!("CARGO_BIN_EXE_suffixlab"));
+        command.args(args.split_whitespace());
+        command
+    }
+
+    /// A shell script, in which `$0` is the binary.
+    pub fn script(&self, script: &str) -> Command {
+        let mut command = self.isolated("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_suffixlab")]);
+        command
+    }
+
+    fn isolated(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env_remove("SUFFIXLAB_NO_MEMORY_CHECK");
         command
             .env_remove("SUFFIXLAB_CORPORA")
             .env_remove("SUFFIXLAB_CACHE")
@@ -68,9 +81,14 @@ impl Sandbox {
 
     /// Asserts that a run ends with `status` and a message that holds `cause`.
     pub fn fails(&self, args: &str, status: i32, cause: &str) {
-        let output = self.pipe(args, b"");
-        let stderr = String::from_utf8_lossy(&output.stderr);
-        assert_eq!(output.status.code(), Some(status), "{args}: {stderr}");
-        assert!(stderr.contains(cause), "{args}: {stderr}");
+        assert_ends(self.command(args), status, cause);
     }
+}
+
+/// Asserts that `command` ends with `status` and a message that holds `cause`.
+pub fn assert_ends(mut command: Command, status: i32, cause: &str) {
+    let output = command.output().unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(status), "{command:?}: {stderr}");
+    assert!(stderr.contains(cause), "{command:?}: {stderr}");
 }

@@ -1,0 +1,65 @@
+//! The largest text that a command can take here.
+
+use std::num::NonZeroU32;
+use std::path::Path;
+
+use anyhow::{Error, Result, anyhow};
+use indicatif::HumanBytes;
+
+use crate::memory::{self, Room};
+use crate::output::input_name;
+
+/// What a job can hold, and the memory that it takes.
+pub struct Limit {
+    job: String,
+    max_len: usize,
+    bytes_per_symbol: f64,
+    room: Option<Room>,
+}
+
+impl Limit {
+    /// The limit of `job`, such as "an FM-index", with the memory that is free now.
+    ///
+    /// `bytes_per_symbol` includes the text, and is the least peak that any text has, so that no
+    /// job which fits is refused.
+    pub fn new(job: impl Into<String>, max_len: usize, bytes_per_symbol: f64) -> Self {
+        Self { job: job.into(), max_len, bytes_per_symbol, room: memory::room() }
+    }
+
+    /// The most symbols that both the structure and the memory can hold.
+    pub fn symbols(&self) -> usize {
+        let fitting = |room: Room| (room.bytes as f64 / self.bytes_per_symbol) as usize;
+        self.room.map_or(usize::MAX, fitting).min(self.max_len)
+    }
+
+    /// Refuses a file that is known to hold `symbols`, if those are too many.
+    pub fn check(&self, path: &Path, symbols: usize) -> Result<()> {
+        if symbols > self.symbols() {
+            Err(self.refusal(path, symbols as u64, true))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Why a text of `symbols`, or of more unless that `is_exact`, is too long.
+    pub fn refusal(&self, path: &Path, symbols: u64, is_exact: bool) -> Error {
+        let Self { job, max_len, bytes_per_symbol, room } = self;
+        let more = if is_exact { "" } else { "more than " };
+        let size = format!("{} has {more}{symbols} symbols", input_name(path));
+        match room.filter(|_| symbols <= *max_len as u64) {
+            None => anyhow!("{size}, and the limit for {job} is {max_len}"),
+            Some(Room { bytes, cause }) => anyhow!(
+                "{size}, for which {job} needs {} of memory or more ({bytes_per_symbol:.1} bytes a \
+                 symbol); {} {cause}, so the limit here is {} symbols",
+                HumanBytes((symbols as f64 * bytes_per_symbol) as u64),
+                HumanBytes(bytes),
+                self.symbols(),
+            ),
+        }
+    }
+}
+
+/// The bytes a symbol that an index takes while its samples are linked, at this rate.
+pub fn bytes_for_samples(rate: NonZeroU32) -> f64 {
+    40.0 / f64::from(rate.get())
+}
