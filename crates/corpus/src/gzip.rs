@@ -37,25 +37,18 @@ impl<R: BufRead> Gzip<R> {
     pub fn members(&self) -> Members {
         self.members
     }
+}
 
-    fn start_next(&mut self, ended: GzDecoder<R>) -> io::Result<()> {
-        let extra = ended.header().and_then(|header| header.extra());
-        self.members.is_bgzf = extra.is_some_and(|extra| extra.starts_with(b"BC"));
-        let mut source = ended.into_inner();
-        // Tapes and some transfers fill a file's last block with zeros.
-        while let zeros @ 1.. = source.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-            source.consume(zeros);
-        }
-        match source.fill_buf()?.first() {
-            None => return Ok(()),
-            Some(&byte) if byte == MAGIC[0] => self.member = Some(GzDecoder::new(source)),
-            Some(_) => {
-                let reason = format!("other data follows member {}", self.members.count);
-                return Err(Malformed::error("gzip", reason));
-            }
-        }
-        self.members = Members { count: self.members.count + 1, ..Members::default() };
-        Ok(())
+/// Whether another member follows the one that has ended, which is number `count`.
+fn has_member(source: &mut impl BufRead, count: u64) -> io::Result<bool> {
+    // Tapes and some transfers fill a file's last block with zeros.
+    while let zeros @ 1.. = source.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+        source.consume(zeros);
+    }
+    match source.fill_buf()?.first() {
+        None => Ok(false),
+        Some(&byte) if byte == MAGIC[0] => Ok(true),
+        Some(_) => Err(Malformed::error("gzip", format!("other data follows member {count}"))),
     }
 }
 
@@ -67,8 +60,14 @@ impl<R: BufRead> Read for Gzip<R> {
                 self.members.last_has_data = true;
                 return Ok(len);
             }
-            let ended = self.member.take().expect("it was just read");
-            self.start_next(ended)?;
+            let extra = member.header().and_then(|header| header.extra());
+            self.members.is_bgzf = extra.is_some_and(|extra| extra.starts_with(b"BC"));
+            let goes_on = has_member(member.get_mut(), self.members.count)?;
+            let ended = self.member.take().filter(|_| goes_on);
+            self.member = ended.map(|ended| GzDecoder::new(ended.into_inner()));
+            if goes_on {
+                self.members = Members { count: self.members.count + 1, ..Members::default() };
+            }
         }
         Ok(0)
     }

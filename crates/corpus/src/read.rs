@@ -61,8 +61,9 @@ pub fn read_text_within(path: &Path, format: Format, limit: usize) -> Result<Rea
     }
     let counted = (limit as u64).saturating_add(COUNTED_PAST_LIMIT);
     loop {
-        let room = if source.can_repeat() { KEPT_UNCOUNTED.max(expected as usize) } else { limit };
-        let mut sink = Sink::new(expected as usize, room.min(limit), counted).map_err(failed)?;
+        let is_trial = source.can_repeat() && expected == 0;
+        let room = if is_trial { KEPT_UNCOUNTED.min(limit) } else { limit };
+        let mut sink = Sink::new(expected as usize, room, counted).map_err(failed)?;
         let reading = layers.read(&mut source, &mut sink).map_err(failed)?;
         if sink.symbols > limit as u64 {
             return over(sink.symbols.min(counted), sink.symbols <= counted);
@@ -157,12 +158,21 @@ impl Sink {
             };
             self.symbols += len as u64;
             if self.symbols <= self.room as u64 {
-                self.bytes.try_reserve(len)?;
-                self.bytes.extend_from_slice(&buffer[..len]);
+                self.keep(&buffer[..len])?;
             } else {
                 self.bytes = Vec::new();
             }
         }
+        Ok(())
+    }
+
+    /// Grows as a vector does, but never past `room`, which may be all the memory that there is.
+    fn keep(&mut self, more: &[u8]) -> io::Result<()> {
+        let len = self.bytes.len();
+        if self.bytes.capacity() - len < more.len() {
+            self.bytes.try_reserve_exact(len.max(more.len()).min(self.room - len))?;
+        }
+        self.bytes.extend_from_slice(more);
         Ok(())
     }
 }

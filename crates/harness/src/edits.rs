@@ -5,7 +5,7 @@ use std::io::BufRead;
 use serde::Deserialize;
 use suffixlab_dynbwt::{Edit, Position};
 
-use crate::lines::read_lines;
+use crate::lines::{Whole, read_lines};
 
 /// A line of an edits file that could not be read as an edit.
 #[derive(Debug, thiserror::Error)]
@@ -27,8 +27,8 @@ enum Op {
 #[serde(expecting = "an edit")]
 struct Line {
     op: Op,
-    at: u32,
-    length: Option<usize>,
+    at: Whole<u32>,
+    length: Option<Whole<usize>>,
     text: Option<String>,
     bytes: Option<Vec<u8>>,
 }
@@ -46,7 +46,7 @@ fn edit(Line { op, at, length, text, bytes }: Line) -> Result<Edit, String> {
     if text.is_some() && bytes.is_some() {
         return Err("an edit takes `text` or `bytes`, not both".into());
     }
-    let at = Position(at);
+    let (at, length) = (Position(at.0), length.map(|length| length.0));
     match (op, text.map(String::into_bytes).or(bytes), length) {
         (Op::Delete, None, Some(length)) => Ok(Edit::Delete { at, length }),
         (Op::Delete, ..) => Err("a deletion takes `length`, and no `text` or `bytes`".into()),

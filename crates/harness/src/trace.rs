@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 use serde::{Deserialize, Serialize};
 use suffixlab_esa::{Position, Step};
 
-use crate::lines::read_lines;
+use crate::lines::{Whole, read_lines};
 
 /// A line of a trace that could not be read as a step.
 #[derive(Debug, thiserror::Error)]
@@ -17,14 +17,14 @@ pub struct TraceError {
 
 #[derive(Serialize, Deserialize)]
 struct Line {
-    length: u32,
-    positions: Vec<u32>,
+    length: Whole<u32>,
+    positions: Vec<Whole<u32>>,
 }
 
 /// Writes `step` as one line.
 pub fn write_step(mut out: impl Write, step: &Step) -> io::Result<()> {
-    let positions = step.positions().iter().map(|position| position.0).collect();
-    serde_json::to_writer(&mut out, &Line { length: step.length(), positions })?;
+    let positions = step.positions().iter().map(|position| Whole(position.0)).collect();
+    serde_json::to_writer(&mut out, &Line { length: Whole(step.length()), positions })?;
     out.write_all(b"\n")
 }
 
@@ -34,7 +34,8 @@ pub fn write_step(mut out: impl Write, step: &Step) -> io::Result<()> {
 pub fn read_trace(source: impl BufRead) -> impl Iterator<Item = Result<(usize, Step), TraceError>> {
     let shape = r#"a step looks like {"length":2,"positions":[0,3]}"#;
     read_lines(source, shape, |Line { length, positions }| {
-        Step::new(length, positions.into_iter().map(Position)).map_err(|error| error.to_string())
+        let positions = positions.into_iter().map(|position| Position(position.0));
+        Step::new(length.0, positions).map_err(|error| error.to_string())
     })
     .map(|read| read.map_err(|(line, reason)| TraceError { line, reason }))
 }

@@ -10,9 +10,9 @@ use suffixlab_testkit::saved::{self, fuzz};
 
 const TRACE: &str = r#"{"length":2,"positions":[0,3]}
 
- {"positions": [2, 0], "length": 2}"#;
+ {"positions": [2.0, 0], "length": 2}"#;
 const EDITS: &str = r#"{"op":"insert","at":3,"text":"é😀"}
-{"op":"delete","at":1,"length":2}
+{"op":"delete","at":1,"length":2.0,"text":null}
 
 {"op":"substitute","at":0,"bytes":[0,255]}
 "#;
@@ -47,6 +47,11 @@ fn the_encoding_and_the_line_ends_change_nothing() {
 fn a_file_of_another_kind_is_refused_with_the_cause() {
     let cause = |file: &[u8]| edits(file).unwrap_err();
     assert!(cause(b"\r{\"text\":\"caf\xe9\"}").contains("line 2: it is not UTF-8, at column 13"));
+    assert!(cause(b"[\n{}]").contains("line 1: it is a JSON array"));
+    for at in ["1.5", "-1.0", "4294967296", "1e30"] {
+        let line = format!(r#"{{"op":"delete","at":{at},"length":1}}"#);
+        assert!(cause(line.as_bytes()).contains("a whole number from 0 to 4294967295"), "{at}");
+    }
     assert!(cause(b"\x1f\x8b\x08\0").contains("packed by gzip"));
     assert!(cause(b"\xff\xfe\n\0\n\0\0\xdc\n\0").contains("line 3: its UTF-16"));
 

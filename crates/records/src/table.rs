@@ -27,7 +27,8 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Record>, String> {
         .iter()
         .find_map(|&delimiter| split(text, delimiter))
         .ok_or("there is no `format` column, so it is not a result file")?;
-    let columns = Vec::from_iter(header.iter().map(|name| name.trim().to_lowercase()));
+    let columns =
+        Vec::from_iter(header.iter().map(|name| name.trim().to_lowercase().replace(' ', "_")));
     let figures = rows.iter().flat_map(|row| columns.iter().zip(row));
     let mark = figures
         .filter(|(column, _)| column.ends_with("_seconds") || *column == "mean_lcp")

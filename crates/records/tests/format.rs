@@ -62,7 +62,7 @@ fn a_file_that_a_spreadsheet_saved_again_reads_the_same() {
         format!("sep=;\n{}", german.replace("4096", "4.096").replace("0,25", "2,5E-01")),
         plain.replace("4096", "\"4,096\"").replace("900", "900.00").replace("0.25", "2.50E-01"),
         plain.replace("4096", "4.096E+03").replace("\n1,", "\n1.0,"),
-        format!("My run,,\n\n{}\n,,,\n{rows} \n,,,\n", header.to_uppercase()),
+        format!("My run,,\n\n{}\n,,,\n{rows} \n,,,\n", header.to_uppercase().replace('_', " ")),
         format!("{header},block,reordered\n{rows}"),
         format!("{header}\n{}", rows.replace('\n', ",,\n")),
         plain.replace("\n1,recode-speedup,x", &format!("\n{header}\n1,recode-speedup,x")),
