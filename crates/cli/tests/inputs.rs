@@ -78,6 +78,11 @@ fn a_job_that_cannot_fit_is_refused_within_the_memory_that_there_is() {
     assert_ends(limited("cat large | $0 bwt -"), 1, "standard input has more than");
     let unchecked = limited("SUFFIXLAB_NO_MEMORY_CHECK=1 $0 esa large");
     assert_ends(unchecked, 1, "cannot read large: out of memory");
+
+    sparse(&sandbox, "medium", 1_500_000);
+    sandbox.ok("bwt medium --save index");
+    let load = sandbox.script("ulimit -d 8000; $0 bwt --load index");
+    assert_ends(load, 1, "index has 1500000 symbols, for which an FM-index needs");
 }
 
 #[test]

@@ -15,6 +15,9 @@ const HEADER_WITHIN: usize = 20;
 /// Columns in which a space at either end can be meant.
 const FREE_TEXT: [&str; 2] = ["input", "reason"];
 
+/// The words of the `origin` column.
+const ORIGINS: [&str; 4] = ["published", "stand-in", "generated", "user"];
+
 /// The last column that every row has a value in.
 const LAST_FILLED: &str = "machine";
 
@@ -124,7 +127,13 @@ impl Table {
         }
         let texts = row.iter().chain(std::iter::repeat(""));
         let cells = self.columns.iter().zip(texts).map(|(name, text)| (&**name, cell(name, text)));
-        Record::deserialize(MapDeserializer::new(cells))
-            .map_err(|error| error.to_string().replacen(" field `", " column `", 1))
+        let mut record = Record::deserialize(MapDeserializer::new(cells))
+            .map_err(|error| error.to_string().replacen(" field `", " column `", 1))?;
+        // A spreadsheet capitalises a typed word, and the paper's figures hang on this one.
+        let typed = record.origin.trim_end_matches('.');
+        if let Some(origin) = ORIGINS.into_iter().find(|word| word.eq_ignore_ascii_case(typed)) {
+            record.origin = origin.into();
+        }
+        Ok(record)
     }
 }

@@ -61,7 +61,7 @@ fn a_file_that_a_spreadsheet_saved_again_reads_the_same() {
         saved_again(", ", str::to_owned),
         format!("sep=;\n{}", german.replace("4096", "4.096").replace("0,25", "2,5E-01")),
         plain.replace("4096", "\"4,096\"").replace("900", "900.00").replace("0.25", "2.50E-01"),
-        plain.replace("4096", "4.096E+03").replace("\n1,", "\n1.0,"),
+        plain.replace("4096", "4.096E+03").replace("\n1,", "\n1.0,").replace("user", "User"),
         format!("My run,,\n\n{}\n,,,\n{rows} \n,,,\n", header.to_uppercase().replace('_', " ")),
         format!("{header},block,reordered\n{rows}"),
         format!("{header}\n{}", rows.replace('\n', ",,\n")),
@@ -178,7 +178,7 @@ fn fuzzed_files_are_refused_or_give_records_that_can_be_written() {
 
 #[test]
 fn a_damaged_or_newer_file_is_refused_with_the_cause() {
-    let cause = |from, to| read_str(&FORMAT_1.replace(from, to)).unwrap_err();
+    let cause = |from, to| read_str(FORMAT_1.replace(from, to)).unwrap_err();
     assert!(
         cause("\n1,", "\n2,")
             .contains("line 2: the format is `2`, and this release reads format 1")

@@ -72,7 +72,7 @@ fn limit(builder: &str) -> Limit {
     let bytes_per_symbol = match builder {
         "sais-crate" => 28.0,
         "dc3" => 24.0,
-        "lyndon" => 10.0,
+        "lyndon" => 9.0,
         // The text, the two arrays, and a third from which the LCP values are made.
         _ => 12.5,
     };
