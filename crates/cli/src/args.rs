@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use suffixlab_corpus::{CorpusError, Entry, Format, read_text_within};
-use suffixlab_esa::{MAX_LEN, Text};
+use suffixlab_esa::Text;
 
 use crate::limit::Limit;
 use crate::output::{input_name, is_dash, note};
@@ -100,14 +100,12 @@ pub struct TextArgs {
 }
 
 impl TextArgs {
-    /// Reads the text, if there is room for it and its copy as codes.
-    #[allow(dead_code, reason = "for a command that has no limit of its own")]
-    pub fn read(&self) -> anyhow::Result<Text> {
-        self.read_within(&Limit::new("a text", MAX_LEN, 2.0))
+    /// Reads the bytes, if they are within a command's own `limit`.
+    pub fn read_bytes(&self, limit: &Limit) -> anyhow::Result<Vec<u8>> {
+        self.format.read(&self.file, limit)
     }
 
-    /// Reads the text, if it is within a command's own `limit`.
-    pub fn read_within(&self, limit: &Limit) -> anyhow::Result<Text> {
-        Ok(Text::from_bytes(&self.format.read(&self.file, limit)?)?)
+    pub fn read(&self, limit: &Limit) -> anyhow::Result<Text> {
+        Ok(Text::from_bytes(&self.read_bytes(limit)?)?)
     }
 }

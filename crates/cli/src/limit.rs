@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::{Error, Result, anyhow};
 use indicatif::HumanBytes;
+use suffixlab_harness::{Room, memory_room};
 
-use crate::memory::{self, Room};
 use crate::output::input_name;
 
 /// What a job can hold, and the memory that it takes.
@@ -23,7 +23,7 @@ impl Limit {
     /// `bytes_per_symbol` includes the text, and is the least peak that any text has, so that no
     /// job which fits is refused.
     pub fn new(job: impl Into<String>, max_len: usize, bytes_per_symbol: f64) -> Self {
-        Self { job: job.into(), max_len, bytes_per_symbol, room: memory::room() }
+        Self { job: job.into(), max_len, bytes_per_symbol, room: memory_room() }
     }
 
     /// The most symbols that both the structure and the memory can hold.
@@ -48,7 +48,7 @@ impl Limit {
         let size = format!("{} has {more}{symbols} symbols", input_name(path));
         match room.filter(|_| symbols <= *max_len as u64) {
             None => anyhow!("{size}, and the limit for {job} is {max_len}"),
-            Some(Room { bytes, cause }) => anyhow!(
+            Some(Room { bytes, cause, .. }) => anyhow!(
                 "{size}, for which {job} needs {} of memory or more ({bytes_per_symbol:.1} bytes a \
                  symbol); {} {cause}, so the limit here is {} symbols",
                 HumanBytes((symbols as f64 * bytes_per_symbol) as u64),

@@ -3,7 +3,7 @@
 mod args;
 mod commands;
 mod limit;
-mod memory;
+
 mod output;
 mod progress;
 

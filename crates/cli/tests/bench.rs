@@ -31,7 +31,9 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
         headline.contains("| bible.txt |") && headline.contains("max-compression"),
         "{headline}"
     );
-    assert!(!headline.contains("22.8"), "the paper's figures are not for this file");
+    let row = headline.lines().find(|line| line.starts_with("| bible.txt |")).unwrap();
+    let papers = Vec::from_iter(row.split('|').skip(3).step_by(2).take(3).map(str::trim));
+    assert_eq!(papers, ["-"; 3], "the paper's figures are not for this file");
 
     let listed = sandbox.ok("bench --list");
     for experiment in listed.lines().map(|line| line.split(' ').next().unwrap()) {
@@ -56,7 +58,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
             }
         }
     }
-    for one_trace in records(&sandbox, "out/results/recode-speedup.csv").chunks(5) {
+    for one_trace in records(&sandbox, "out/results/recode-speedup.csv").chunks(6) {
         assert!(
             one_trace
                 .iter()
@@ -67,7 +69,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(!sandbox.path("out/results/.unfinished").exists());
 
     let first = drawn(&sandbox);
-    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 10);
+    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 11);
     first.iter().for_each(|(_, name)| std::fs::remove_file(sandbox.path(name)).unwrap());
     assert_eq!(sandbox.ok("report --out out"), headline);
     assert_eq!(drawn(&sandbox), first);
@@ -108,10 +110,10 @@ fn an_interrupted_run_goes_on_from_its_finished_cells() {
 
     let resumed = sandbox.pipe(args, b"");
     assert!(
-        String::from_utf8_lossy(&resumed.stderr).contains(&format!("{} of 15 cells", kept.len()))
+        String::from_utf8_lossy(&resumed.stderr).contains(&format!("{} of 18 cells", kept.len()))
     );
     let all = records(&sandbox, "out/results/recode-speedup.csv");
-    assert_eq!((all.len(), &all[..kept.len()]), (15, &kept[..]));
+    assert_eq!((all.len(), &all[..kept.len()]), (18, &kept[..]));
 
     // A finished run leaves nothing to go on from.
     sandbox.ok(&format!("{args} --method auto"));

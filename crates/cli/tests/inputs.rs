@@ -36,7 +36,7 @@ fn sparse(sandbox: &Sandbox, name: &str, len: u64) {
 fn every_command_notes_how_it_read_its_text() {
     let sandbox = Sandbox::new();
     sandbox.write("genes.fa", ">a\r\nacgt\r\n>b\r\nAC");
-    for command in COMMANDS {
+    for command in COMMANDS.into_iter().chain(["grammar"]) {
         let note = "read genes.fa as FASTA (2 sequences): 7 symbols\n";
         sandbox.fails(&format!("{command} genes.fa"), 0, note);
         let piped = |format| sandbox.script(&format!("gzip <genes.fa | $0 {command} - {format}"));
@@ -54,6 +54,8 @@ fn a_text_over_a_structures_limit_is_refused_with_both_sizes() {
         ("esa huge", "the builder `libsais` is 2147483645"),
         ("esa - <huge", "the builder `libsais` is 2147483645"),
         ("recode huge", "the engine `auto` is 2147483645"),
+        ("grammar huge", "a grammar is 1073741824"),
+        ("bench --input huge", "a text to measure is 2147483645"),
         ("bwt huge", "an FM-index is 1073741824"),
         ("tree huge", "a suffix tree is 1073741823"),
         ("tree small huge", "a suffix tree that already holds 5 is 1073741818"),

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, Output, Stdio};
+use std::process::{Output, Stdio};
 use std::time::{Duration, Instant};
 
 use common::Sandbox;
@@ -62,19 +62,6 @@ fn wait_until(mut condition: impl FnMut() -> bool) {
         assert!(started.elapsed() < Duration::from_secs(60), "it never came to pass");
         std::thread::sleep(Duration::from_millis(2));
     }
-}
-
-/// A shell that runs `script`, with the sandbox's folder and environment and the binary as `$0`.
-fn shell(sandbox: &Sandbox, script: &str) -> Command {
-    let (binary, mut shell) = (sandbox.command(""), Command::new("sh"));
-    shell.args(["-c", script]).arg(binary.get_program()).current_dir(sandbox.path("."));
-    for (name, value) in binary.get_envs() {
-        match value {
-            Some(value) => shell.env(name, value),
-            None => shell.env_remove(name),
-        };
-    }
-    shell
 }
 
 #[test]
@@ -207,10 +194,10 @@ fn is_alive(group: u32) -> bool {
 /// end of the whole group. Returns the finished cells.
 fn interrupt(sandbox: &Sandbox, args: &str, journal: &str, signal: i32) -> Vec<Record> {
     // Tests that a script starts in the background would pass on an ignored SIGINT.
-    let mut run = shell(sandbox, &format!(r#"exec env --default-signal=INT "$0" {args}"#));
+    let mut run = sandbox.script(&format!(r#"exec env --default-signal=INT "$0" {args}"#));
     let mut run = run.process_group(0).stderr(Stdio::null()).spawn().unwrap();
     wait_until(|| sandbox.path(journal).exists());
-    succeeds(shell(sandbox, &format!("kill -{signal} -{}", run.id())).output().unwrap());
+    succeeds(sandbox.script(&format!("kill -{signal} -{}", run.id())).output().unwrap());
     assert_eq!(run.wait().unwrap().signal(), Some(signal));
     wait_until(|| !is_alive(run.id()));
     let kept = records(sandbox, journal);
@@ -259,7 +246,7 @@ fn bad_paths_a_full_disk_and_a_closed_pipe_leave_earlier_results() {
     for input in ["a", "tiny"] {
         let script =
             format!(r#"trap '' XFSZ; ulimit -f 1; exec "$0" bench corpus-stats --input {input}"#);
-        let output = shell(&sandbox, &script).output().unwrap();
+        let output = sandbox.script(&script).output().unwrap();
         assert_eq!(output.status.code(), Some(1));
         assert!(stderr(&output).contains("File too large"), "{}", stderr(&output));
         assert_eq!((&sandbox.read(csv), &sandbox.list("results")), (&earlier, &files));
@@ -279,7 +266,7 @@ fn a_folder_is_locked_against_a_merge_and_until_the_report_is_drawn() {
     sandbox.ok(&format!("bench {SMALL} --shard 1/1"));
     // The report reads every CSV file, and waits at this one for a writer.
     fs::create_dir(sandbox.path("results")).unwrap();
-    succeeds(shell(&sandbox, "mkfifo results/tree-delta.csv").output().unwrap());
+    succeeds(sandbox.script("mkfifo results/tree-delta.csv").output().unwrap());
     let mut run = sandbox.command(&format!("bench {SMALL}")).spawn().unwrap();
     let pipe = sandbox.path("results/tree-delta.csv");
     let writer = std::thread::spawn(|| File::options().write(true).open(pipe).unwrap());
@@ -296,10 +283,12 @@ fn a_cell_that_cannot_fit_in_memory_is_recorded_as_that() {
     File::create(sandbox.path("large")).unwrap().set_len(12_000_000).unwrap();
     let script =
         r#"ulimit -v 250000; exec "$0" bench construction --method dc3 --input large --input a"#;
-    succeeds(shell(&sandbox, script).output().unwrap());
+    succeeds(sandbox.script(script).output().unwrap());
     let all = records(&sandbox, "results/construction.csv");
     assert_eq!((all[0].status, all[1].status), (Status::OutOfMemory, Status::Ok));
-    assert!(all[0].reason.ends_with("288 MB or more, and the limit is 256 MB"));
+    // The limit is what is left of 256 MB.
+    let limit = all[0].reason.split_once("288 MB or more, and the limit is ").unwrap().1;
+    assert!((150..256).contains(&limit.trim_end_matches(" MB").parse::<u32>().unwrap()), "{limit}");
 }
 
 /// Notes its arguments, and runs each job at once, from another folder and with no environment.
@@ -323,7 +312,7 @@ echo "$job"
 /// The environment's `PATH`, after a folder with the mock sbatch.
 fn path_with_sbatch(sandbox: &Sandbox) -> String {
     // A child writes it: a file that this process has open while another test forks cannot be run.
-    let mut write = shell(sandbox, r#"mkdir bin && printf %s "$1" >bin/sbatch"#);
+    let mut write = sandbox.script(r#"mkdir bin && printf %s "$1" >bin/sbatch"#);
     succeeds(write.arg(SBATCH).output().unwrap());
     fs::set_permissions(sandbox.path("bin/sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
     format!("{}:{}", sandbox.path("bin").display(), std::env::var("PATH").unwrap())
@@ -344,7 +333,7 @@ fn submit_and_its_dry_run_give_slurm_an_array_and_a_merge_job_with_names_as_text
         if is_dry {
             assert_eq!(sandbox.list(&format!("{out}/shards")), ["1-of-7"]);
             assert!(!sandbox.path("sbatch.log").exists());
-            succeeds(shell(&sandbox, &printed).env("PATH", &path).output().unwrap());
+            succeeds(sandbox.script(&printed).env("PATH", &path).output().unwrap());
         } else {
             assert_eq!(printed, "array job 41\nmerge job 42\n");
         }

@@ -143,3 +143,43 @@ fn wrong_usage_is_2_and_other_failures_are_1() {
     sandbox.fails("recode - --replay -", 2, "cannot both be standard input");
     sandbox.fails("recode text --trace out --dump ./out", 2, "two outputs");
 }
+
+#[test]
+fn a_grammar_expands_to_its_text_for_each_strategy() {
+    let sandbox = Sandbox::new();
+    for text in [vec![], [Vec::from_iter(0..=255), texts::fibonacci(70_000)].concat()] {
+        sandbox.write("text", &text);
+        for strategy in ["max-compression", "longest", "random"] {
+            let made = sandbox.json(&format!("grammar text --strategy {strategy} --verify -o g"));
+            let file: serde_json::Value = serde_json::from_str(&sandbox.read("g")).unwrap();
+            let rules = file["rules"].as_array().unwrap();
+            let size = |body: &serde_json::Value| body.as_array().unwrap().len() + 1;
+            assert_eq!(made["rules"], rules.len());
+            assert_eq!(made["size"], rules.iter().map(size).sum::<usize>() + size(&file["start"]));
+            assert_eq!(sandbox.json("expand g -o back")["size"], made["size"]);
+            assert_eq!(std::fs::read(sandbox.path("back")).unwrap(), text);
+        }
+        let piped = sandbox.pipe("grammar - -o -", &text).stdout;
+        assert_eq!(sandbox.pipe("expand -", &piped).stdout, text);
+    }
+}
+
+#[test]
+fn a_grammar_file_is_read_however_it_was_saved_or_refused_with_nothing_written() {
+    let sandbox = Sandbox::new();
+    let file = "{\n \"format\": 1,\n \"start\": [256, 256],\n\n \"rules\": [[97, 98]]\n}";
+    for (way, bytes) in suffixlab_testkit::saved::every_way(file) {
+        sandbox.write("g", bytes);
+        assert_eq!(sandbox.ok("expand g --max-bytes 4"), "abab", "{way}");
+    }
+    sandbox.write("out", "earlier");
+    sandbox.fails(
+        "expand g -o out --max-bytes 3",
+        1,
+        "length of 4, and the limit is 3; --max-bytes",
+    );
+    sandbox.write("g", file.replace("97", "256"));
+    sandbox.fails("expand g -o out", 1, "cannot read g: the rules have a cycle");
+    sandbox.fails("expand missing -o out", 1, "cannot read missing");
+    assert_eq!(sandbox.read("out"), "earlier");
+}

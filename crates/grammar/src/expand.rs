@@ -51,6 +51,11 @@ impl<T: Terminal> Grammar<T> {
         let (current, terminals) = (bodies.range(0), self.terminals.clone());
         Ok(Expansion { grammar: Self { terminals, bodies }, current, outer: Vec::new(), left: len })
     }
+
+    /// Whether the grammar expands to just `text`. Takes time linear in both.
+    pub fn generates(&self, text: &[T]) -> bool {
+        self.expand(text.len() as u64).is_ok_and(|expansion| expansion.eq(text.iter().copied()))
+    }
 }
 
 impl<T> Expansion<T> {

@@ -1,7 +1,7 @@
 //! The kinds of text that a grammar can have.
 
 /// What a text is made of: `u8`, or `u32` however sparse.
-pub trait Terminal: Copy + sealed::Coded {}
+pub trait Terminal: Copy + Eq + sealed::Coded {}
 
 impl Terminal for u8 {}
 impl Terminal for u32 {}

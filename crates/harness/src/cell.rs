@@ -34,6 +34,12 @@ pub(crate) enum Task {
     Build { builder: String },
     /// Replays the trace with an engine.
     Update { engine: String },
+    /// Builds the index, and both chooses and applies the trace's steps.
+    ChooseAndUpdate { strategy: String, seed: u64, count: usize },
+    /// Infers a grammar in rounds.
+    Infer { strategy: String, seed: u64 },
+    /// Infers it with a rebuild and a scan for each rule, or estimates that past a budget of symbols.
+    InferByStep { strategy: String, seed: u64, budget: Option<usize> },
     /// Replays the trace, with a rebuild after each step or after a sample of them.
     Rebuild { builder: String, sample: Option<Sample> },
     /// Makes edits to an FM-index.
@@ -143,6 +149,12 @@ impl Cell {
         Self { symbols, steps: Some(steps), task: Task::Update { engine: engine.name().into() } }
     }
 
+    pub fn choose_and_update(symbols: usize, steps: Steps) -> Self {
+        let Steps { strategy, seed, count } = steps;
+        let task = Task::ChooseAndUpdate { strategy: strategy.name().into(), seed, count };
+        Self { symbols, steps: Some(steps), task }
+    }
+
     pub fn rebuild(
         symbols: usize,
         steps: Steps,
@@ -191,6 +203,9 @@ impl Cell {
                     record.block = Some(length as u64);
                 }
             }
+            Task::Infer { ref strategy, seed } | Task::InferByStep { ref strategy, seed, .. } => {
+                (record.strategy, record.seed) = (strategy.clone(), Some(seed));
+            }
             Task::Tree { delta, .. } => record.block = delta.map(u64::from),
             Task::Grow { added, .. } => record.block = Some(added as u64),
             _ => {}
@@ -209,6 +224,9 @@ impl Cell {
             Task::RebuildBwt { builder: BwtBuilder::Dynamic, .. } => "rebuild-dynamic".into(),
             Task::RebuildBwt { builder: BwtBuilder::Index, .. } => "rebuild-index".into(),
             Task::CountRows { .. } => Policy::Pure.name().into(),
+            Task::ChooseAndUpdate { .. } => "auto-with-selection".into(),
+            Task::Infer { .. } => "grammar".into(),
+            Task::InferByStep { .. } => "rebuild-and-scan".into(),
             Task::Tree { .. } => "tree".into(),
             Task::Split { splitter, .. } => splitter.name(),
             Task::Grow { end: End::Front, .. } => "prepend".into(),
@@ -220,7 +238,7 @@ impl Cell {
     pub fn weight(&self) -> u64 {
         const START_UP: usize = 500_000;
         let steps = self.steps.map_or(0, |steps| steps.count);
-        let scans = self.steps.is_some_and(|steps| steps.strategy != Strategy::Random);
+        let is_heavy = self.steps.is_some_and(|steps| steps.strategy == Strategy::MaxCompression);
         let slowness = |builder: &str| if builder == Libsais.name() { 1 } else { 3 };
         let work = match &self.task {
             Task::Build { builder } => slowness(builder) * self.symbols,
@@ -228,9 +246,13 @@ impl Cell {
             Task::Tree { queries, .. } => 5 * self.symbols + 3000 * queries,
             Task::Update { engine } if engine == Engine::Linked.name() => self.symbols * steps / 25,
             // The first cell of a trace also waits for the choice of its steps.
-            Task::Update { .. } | Task::Choose { .. } => {
-                self.symbols * if scans { steps / 20 } else { 2 }
+            Task::Update { .. } | Task::Choose { .. } | Task::ChooseAndUpdate { .. } => {
+                self.symbols * if is_heavy { steps / 20 } else { 2 }
             }
+            Task::Infer { .. } => 10 * self.symbols,
+            Task::InferByStep { budget: Some(_), .. } => 16 * self.symbols,
+            // About a rule for each 50 symbols, on a third of the text.
+            Task::InferByStep { budget: None, .. } => self.symbols * (1 + self.symbols / 150),
             Task::Rebuild { builder, sample } => {
                 let sampled = sample
                     .map_or(usize::MAX, |sample| sample.symbols.max(sample.least * self.symbols));

@@ -27,6 +27,9 @@ impl Cell {
             Task::Edit { .. } | Task::RebuildBwt { .. } | Task::CountRows { .. } => {
                 Some(("an FM-index", suffixlab_dynbwt::MAX_LEN))
             }
+            Task::Infer { .. } | Task::InferByStep { .. } => {
+                Some(("a grammar's text", suffixlab_grammar::MAX_LEN))
+            }
             Task::Tree { .. } => Some(("a suffix tree", suffixlab_fcst::MAX_LEN)),
             _ => None,
         }
@@ -37,7 +40,9 @@ impl Cell {
     fn least_bytes_per_symbol(&self) -> u64 {
         match (&self.task, self.method().as_str()) {
             (_, "linked" | "dc3" | "rebuild-dc3" | "sais-crate") => 24,
-            (Task::Update { .. } | Task::Rebuild { .. } | Task::Tree { .. }, _) => 13,
+            (Task::Infer { .. } | Task::InferByStep { .. }, _) => 17,
+            (Task::ChooseAndUpdate { .. }, _)
+            | (Task::Update { .. } | Task::Rebuild { .. } | Task::Tree { .. }, _) => 13,
             (Task::Build { .. } | Task::Split { .. } | Task::Grow { .. }, _) => 10,
             // A text, its BWT, and the suffix array that checks it.
             _ => 6,

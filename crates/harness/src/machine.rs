@@ -1,7 +1,6 @@
 //! The machine that a run is on.
 
 use std::fs;
-use std::path::Path;
 
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
@@ -15,34 +14,6 @@ pub(crate) fn describe() -> (String, String) {
     let (os, arch) = (std::env::consts::OS, std::env::consts::ARCH);
     let gib = system.total_memory() as f64 / f64::from(1 << 30);
     (cpu.into(), format!("{os} {arch}, {} cores, {gib:.0} GiB", system.cpus().len()))
-}
-
-/// The most bytes that a cell could hold: the machine's memory, or less under a limit.
-pub(crate) fn memory_limit() -> Option<u64> {
-    let mut system = System::new();
-    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-    let total = Some(system.total_memory()).filter(|&total| total > 0);
-    let container = total.and_then(|_| system.cgroup_limits()).map(|limits| limits.total_memory);
-    [total, container, job_limit(), address_space_limit()].into_iter().flatten().min()
-}
-
-/// The least limit of this process's control group and those above it, as a scheduler sets them.
-/// `sysinfo` reads only the topmost.
-fn job_limit() -> Option<u64> {
-    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
-    let own = Path::new(groups.lines().find_map(|line| line.strip_prefix("0::/"))?);
-    let limit = |group| {
-        let path = Path::new("/sys/fs/cgroup").join::<&Path>(group).join("memory.max");
-        fs::read_to_string(path).ok()?.trim().parse().ok()
-    };
-    own.ancestors().filter_map(limit).min()
-}
-
-/// What `ulimit -v` sets.
-fn address_space_limit() -> Option<u64> {
-    let limits = fs::read_to_string("/proc/self/limits").ok()?;
-    let line = limits.lines().find_map(|line| line.strip_prefix("Max address space"))?;
-    line.split_whitespace().next()?.parse().ok()
 }
 
 /// This process's peak resident size in bytes, where the system keeps one.

@@ -11,7 +11,7 @@ use crate::cell::{Cell, Job, Steps, Task};
 use crate::inputs::Source;
 use crate::plan::{fill, label};
 use crate::workspace::Workspace;
-use crate::{HarnessError, child, machine};
+use crate::{HarnessError, child, memory_room};
 
 /// Runs cells, and first chooses the steps that they replay.
 pub(crate) struct Measurer<'a> {
@@ -31,7 +31,7 @@ impl<'a> Measurer<'a> {
     ) -> Self {
         Self {
             time_limit,
-            memory: machine::memory_limit(),
+            memory: memory_room().map(|room| room.bytes),
             workspace,
             worker,
             traces: HashMap::new(),

@@ -85,7 +85,8 @@ pub(crate) const CHANGES: &[Change] = &[
     },
     Change {
         name: "Infer a grammar",
-        meaning: "the whole inference, choosing included, against a rebuild and a scan at each step.",
+        meaning: "the whole inference, choosing included, against a rebuild and a scan for each rule. \
+                  Here to update is to take a whole round of rules from one index.",
         sources: &[("grammar-inference", inferences)],
     },
     Change {

@@ -55,7 +55,7 @@ fn a_spread_that_was_not_measured_is_not_given() {
         (once(2.0, 1), full.clone(), "A ran once"),
         (once(2.0, 1), once(2.0, 1), "both ran once"),
         (full.clone(), older, "B recorded no range"),
-        (full, repeated([3.0, 2.0, f64::NAN], 1), "B recorded an impossible range"),
+        (full, repeated([3.0, 2.0, 1.0], 1), "B recorded an impossible range"),
     ] {
         let cell = cell(&[a], &[b]);
         assert_eq!(

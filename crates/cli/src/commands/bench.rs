@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use suffixlab_corpus::{Entry, Format, Input, Store, read_text};
+use suffixlab_corpus::{Entry, Input, Store};
+use suffixlab_esa::MAX_LEN;
 use suffixlab_harness::{Experiment, Profile, Run, Shard};
 
 use super::report;
-use crate::args::{FormatArg, catalogue_entry, one_of};
+use crate::args::{FormatArg, catalogue_entry, check_stdin, one_of};
+use crate::limit::Limit;
 use crate::output::{is_dash, note, print};
 use crate::progress::Progress;
 
@@ -70,7 +72,7 @@ impl Selection {
                 "this is a debug build, so its times mean little; `cargo bench-all` builds for release",
             );
         }
-        run.inputs.own = read_inputs(&self.input, self.format.format, &self.only)?;
+        run.inputs.own = read_inputs(&self.input, &self.format, &self.only)?;
         Ok(run)
     }
 
@@ -125,7 +127,8 @@ pub fn run(Args { selection, shard, list }: Args, store: Store) -> Result<()> {
 }
 
 /// Reads the user's files. Each goes by its file name, and by a number too if that is taken.
-fn read_inputs(paths: &[PathBuf], format: Format, entries: &[&Entry]) -> Result<Vec<Input>> {
+fn read_inputs(paths: &[PathBuf], format: &FormatArg, entries: &[&Entry]) -> Result<Vec<Input>> {
+    check_stdin(paths)?;
     let mut inputs: Vec<Input> = Vec::new();
     for path in paths {
         let file_name = if is_dash(path) { Path::new("stdin") } else { path }.file_name();
@@ -137,7 +140,9 @@ fn read_inputs(paths: &[PathBuf], format: Format, entries: &[&Entry]) -> Result<
             copies += 1;
             name = format!("{base} ({copies})");
         }
-        inputs.push(Input::from_user(name, read_text(path, format)?));
+        // Some experiments take only a prefix, and each cell is checked for its own needs.
+        let limit = Limit::new("a text to measure", MAX_LEN, 1.0);
+        inputs.push(Input::from_user(name, format.read(path, &limit)?));
     }
     Ok(inputs)
 }

@@ -43,7 +43,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
-    let text = args.text.read_within(&limit(args.builder.name()))?;
+    let text = args.text.read(&limit(args.builder.name()))?;
     let mut watch = Stopwatch::default();
     let (esa, details) = watch.time(|| build(args, &text))?;
     if args.verify {

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
+use suffixlab_corpus::Decoder;
 use suffixlab_grammar::{Grammar, MAX_LEN};
 use suffixlab_harness::Stopwatch;
 
 use crate::args::open_input;
-use crate::output::{OutputFile, is_dash, summary};
+use crate::output::{OutputFile, input_name, is_dash, summary};
 
 const CHUNK: usize = 1 << 16;
 
@@ -27,9 +28,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let name = args.grammar.display();
-    let grammar =
-        Grammar::read(open_input(&args.grammar)?).with_context(|| format!("cannot read {name}"))?;
+    let (name, source) = (input_name(&args.grammar), Decoder::new(open_input(&args.grammar)?));
+    let grammar = Grammar::read(source).with_context(|| format!("cannot read {name}"))?;
     let mut watch = Stopwatch::default();
     let mut text = watch
         .time(|| grammar.expand(args.max_bytes))

@@ -6,15 +6,17 @@ use anyhow::{Result, ensure};
 use suffixlab_grammar::{Inference, MAX_LEN, Strategy};
 use suffixlab_harness::Stopwatch;
 
-use crate::args::{FormatArg, one_of};
+use crate::args::{TextArgs, one_of};
+use crate::limit::Limit;
 use crate::output::{OutputFile, summary};
+
+/// The text, its values and their codes, and three arrays of the index.
+const LEAST_BYTES_PER_SYMBOL: f64 = 17.5;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The text; `-` is standard input
-    file: PathBuf,
     #[command(flatten)]
-    format: FormatArg,
+    text: TextArgs,
     /// How to choose each repeat
     #[arg(long, value_name = "S", default_value = "max-compression",
         value_parser = one_of(Strategy::ALL.iter().copied(), Strategy::name))]
@@ -34,14 +36,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let text = suffixlab_corpus::read_text(&args.file, args.format.format)?;
+    let text = args.text.read_bytes(&Limit::new("a grammar", MAX_LEN, LEAST_BYTES_PER_SYMBOL))?;
     let [mut output] = OutputFile::create_all([&args.output])?;
     let mut watch = Stopwatch::default();
     let grammar =
         watch.time(|| Inference::new(&text, args.strategy, args.seed).map(Inference::finish))?;
     if args.verify {
-        let is_right = grammar.expand(MAX_LEN as u64).is_ok_and(|e| e.eq(text.iter().copied()));
-        ensure!(is_right, "wrong result: the grammar does not expand to the text");
+        ensure!(grammar.generates(&text), "wrong result: the grammar does not expand to the text");
     }
     if let Some(output) = &mut output {
         output.write(|out| grammar.write(out))?;

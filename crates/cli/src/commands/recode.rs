@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<()> {
     let outputs = [&args.trace, &args.dump];
     let [trace, mut dump] = OutputFile::create_all(outputs)?;
     let replay = args.replay.as_deref().map(open_input).transpose()?;
-    let text = args.text.read_within(&limit(args.engine))?;
+    let text = args.text.read(&limit(args.engine))?;
     let (updating, selecting) = Default::default();
     let mut session =
         Session { recoder: Recoder::new(text, args.engine), trace, steps: 0, updating, selecting };

@@ -178,23 +178,26 @@ impl<'a, 'b> Round<'a, 'b> {
         first.clear();
         // Among spans, each of many overlapping occurrences can fail after a long read.
         let budget = if self.spans.rules() > 0 { self.budget } else { usize::MAX };
-        self.starts.retain(|&start| {
+        let mut kept = 0;
+        for index in 0..self.starts.len() {
+            if let Some(&ahead) = self.starts.get(index + PREFETCH_DISTANCE) {
+                self.spans.prefetch_items(ahead);
+            }
+            let start = self.starts[index];
             if start < free || self.work > budget {
-                return false;
+                continue;
             }
             let is_whole = self.spans.read(start, start + length, other);
             self.work += other.len();
             if is_whole && first.is_empty() {
                 std::mem::swap(first, other);
             } else if !is_whole || first != other {
-                return false;
+                continue;
             }
-            free = start + length;
-            true
-        });
-        if self.work > budget {
-            self.starts.clear();
+            (self.starts[kept], free) = (start, start + length);
+            kept += 1;
         }
+        self.starts.truncate(if self.work > budget { 0 } else { kept });
         first.len() as u32
     }
 }

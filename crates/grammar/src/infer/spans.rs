@@ -64,6 +64,13 @@ impl<'a> Spans<'a> {
         prefetch_index(&self.flags, start as usize);
     }
 
+    #[inline]
+    pub fn prefetch_items(&self, start: u32) {
+        self.prefetch(start);
+        prefetch_index(self.values, start as usize);
+        prefetch_index(&self.outermost, start as usize);
+    }
+
     /// A quick test that `start..end` passes if it can be [read](Self::read), and seldom otherwise.
     #[inline]
     pub fn may_read(&self, start: u32, end: u32) -> bool {

@@ -7,6 +7,7 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
+mod grammar_inference;
 mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
@@ -27,6 +28,7 @@ const ALL: &[Experiment] = &[
     recode_speedup::EXPERIMENT,
     recode_scaling::EXPERIMENT,
     recode_memory::EXPERIMENT,
+    grammar_inference::EXPERIMENT,
     bwt_speedup::EXPERIMENT,
     bwt_rows::EXPERIMENT,
     bwt_scaling::EXPERIMENT,

@@ -29,6 +29,7 @@ fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
         [
             Cell::update(symbols, steps, Engine::Auto),
             Cell::rebuild(symbols, steps, &Libsais, profile.sample(HEADLINE_SAMPLE)),
+            Cell::choose_and_update(symbols, steps),
             Cell::update(symbols, steps, Engine::Linked),
             Cell::rebuild(symbols, steps, &LarssonSadakane, profile.sample(OTHER_SAMPLE)),
             Cell::rebuild(symbols, steps, &Dc3, profile.sample(OTHER_SAMPLE)),

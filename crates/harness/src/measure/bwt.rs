@@ -6,7 +6,7 @@ use libsais::BwtConstruction;
 use suffixlab_dynbwt::{EditReport, FmIndex, MAX_LEN, Options, Policy, Position};
 use suffixlab_records::Record;
 
-use super::{Failure, not_applicable, timed_record};
+use super::{Failure, not_applicable, timed_record, to_nanoseconds};
 use crate::cell::BwtBuilder;
 use crate::workload::{Draws, Splice, Workload};
 use crate::{Stopwatch, allocated_bytes};
@@ -75,7 +75,12 @@ fn median(mut rounds: Vec<Record>) -> Record {
     let (peak_bytes, repeats) = (rounds[0].peak_bytes, rounds.len());
     let each = |round: &Record| round.cpu_seconds.unwrap_or(0.0) / round.steps.unwrap_or(1) as f64;
     rounds.sort_by(|a, b| each(a).total_cmp(&each(b)));
+    let range = [&rounds[0], &rounds[repeats - 1]].map(each);
     let mut record = rounds.swap_remove(repeats / 2);
+    // Rounds can differ in their steps, so the range is for as many as the median has.
+    let (steps, median) = (record.steps.unwrap_or(1) as f64, record.cpu_seconds.unwrap_or(0.0));
+    record.cpu_seconds_min = Some(to_nanoseconds(range[0] * steps).min(median));
+    record.cpu_seconds_max = Some(to_nanoseconds(range[1] * steps).max(median));
     (record.peak_bytes, record.repeats) = (peak_bytes, Some(repeats as u64));
     record
 }
@@ -184,7 +189,7 @@ pub(super) fn count_rows(input: &[u8], len: usize, workload: &Workload) -> Resul
         steps += edits.len();
     }
     let mut record = timed_record(watch.into(), steps, steps);
-    (record.reordered, record.repeats) = (Some(reordered as u64), Some(1));
+    record.reordered = Some(reordered as u64);
     Ok(record)
 }
 

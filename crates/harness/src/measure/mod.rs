@@ -1,6 +1,7 @@
 //! What a cell's process does: time the work, read its peak memory, then verify the result.
 
 mod bwt;
+mod grammar;
 mod parts;
 mod rebuild;
 mod tree;
@@ -51,6 +52,16 @@ pub(crate) fn measure(job: &Job) -> Result<Vec<Record>, Failure> {
         }
         Task::Grow { end, added } => parts::grow(&job.bytes()?, *end, *added),
         Task::Update { engine } => replaying(&|steps| update(job, steps, engine.parse()?)),
+        Task::ChooseAndUpdate { strategy, seed, count } => {
+            let selector = Selector::new(strategy.parse()?, *seed);
+            replaying(&|steps| choose_and_update(job, steps, &selector, *count))
+        }
+        Task::Infer { strategy, seed } => {
+            grammar::in_rounds(&job.bytes()?, strategy.parse()?, *seed)
+        }
+        Task::InferByStep { strategy, seed, budget } => {
+            grammar::by_steps(&job.bytes()?, strategy.parse()?, *seed, *budget)
+        }
         Task::Rebuild { builder: name, sample } => {
             replaying(&|steps| rebuild::measure(job, steps, builder(name)?, *sample))
         }
@@ -110,11 +121,45 @@ fn build(text: &Text, builder: &dyn Builder) -> Result<Record, Failure> {
 }
 
 fn update(job: &Job, steps: &[Step], engine: Engine) -> Result<Record, Failure> {
-    let (recoder, mut record) = repeat(|| {
+    let (recoder, record) = repeat(|| {
         let (mut recoder, mut watch) = (Recoder::new(job.text()?, engine), Stopwatch::default());
         watch.time(|| steps.iter().try_for_each(|step| recoder.replace(step).map(drop)))?;
         Ok((recoder, watch.into()))
     })?;
+    verify_recoding(job, steps, &recoder, record)
+}
+
+/// All that a user waits for but reading the text: the first build, the choices and the updates.
+fn choose_and_update(
+    job: &Job,
+    steps: &[Step],
+    selector: &Selector,
+    count: usize,
+) -> Result<Record, Failure> {
+    let ((recoder, [whole, choosing]), mut record) = repeat(|| {
+        let (text, mut selector) = (job.text()?, selector.clone());
+        let [mut whole, mut choosing] = [Stopwatch::default(); 2];
+        let recoder = whole.time(|| -> Result<Recoder, Failure> {
+            let mut recoder = Recoder::new(text, Engine::Auto);
+            for _ in 0..count {
+                let Some(step) = choosing.time(|| selector.choose(&recoder)) else { break };
+                recoder.replace(&step)?;
+            }
+            Ok(recoder)
+        })?;
+        Ok(((recoder, [whole, choosing]), whole.into()))
+    })?;
+    record.select_seconds = part_of(&record, choosing.cpu_seconds(), whole.cpu_seconds());
+    verify_recoding(job, steps, &recoder, record)
+}
+
+/// Checks that `recoder` holds what `steps` give, and adds their counts to `record`.
+fn verify_recoding(
+    job: &Job,
+    steps: &[Step],
+    recoder: &Recoder,
+    mut record: Record,
+) -> Result<Record, Failure> {
     // The text to check against is made without the engine.
     let mut text = job.text()?;
     steps.iter().try_for_each(|step| text.replace(step).map(drop))?;
@@ -152,9 +197,8 @@ struct Seconds {
 
 impl Seconds {
     fn put_in(self, record: &mut Record) {
-        let to_nanoseconds = |seconds: f64| Some((seconds * 1e9).round() / 1e9);
-        (record.cpu_seconds, record.wall_seconds) =
-            (to_nanoseconds(self.cpu), to_nanoseconds(self.wall));
+        record.cpu_seconds = Some(to_nanoseconds(self.cpu));
+        record.wall_seconds = Some(to_nanoseconds(self.wall));
     }
 }
 
@@ -164,12 +208,21 @@ impl From<Stopwatch> for Seconds {
     }
 }
 
+/// The share of `record`'s time, which is a median, that `part` had of the last run's `whole`.
+fn part_of(record: &Record, part: f64, whole: f64) -> Option<f64> {
+    Some(to_nanoseconds(part / whole.max(f64::MIN_POSITIVE) * record.cpu_seconds?))
+}
+
+fn to_nanoseconds(seconds: f64) -> f64 {
+    (seconds * 1e9).round() / 1e9
+}
+
 /// The record of `timed` steps that took `seconds`, and stand for `steps`.
 fn timed_record(seconds: Seconds, timed: usize, steps: usize) -> Record {
     let (mut record, scale) = (Record::default(), steps as f64 / timed as f64);
     Seconds { cpu: seconds.cpu * scale, wall: seconds.wall * scale }.put_in(&mut record);
     (record.steps, record.timed_steps) = (Some(steps as u64), Some(timed as u64));
-    record.estimated = timed < steps;
+    (record.estimated, record.repeats) = (timed < steps, Some(1));
     record.peak_bytes = machine::peak_bytes().or_else(machine::resident_bytes);
     record
 }
@@ -195,6 +248,8 @@ fn repeat<T>(
     times.sort_by(|a, b| a.cpu.total_cmp(&b.cpu));
     times[times.len() / 2].put_in(&mut record);
     record.repeats = Some(times.len() as u64);
+    record.cpu_seconds_min = Some(to_nanoseconds(times[0].cpu));
+    record.cpu_seconds_max = Some(to_nanoseconds(times[times.len() - 1].cpu));
     Ok((result, record))
 }
 

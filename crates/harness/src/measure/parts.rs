@@ -25,9 +25,8 @@ pub(super) fn construct(text: &Text, splitter: Splitter) -> Result<Record, Failu
         Ok(((built?, phases), watch.into()))
     })?;
     verify(&built.esa, text)?;
-    // The last run's shares, of the median run's time.
-    let total = (phases.sorting + phases.merging + phases.lcp).max(f64::MIN_POSITIVE);
-    let share = |seconds: f64| Some((seconds / total * record.cpu_seconds? * 1e9).round() / 1e9);
+    let total = phases.sorting + phases.merging + phases.lcp;
+    let share = |seconds| super::part_of(&record, seconds, total);
     [record.sort_seconds, record.merge_seconds, record.lcp_seconds] =
         [phases.sorting, phases.merging, phases.lcp].map(share);
     record.merges = Some(built.merges as u64);

@@ -50,7 +50,7 @@ impl Records {
         let mut watch = Stopwatch::default();
         let result = watch.time(work);
         let mut record = timed_record(watch.into(), steps, steps);
-        (record.operation, record.repeats) = (operation.into(), Some(1));
+        record.operation = operation.into();
         self.0.push(record);
         result
     }

@@ -117,10 +117,13 @@ mod tests {
     #[test]
     fn the_paper_profile_is_split_evenly_in_any_order() {
         let mut cells = paper_run();
+        // No split can divide the rebuilds for every rule of the largest input's grammars.
+        let largest_lot = deal(&cells, u32::MAX).shares()[0];
         for count in [1, 2, 7, 32] {
             let split = deal(&cells, count);
             assert_eq!(split.shares().len(), count as usize);
-            assert!(split.shares().iter().all(|share| share * f64::from(count) < 1.05));
+            let fair = (1.05 / f64::from(count)).max(largest_lot);
+            assert!(split.shares().iter().all(|&share| share <= fair));
             cells.reverse();
             assert_eq!(deal(&cells, count).owners, split.owners);
         }

@@ -112,8 +112,8 @@ struct Search {
 }
 
 impl Queue<Blocked> for Families {
-    fn scan(index: &Blocked) -> Self {
-        let wanted = FEWEST + index.text().len() / SHARE;
+    fn scan(index: &Blocked, breadth: usize) -> Self {
+        let wanted = FEWEST + breadth * index.text().len() / SHARE;
         let mut list = Shortlist::new(wanted, LEAST);
         for_each_interval_in(
             index.text(),

@@ -11,13 +11,15 @@ use crate::version::{Version, Word};
 
 /// The most steps that are left to the plain scan before a queue is tried again.
 const LONGEST_PAUSE: u32 = 32;
+const WIDEST: usize = 16;
 
 /// The queue cannot say which candidate is best, or not for less than a scan costs.
 pub(super) struct Unsure;
 
 /// Upper bounds on a strategy's scores, in an index of type `I`.
 pub(super) trait Queue<I> {
-    fn scan(index: &I) -> Self;
+    /// Lists the highest bounds: `breadth` times as many as an ordinary text needs.
+    fn scan(index: &I, breadth: usize) -> Self;
     /// Takes in the step that made a new symbol of `word`, at `at` and perhaps elsewhere.
     fn follow(&mut self, index: &I, word: &[Letter], at: Id);
     fn best(&mut self, index: &I) -> Result<Option<Step>, Unsure>;
@@ -40,11 +42,13 @@ pub(super) struct Follower<Q> {
     /// while. This is for how many steps, and how many of them are left.
     pause: u32,
     waiting: u32,
+    /// It doubles then too, for a text whose highest bounds are mostly of overlapping words.
+    breadth: usize,
 }
 
 impl<Q> Default for Follower<Q> {
     fn default() -> Self {
-        Self { kept: None, pause: 0, waiting: 0 }
+        Self { kept: None, pause: 0, waiting: 0, breadth: 1 }
     }
 }
 
@@ -64,9 +68,10 @@ impl<Q> Follower<Q> {
             return Err(Unsure);
         }
 
-        let best = self.ask(Q::scan(index), index, version);
+        let best = self.ask(Q::scan(index, self.breadth), index, version);
         self.pause = if best.is_ok() { 0 } else { (2 * self.pause).clamp(1, LONGEST_PAUSE) };
         self.waiting = self.pause;
+        self.breadth = WIDEST.min(self.breadth << u32::from(best.is_err()));
         best
     }
 

@@ -31,8 +31,8 @@ pub(super) struct Places {
 }
 
 impl<I: Index<Text = GappedText>> Queue<I> for Places {
-    fn scan(index: &I) -> Self {
-        let mut list = Shortlist::new(FEWEST + index.text().len() / SHARE, LEAST);
+    fn scan(index: &I, breadth: usize) -> Self {
+        let mut list = Shortlist::new(FEWEST + breadth * index.text().len() / SHARE, LEAST);
         let (mut above, mut above_lcp) = (0, 0);
         let mut rows = |ids: &[Id], lcps: &[u32]| {
             for (&id, &lcp) in ids.iter().zip(lcps) {

@@ -1,4 +1,4 @@
-//! Inferring a whole grammar on an updated index, against a rebuild and a scan at each step.
+//! Inferring a whole grammar in rounds, against a rebuild and a scan at each step.
 
 use suffixlab_records::Record;
 
@@ -73,11 +73,11 @@ fn headline(records: &[Record]) -> String {
 
 fn tables(records: &[Record]) -> String {
     let mut page = String::from(
-        "Times are CPU seconds. `Selection` is indexing and choosing repeats, and `Update` is \
-         rewriting the text. `Builds` is the total over one libsais build of the suffix and LCP \
-         arrays. Memory is the whole process's peak. The baseline is the same inference with a \
-         rebuild and a scan at each step. A grammar's size is the sum of (length + 1) over its \
-         rules.\n",
+        "Times are CPU seconds. `Selection` is listing and counting repeats, and `Update` is \
+         rewriting the rules and indexing them. `Builds` is the total over one libsais build of the \
+         suffix and LCP arrays. Memory is the whole process's peak. The baseline is the same \
+         inference with a rebuild and a scan for each rule. A grammar's size is the sum of \
+         (length + 1) over its rules.\n",
     );
     let header = [
         &["File", "Symbols", "Rules", "Size", "Total", "Selection", "Update", "Builds"][..],

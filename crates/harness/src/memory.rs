@@ -7,7 +7,9 @@ use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 /// A number of bytes, and what allows no more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Room {
+    /// The bytes.
     pub bytes: u64,
     /// Reads on from a size: "2 GiB *is available on this machine*".
     pub cause: &'static str,
@@ -16,7 +18,7 @@ pub struct Room {
 /// The tightest bound that the system shows, unless `SUFFIXLAB_NO_MEMORY_CHECK` is set.
 ///
 /// Free swap counts, because a job that uses it is slow but ends.
-pub fn room() -> Option<Room> {
+pub fn memory_room() -> Option<Room> {
     let switch = std::env::var_os("SUFFIXLAB_NO_MEMORY_CHECK");
     if switch.is_some_and(|value| !value.is_empty() && value != "0") {
         return None;

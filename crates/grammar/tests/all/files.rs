@@ -1,0 +1,85 @@
+//! Grammar files, and expanding what they hold.
+
+use suffixlab_grammar::{ExpandError, Grammar};
+use suffixlab_testkit::saved::fuzz;
+
+/// A file of format 1, which every release must open. Its first rule names a later one.
+const FORMAT_1: &str = "{\"format\":1,\"start\":[256,0,256],\"rules\":[[257,257,255],[97,98]]}\n";
+
+fn of(start: &str, rules: impl IntoIterator<Item = String>) -> Grammar {
+    let rules = Vec::from_iter(rules.into_iter().map(|body| format!("[{body}]"))).join(",");
+    Grammar::read(format!(r#"{{"format":1,"start":[{start}],"rules":[{rules}]}}"#).as_bytes())
+        .unwrap()
+}
+
+/// Rule 0 is `first`, and each other is the one before it twice.
+fn doubling(first: &str, rules: usize) -> Grammar {
+    let later = (256..255 + rules).map(|before| format!("{before},{before}"));
+    of(&(255 + rules).to_string(), [first.into()].into_iter().chain(later))
+}
+
+#[test]
+fn format_1_opens_and_is_what_we_write() {
+    let grammar = Grammar::read(FORMAT_1.as_bytes()).unwrap();
+    assert_eq!((grammar.rules(), grammar.size()), (2, 11));
+    assert!(grammar.generates(b"abab\xff\0abab\xff") && !grammar.generates(b"abab\xff\0abab"));
+    assert!(grammar.rule(2).is_none());
+    let mut written = Vec::new();
+    grammar.write(&mut written).unwrap();
+    assert_eq!(written, FORMAT_1.as_bytes());
+    assert_eq!(Grammar::read(format!("\u{feff} {FORMAT_1}").as_bytes()).unwrap(), grammar);
+}
+
+#[test]
+fn a_bad_file_is_refused_with_the_cause() {
+    for (file, cause) in [
+        (r#"{"format":1,"start":[256],"rules":[[256]]}"#, "cycle: rule 0"),
+        (r#"{"format":1,"start":[],"rules":[[1],[258],[2,257]]}"#, "cycle: rule 1"),
+        (r#"{"format":1,"start":[256],"rules":[]}"#, "unknown rule 0: the start rule has"),
+        (r#"{"format":1,"start":[],"rules":[[4294967552]]}"#, "rule 0 has the value 4294967552"),
+        (r#"{"rules":"other","format":2}"#, "unknown format 2"),
+        (r#"{"format":"1","start":[],"rules":[]}"#, r#"unknown format "1""#),
+        (r#"{"start":[],"rules":[]}"#, "missing field `format`"),
+        (r#"{"format":1,"start":[-1],"rules":[]}"#, "integer `-1`"),
+        (r#"{"format":1,"start":[1],"rules":[["#, "EOF"),
+        ("", "EOF"),
+    ] {
+        let message = Grammar::read(file.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains(cause), "{file}: {message}");
+    }
+}
+
+#[test]
+fn the_length_is_known_before_any_symbol() {
+    let grammar = doubling("97", 41);
+    assert_eq!(grammar.expand(1 << 40).unwrap().remaining(), 1 << 40);
+    assert!(grammar.expand(1 << 40).unwrap().take(100).eq([97; 100]));
+    let limit = (1 << 40) - 1;
+    assert_eq!(grammar.expand(limit).unwrap_err(), ExpandError::TooLong { len: 1 << 40, limit });
+    let message = doubling("97", 200).expand(u64::MAX).unwrap_err().to_string();
+    assert!(message.contains("18446744073709551615 or more"), "{message}");
+}
+
+#[test]
+fn empty_and_single_rules_cost_nothing_and_depth_needs_no_stack() {
+    assert!(doubling("", 200).generates(b""));
+    let depth = 100_000;
+    let chain = |rest: &'static str| {
+        (257..256 + depth).map(move |next| format!("{next}{rest}")).chain(["97".into()])
+    };
+    assert!(of(&vec!["256"; depth].join(","), chain("")).generates(&vec![97; depth]));
+    assert!(of("256", chain(",97")).generates(&vec![97; depth]));
+}
+
+#[test]
+fn fuzzed_files_are_refused_or_expand_to_their_length() {
+    let tokens: &[&[u8]] = &[b"[", b"]", b",", b"256", b"257,", b"258", b"[],", b"\"start\":"];
+    fuzz(3_000, [FORMAT_1.into()], tokens, |file| {
+        let Ok(grammar) = Grammar::read(file) else { return };
+        let expansion = grammar.expand(1 << 20).unwrap();
+        assert_eq!(expansion.remaining(), expansion.clone().count() as u64);
+        let mut again = Vec::new();
+        grammar.write(&mut again).unwrap();
+        assert_eq!(Grammar::read(again.as_slice()).unwrap(), grammar);
+    });
+}

@@ -1,0 +1,4 @@
+//! The crate as its users see it. One binary keeps the build short.
+
+mod files;
+mod inference;
