@@ -22,6 +22,10 @@ const ROWS_EACH: usize = 24;
 /// One that has no rule yet searches on to this many times that.
 const PATIENCE: usize = 3;
 
+/// A round also ends when it has read this many rows for each symbol that is *left* without finding
+/// a rule. In a run, the first rule leaves hardly any.
+const ROWS_IN_VAIN: usize = 6;
+
 /// Words with this many rows and symbols may be periodic, and so have bounds far too high.
 const MANY_ROWS: u32 = 64;
 const LONG: u32 = 16;
@@ -85,7 +89,8 @@ impl<'a, 'b> Round<'a, 'b> {
         }
         self.prefixes = near_prefixes(&candidates);
         let mut queue = BinaryHeap::from(candidates);
-        self.budget = self.work + ROWS_EACH * self.sa.len();
+        let (most_work, mut left) = (self.work + ROWS_EACH * self.sa.len(), self.sa.len());
+        self.budget = most_work;
         let mut best_counted = None;
         while let Some((bound, candidate)) = queue.pop().filter(|top| top.0 >= floor) {
             let to_beat = queue.peek().map_or(floor, |next| next.0.max(floor));
@@ -96,6 +101,8 @@ impl<'a, 'b> Round<'a, 'b> {
                         return;
                     }
                     floor = floor.max(key.scaled(SHARE));
+                    left -= (self.starts.len() - 1) * (self.words[0].len() - 1);
+                    self.budget = most_work.min(self.work + ROWS_IN_VAIN * left);
                 }
                 Some((key, is_exact)) => {
                     best_counted = best_counted.max(is_exact.then_some((key, candidate)));

@@ -28,6 +28,12 @@ const REPEAT_SECONDS: f64 = 0.05;
 const TINY_SECONDS: f64 = 200e-6;
 const TINY_REPEAT_SECONDS: f64 = 0.25;
 
+/// Short work after a long set-up, such as updates to a large index, still gets this many runs,
+/// unless they have been timed for this long or have taken this long in all.
+const FEWEST_REPEATS: usize = 5;
+const ENOUGH_SECONDS: f64 = 0.1;
+const MOST_SECONDS: f64 = 1.0;
+
 /// A wrong result, or anything else that must stop the run.
 pub(crate) type Failure = Box<dyn Error>;
 
@@ -239,7 +245,13 @@ fn repeat<T>(
 
     let mut times = vec![first];
     let allowed = if first.cpu < TINY_SECONDS { TINY_REPEAT_SECONDS } else { REPEAT_SECONDS };
-    while times.len() < MOST_REPEATS && started.elapsed().as_secs_f64() < allowed {
+    let wants_more = |times: &[Seconds]| {
+        let (spent, timed) =
+            (started.elapsed().as_secs_f64(), times.iter().map(|time| time.cpu).sum::<f64>());
+        (times.len() < MOST_REPEATS && spent < allowed)
+            || (times.len() < FEWEST_REPEATS && timed < ENOUGH_SECONDS && spent < MOST_SECONDS)
+    };
+    while wants_more(&times) {
         drop(result);
         let seconds;
         (result, seconds) = attempt()?;

@@ -22,6 +22,9 @@ pub(super) const PAGE: Page = Page {
 const OURS: &str = "grammar";
 const BASELINE: &str = "rebuild-and-scan";
 
+/// Below this, the peak memory is mostly the program's own.
+const SMALL_FILE: u64 = 100_000;
+
 /// The one libsais build of each input has no strategy.
 fn strategies(records: &[Record]) -> Vec<&str> {
     let inferences = records.iter().filter(|record| !record.strategy.is_empty());
@@ -42,6 +45,9 @@ fn builds(input: &Group, strategy: &str) -> Figure {
 }
 
 fn bytes_per_symbol(input: &Group, strategy: &str) -> Figure {
+    if input.first().symbols < SMALL_FILE {
+        return ABSENT;
+    }
     of_strategy(input, strategy, |cells| cells.per_symbol(cells.peak_bytes(OURS)))
 }
 
@@ -75,7 +81,8 @@ fn tables(records: &[Record]) -> String {
     let mut page = String::from(
         "Times are CPU seconds. `Selection` is listing and counting repeats, and `Update` is \
          rewriting the rules and indexing them. `Builds` is the total over one libsais build of the \
-         suffix and LCP arrays. Memory is the whole process's peak. The baseline is the same \
+         suffix and LCP arrays. Memory is the whole process's peak, from 100,000 symbols up. \
+         The baseline is the same \
          inference with a rebuild and a scan for each rule. A grammar's size is the sum of \
          (length + 1) over its rules.\n",
     );
