@@ -17,8 +17,25 @@ struct Header {
     format: Value,
 }
 
+/// A whole number, which R or MATLAB may have saved as `3.0`.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "f64")]
+struct Whole(u64);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let is_whole = number >= 0.0 && number.fract() == 0.0;
+        is_whole
+            .then_some(Self(number as u64))
+            .ok_or_else(|| format!("{number} is neither a byte nor a rule"))
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct File<Body> {
+    #[serde(skip_deserializing)]
     format: u64,
     start: Body,
     rules: Vec<Body>,
@@ -47,18 +64,18 @@ impl Grammar<u8> {
         let malformed = |error: serde_json::Error| ReadError::Malformed(error.to_string());
         // Another format may have another shape, so its number is read first and alone.
         let Header { format } = serde_json::from_slice(json).map_err(malformed)?;
-        if format != FORMAT {
+        if format.as_f64() != Some(FORMAT as f64) {
             return Err(ReadError::UnknownFormat { found: format.to_string() });
         }
-        let file: File<Vec<u64>> = serde_json::from_slice(json).map_err(malformed)?;
+        let file: File<Vec<Whole>> = serde_json::from_slice(json).map_err(malformed)?;
 
         let (mut bodies, rules) = (Bodies::default(), file.rules.len());
         let limit = (256 + rules as u64).min(u32::MAX.into());
         for (body, values) in [file.start].into_iter().chain(file.rules).enumerate() {
-            if let Some(&value) = values.iter().find(|&&value| value >= limit) {
+            if let Some(&Whole(value)) = values.iter().find(|value| value.0 >= limit) {
                 return Err(ReadError::UnknownRule { value, used_in: body.checked_sub(1), rules });
             }
-            bodies.push(values.into_iter().map(|value| value as u32));
+            bodies.push(values.into_iter().map(|value| value.0 as u32));
         }
         let grammar = Self { terminals: (0..=u8::MAX).collect(), bodies };
         grammar.bottom_up().map_err(|body| ReadError::Cycle { rule: body - 1 })?;

@@ -27,6 +27,8 @@ fn format_1_opens_and_is_what_we_write() {
     let mut written = Vec::new();
     grammar.write(&mut written).unwrap();
     assert_eq!(written, FORMAT_1.as_bytes());
+    let with_points = FORMAT_1.replace("1,", "1.0,").replace("256", "2.56e2");
+    assert_eq!(Grammar::read(with_points.as_bytes()).unwrap(), grammar);
     assert_eq!(Grammar::read(format!("\u{feff} {FORMAT_1}").as_bytes()).unwrap(), grammar);
 }
 
@@ -40,7 +42,8 @@ fn a_bad_file_is_refused_with_the_cause() {
         (r#"{"rules":"other","format":2}"#, "unknown format 2"),
         (r#"{"format":"1","start":[],"rules":[]}"#, r#"unknown format "1""#),
         (r#"{"start":[],"rules":[]}"#, "missing field `format`"),
-        (r#"{"format":1,"start":[-1],"rules":[]}"#, "integer `-1`"),
+        (r#"{"format":1,"start":[-1],"rules":[]}"#, "-1 is neither a byte nor a rule"),
+        (r#"{"format":1,"start":[97.5],"rules":[]}"#, "97.5 is neither"),
         (r#"{"format":1,"start":[1],"rules":[["#, "EOF"),
         ("", "EOF"),
     ] {
