@@ -8,6 +8,7 @@ use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use suffixlab_corpus::{CorpusError, Entry, Format, read_text_within};
 use suffixlab_esa::Text;
+use suffixlab_recode::Strategy;
 
 use crate::limit::Limit;
 use crate::output::{input_name, is_dash, note};
@@ -89,6 +90,17 @@ impl FormatArg {
         }
         Ok(reading.bytes)
     }
+}
+
+#[derive(clap::Args)]
+pub struct StrategyArgs {
+    /// How to choose each repeat
+    #[arg(long, value_name = "S", default_value = "max-compression",
+        value_parser = one_of(Strategy::ALL.iter().copied(), Strategy::name))]
+    pub strategy: Strategy,
+    /// The seed of the random strategy
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
 }
 
 #[derive(clap::Args)]

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use suffixlab_grammar::{Inference, MAX_LEN, Strategy};
+use suffixlab_grammar::{Inference, MAX_LEN};
 use suffixlab_harness::Stopwatch;
 
-use crate::args::{TextArgs, one_of};
+use crate::args::{StrategyArgs, TextArgs};
 use crate::limit::Limit;
 use crate::output::{OutputFile, summary};
 
@@ -17,13 +17,8 @@ const LEAST_BYTES_PER_SYMBOL: f64 = 17.5;
 pub struct Args {
     #[command(flatten)]
     text: TextArgs,
-    /// How to choose each repeat
-    #[arg(long, value_name = "S", default_value = "max-compression",
-        value_parser = one_of(Strategy::ALL.iter().copied(), Strategy::name))]
-    strategy: Strategy,
-    /// The seed of the random strategy
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
+    #[command(flatten)]
+    choice: StrategyArgs,
     /// Write the grammar, as JSON; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -39,8 +34,9 @@ pub fn run(args: &Args) -> Result<()> {
     let text = args.text.read_bytes(&Limit::new("a grammar", MAX_LEN, LEAST_BYTES_PER_SYMBOL))?;
     let [mut output] = OutputFile::create_all([&args.output])?;
     let mut watch = Stopwatch::default();
-    let grammar =
-        watch.time(|| Inference::new(&text, args.strategy, args.seed).map(Inference::finish))?;
+    let grammar = watch.time(|| {
+        Inference::new(&text, args.choice.strategy, args.choice.seed).map(Inference::finish)
+    })?;
     if args.verify {
         ensure!(grammar.generates(&text), "wrong result: the grammar does not expand to the text");
     }
@@ -50,7 +46,7 @@ pub fn run(args: &Args) -> Result<()> {
     OutputFile::finish_all([output])?;
 
     let fields = [
-        ("strategy", args.strategy.name().into()),
+        ("strategy", args.choice.strategy.name().into()),
         ("symbols", text.len().into()),
         ("rules", grammar.rules().into()),
         ("size", grammar.size().into()),

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use suffixlab_esa::MAX_LEN;
 use suffixlab_harness::{Stopwatch, read_trace, write_step};
-use suffixlab_recode::{Engine, Recoder, Selector, Step, Strategy};
+use suffixlab_recode::{Engine, Recoder, Selector, Step};
 
-use crate::args::{TextArgs, check_stdin, one_of, open_input};
+use crate::args::{StrategyArgs, TextArgs, check_stdin, one_of, open_input};
 use crate::limit::Limit;
 use crate::output::{OutputFile, summary, write_row};
 
@@ -19,16 +19,11 @@ const DEFAULT_ITERATIONS: usize = 500;
 pub struct Args {
     #[command(flatten)]
     text: TextArgs,
-    /// How to choose each repeat
-    #[arg(long, value_name = "S", default_value = "max-compression",
-        value_parser = one_of(Strategy::ALL.iter().copied(), Strategy::name))]
-    strategy: Strategy,
+    #[command(flatten)]
+    choice: StrategyArgs,
     /// The most steps to take [default: 500, or all of a replayed trace]
     #[arg(long, value_name = "N")]
     iterations: Option<usize>,
-    /// The seed of the random strategy
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
     /// How to keep the index current
     #[arg(long, value_name = "E", default_value = "auto",
         value_parser = one_of(Engine::ALL.iter().copied(), Engine::name))]
@@ -73,7 +68,7 @@ pub fn run(args: &Args) -> Result<()> {
             .replay(source, args.iterations.unwrap_or(usize::MAX))
             .with_context(|| format!("cannot replay {}", path.display()))?,
         None => session.follow(
-            Selector::new(args.strategy, args.seed),
+            Selector::new(args.choice.strategy, args.choice.seed),
             args.iterations.unwrap_or(DEFAULT_ITERATIONS),
         )?,
     }

@@ -4,6 +4,7 @@ mod candidates;
 mod round;
 mod score;
 mod spans;
+mod tally;
 
 use std::fmt;
 
@@ -11,7 +12,7 @@ use suffixlab_builders::{Builder, Libsais};
 use suffixlab_esa::{Alphabet, Esa, Text};
 use suffixlab_recode::Strategy;
 
-use self::round::{Pace, Round};
+use self::round::Pace;
 pub use self::score::Repeat;
 use self::score::Scorer;
 use self::spans::Spans;
@@ -116,7 +117,7 @@ impl<'a, T: Terminal> Inference<'a, T> {
 
         on_phase(Phase::Selection);
         let spans = Spans::new(&self.values, self.symbols(), std::mem::take(&mut self.scratch));
-        let spans = Round::run(spans, &self.esa, &self.scorer, pace);
+        let spans = round::run(spans, &self.esa, &self.scorer, pace);
 
         on_phase(Phase::Update);
         let added = spans.rules();

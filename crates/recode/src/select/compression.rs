@@ -12,8 +12,8 @@ use std::collections::{BinaryHeap, HashMap};
 
 use suffixlab_esa::Step;
 
-use super::best::{Compression, Score};
-use super::candidates::{Interval, SHORTEST, Summary, for_each_interval_in, step_for};
+use super::candidates::{SHORTEST, for_each_interval_in, step_for};
+use super::edge::{Edge, Extent, Key, LEAST};
 use super::follow::{Queue, Unsure};
 use super::shortlist::Shortlist;
 use super::watch::Watch;
@@ -38,39 +38,6 @@ type Prefix = [Letter; LONGEST_PREFIX];
 
 fn letters(prefix: &Prefix) -> &[Letter] {
     &prefix[..prefix.iter().take_while(|&&letter| letter != SENTINEL).count()]
-}
-
-/// A score, and the length and the leftmost occurrence that break its ties.
-type Key = (i64, u32, Reverse<Id>);
-
-const LEAST: Key = (1, SHORTEST, Reverse(Id::MAX));
-
-/// The first and the last occurrence.
-#[derive(Clone, Copy, Default)]
-struct Extent(Id, Id);
-
-impl Summary for Extent {
-    fn of(_: &impl Sequence, id: Id) -> Self {
-        Self(id, id)
-    }
-
-    fn merge(self, other: Self) -> Self {
-        Self(self.0.min(other.0), self.1.max(other.1))
-    }
-}
-
-/// The words that have just the rows of an interval.
-#[derive(Clone, Copy)]
-struct Edge(Interval, Extent);
-
-impl Edge {
-    fn key(self, occurrences: u32) -> Key {
-        (Compression::of(self.0.length, occurrences), self.0.length, Reverse(self.1.0))
-    }
-
-    fn bound(self) -> Key {
-        self.key(self.0.rows)
-    }
 }
 
 #[derive(Clone, Default)]

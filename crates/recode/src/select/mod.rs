@@ -3,6 +3,7 @@
 mod best;
 mod candidates;
 mod compression;
+mod edge;
 mod follow;
 mod longest;
 mod random;
