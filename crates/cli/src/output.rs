@@ -171,6 +171,10 @@ impl OutputFile {
 
 /// The file that writing to `path` replaces: through a link, the one that it points to.
 fn resolved(path: &Path) -> PathBuf {
+    // A link to a file that is not there yet has no canonical name. Linux follows 40 links.
+    let target = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let links = std::iter::successors(Some(path.to_owned()), target);
+    let path = &*links.take(if is_dash(path) { 1 } else { 40 }).last().unwrap_or_default();
     let in_folder = || {
         let path = Some(path).filter(|path| !is_dash(path))?;
         Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?))

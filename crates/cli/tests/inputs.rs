@@ -190,3 +190,13 @@ fn a_fetch_that_is_cut_interrupted_or_has_no_room_keeps_nothing() {
 
     assert_ends(sandbox.script("SUFFIXLAB_CORPORA=missing $0 corpus list"), 1, "cannot search");
 }
+
+#[test]
+fn an_output_goes_through_a_link_to_a_file_that_is_not_there_yet() {
+    let sandbox = with_result();
+    sandbox.write("folder/other", "");
+    std::os::unix::fs::symlink("real", sandbox.path("folder/link")).unwrap();
+    sandbox.ok("grammar text -o folder/link");
+    assert!(sandbox.path("folder/link").is_symlink());
+    assert!(sandbox.read("folder/real").starts_with(r#"{"format":1"#));
+}

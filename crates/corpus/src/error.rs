@@ -38,7 +38,11 @@ pub enum CorpusError {
         is_exact: bool,
     },
     /// A file is not in the format that its name or the caller promised.
-    #[error("{} is not {format}: {reason} (the format `raw` takes the bytes as they are)", path.display())]
+    #[error(
+        "{} cannot be read as {format}: {reason}{}",
+        path.display(),
+        if *format == "FASTA" { " (the format `raw` takes the bytes as they are)" } else { "" }
+    )]
     Malformed {
         /// The file.
         path: PathBuf,

@@ -61,8 +61,15 @@ impl<'de> Deserializer<'de> for Cell<'_> {
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let figure = number::figure(&self.text, self.mark);
-        visitor.visit_f64(figure.map_err(|reason| self.refuse(reason))?)
+        let figure = number::figure(&self.text, self.mark).map_err(|reason| self.refuse(reason))?;
+        // No work takes no time, though a coarse CPU clock can say so; we then write `0.0`.
+        let is_time =
+            self.column == "wall_seconds" || (self.column == "cpu_seconds" && self.text != "0.0");
+        if is_time && figure == 0.0 {
+            return Err(self
+                .refuse("a spreadsheet has rounded this time to 0; save it with all its digits"));
+        }
+        visitor.visit_f64(figure)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

@@ -188,3 +188,22 @@ fn a_damaged_or_newer_file_is_refused_with_the_cause() {
     assert!(cause("0.25", "NaN").contains("`NaN` in column `cpu_seconds`"));
     assert!(cause("over 9 s,,,,", "").contains("line 3: the row has 23 cells"));
 }
+
+#[test]
+fn a_time_that_was_rounded_to_nothing_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("x.csv");
+    let mut record = Record::default();
+    (record.cpu_seconds, record.wall_seconds) = (Some(0.00123), Some(0.00456));
+    record.machine = "linux".into();
+    suffixlab_records::write(&path, &[record]).unwrap();
+    let file = std::fs::read_to_string(&path).unwrap();
+    let read_as = |cpu, wall| {
+        std::fs::write(&path, file.replace("0.00123", cpu).replace("0.00456", wall)).unwrap();
+        suffixlab_records::read(&path).map_err(|error| error.to_string())
+    };
+    for (cpu, wall) in [("0.00", "0.01"), ("0", "0.005"), ("0.0", "0.0")] {
+        assert!(read_as(cpu, wall).unwrap_err().contains("rounded this time to 0"));
+    }
+    assert_eq!(read_as("0.0", "0.00456").unwrap()[0].cpu_seconds, Some(0.0));
+}

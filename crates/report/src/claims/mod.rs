@@ -5,9 +5,10 @@ mod russo;
 mod salson;
 mod sunita;
 
-use crate::figure::{Figure, grouped};
+use crate::figure::Figure;
 use crate::records::Group;
 use crate::results::Results;
+use crate::text::counted;
 
 pub(crate) const PAPERS: &[Paper] = &[galle::PAPER, salson::PAPER, sunita::PAPER, russo::PAPER];
 
@@ -47,7 +48,7 @@ impl Trial {
     }
 
     fn at_length(cells: &Group, figure: Figure, passes: impl Fn(f64) -> bool) -> Self {
-        Self::new(cells, &format!("{} symbols", grouped(cells.first().symbols)), figure, passes)
+        Self::new(cells, &counted(cells.first().symbols as usize, "symbol"), figure, passes)
     }
 
     /// A case for each length of `input`, which passes if its `speedup` is above 1.

@@ -18,11 +18,7 @@ pub(super) fn run(path: &Path) -> Result<Vec<Record>, ReportError> {
     for file in files {
         records.extend(suffixlab_records::read(&file)?);
     }
-    if records.is_empty() {
-        let cause = io::Error::new(io::ErrorKind::InvalidData, "it holds no records");
-        return Err(ReportError::Read { path: path.into(), cause });
-    }
-    Ok(records)
+    crate::results::at_least_one(path, records)
 }
 
 fn files(path: &Path) -> io::Result<Vec<PathBuf>> {
