@@ -25,3 +25,44 @@ impl Bits {
         self.0[index / 64] |= u64::from(value) << (index % 64);
     }
 }
+
+/// Writes bits one after another, up to a number that is known ahead.
+#[derive(Clone, Default)]
+pub(crate) struct Writer {
+    words: Vec<u64>,
+    len: usize,
+}
+
+impl Writer {
+    pub fn with_capacity(bits: usize) -> Self {
+        Self { words: vec![0; bits / 64 + 2], len: 0 }
+    }
+
+    /// Adds the low `len` bits of `word`, which has no others set.
+    #[inline(always)]
+    pub fn push(&mut self, word: u64, len: usize) {
+        let (index, used) = (self.len / 64, self.len % 64);
+        self.words[index + 1] = word >> 1 >> (63 - used);
+        self.words[index] |= word << used;
+        self.len += len;
+    }
+
+    #[inline(always)]
+    pub fn push_one_after(&mut self, zeros: usize) {
+        self.len += zeros;
+        self.words[self.len / 64] |= 1 << (self.len % 64);
+        self.len += 1;
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        let whole = other.len / 64;
+        other.words[..whole].iter().for_each(|&word| self.push(word, 64));
+        self.push(other.words[whole], other.len % 64);
+    }
+
+    /// The bits, and zeros after them up to `len`.
+    pub fn into_bits(mut self, len: usize) -> Bits {
+        self.words.truncate(len.div_ceil(64));
+        Bits(self.words)
+    }
+}

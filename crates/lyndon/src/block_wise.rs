@@ -97,8 +97,8 @@ fn suffix_array(
         let own = &rows[..block.len()];
         let mut above_first = above_suffix(own, block.start, n);
         if end < n {
-            let sorted =
-                Sorted { range: block.clone(), sa: own, letters: &letters_before(text, own) };
+            let letters = letters_before(text, own);
+            let sorted = Sorted::new(text, block.clone(), own, &letters);
 
             let visit = |position, is_above| above_first.set_if(position, is_above);
             let from_tail = interleave_tail(text, &sorted, &above_next, visit);

@@ -8,14 +8,19 @@ use suffixlab_esa::{Esa, Text};
 
 use crate::block_sort::sort_alone;
 use crate::construction::{Construction, ConstructionError, FactorStats, Phase, through_bytes};
+use crate::factors::byte_factors;
 use crate::gaps::interleave_head;
 use crate::lcp::{self, UNKNOWN};
 use crate::merge::{merge, merge_lcp};
+use crate::parallel;
+use crate::ranks::frequencies;
 use crate::search::Sorted;
-use crate::{factors, parallel};
 
 /// Adjacent factors form a group while they total at most the text's length over this.
 const GROUP_SHARE: usize = 8;
+
+/// The rows that a thread takes at a time.
+const STRETCH: usize = 1 << 16;
 
 /// Builds an ESA by sorting groups of Lyndon factors on their own, and merging them.
 ///
@@ -84,12 +89,17 @@ impl Lyndon {
         }
 
         starts(Phase::Merging);
-        for group in groups.iter().rev().skip(1) {
+        let mut in_tail = [0; 256];
+        for pair in groups.windows(2).rev() {
+            let (group, next) = (&pair[0], &pair[1]);
+            let in_next = frequencies(&text[next.clone()]);
+            in_tail.iter_mut().zip(in_next).for_each(|(count, more)| *count += more);
             let (sa, lcp) = (&mut sa[1..], &mut lcp[1..]);
             let tail = Sorted {
                 range: group.end..n,
                 sa: &sa[group.end..],
                 letters: &letters[group.end..],
+                frequencies: in_tail,
             };
             let from_tail = interleave_head(text, group.start, &tail, threads);
             if group.start == 0 {
@@ -108,7 +118,7 @@ impl Lyndon {
         starts(Phase::Lcp);
         let merges = groups.len().saturating_sub(1);
         if merges > 0 {
-            lcp::fill(text, &sa, &mut lcp, &mut [], threads);
+            lcp::repair(text, &sa, &mut lcp, threads);
         } else if n > 0 {
             lcp[1] = 0;
         }
@@ -118,7 +128,7 @@ impl Lyndon {
 
 fn group_factors(text: &[u8]) -> (Vec<Range<usize>>, FactorStats) {
     let (mut groups, mut stats) = (Vec::<Range<usize>>::new(), FactorStats::default());
-    for factor in factors(text) {
+    for factor in byte_factors(text) {
         stats = FactorStats { count: stats.count + 1, largest: stats.largest.max(factor.len()) };
         match groups.last_mut() {
             Some(group) if factor.end - group.start <= text.len() / GROUP_SHARE => {
@@ -158,18 +168,24 @@ fn finish_group(
     letters: &mut [u8],
     threads: usize,
 ) {
-    lcp.fill(UNKNOWN);
-    lcp::fill(&text[group.clone()], sa, lcp, letters, threads);
-    if group.end < text.len() {
-        for (value, above) in lcp[1..].iter_mut().zip(&*sa) {
-            *value = if above + *value == group.len() as u32 { UNKNOWN } else { *value };
-        }
-    }
+    lcp::compute(&text[group.clone()], sa, lcp, letters, threads);
     if group.start > 0 {
         // The two rows that the pass above has no letter for.
         for row in [Some(0), sa.iter().position(|&position| position == 0)].into_iter().flatten() {
             letters[row] = text[group.start + sa[row] as usize - 1];
         }
-        sa.iter_mut().for_each(|position| *position += group.start as u32);
     }
+    // No common prefix runs past the end of the text.
+    let (start, end) =
+        (group.start as u32, if group.end < text.len() { group.end as u32 } else { UNKNOWN });
+    // A row's position goes with the value of the row below.
+    let (last, sa) = sa.split_last_mut().expect("no group is empty");
+    *last += start;
+    let stretches = sa.chunks_mut(STRETCH).zip(lcp[1..].chunks_mut(STRETCH));
+    parallel::for_each(threads, stretches, |(sa, lcp)| {
+        for (above, value) in sa.iter_mut().zip(lcp) {
+            *above += start;
+            *value = if *above + *value == end { UNKNOWN } else { *value };
+        }
+    });
 }

@@ -26,8 +26,16 @@ impl<T: Ord> Iterator for Factors<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Range<usize>> {
+        self.next_by(first_symbols_above)
+    }
+}
+
+impl<T: Ord> Factors<'_, T> {
+    /// `skip` is as in [`first_factor`].
+    #[inline(always)]
+    fn next_by(&mut self, skip: impl Fn(&[T], usize) -> usize) -> Option<Range<usize>> {
         if self.repeats == 0 {
-            (self.period, self.repeats) = first_factor(&self.text[self.start..])?;
+            (self.period, self.repeats) = first_factor(&self.text[self.start..], skip)?;
         }
         self.repeats -= 1;
         self.start += self.period;
@@ -37,13 +45,33 @@ impl<T: Ord> Iterator for Factors<'_, T> {
 
 impl<T: Ord> FusedIterator for Factors<'_, T> {}
 
+/// [`factors`], faster where the least letter is common.
+pub(crate) fn byte_factors(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut factors = factors(text);
+    std::iter::from_fn(move || factors.next_by(first_words_above))
+}
+
+/// How many suffixes in a row, from `from` on, start with a larger symbol than the text.
+fn first_symbols_above<T: Ord>(text: &[T], from: usize) -> usize {
+    text[from..].iter().take_while(|&symbol| *symbol > text[0]).count()
+}
+
+/// [`first_symbols_above`] by eight bytes, so that few suffixes pass and the branch is predicted.
+fn first_words_above(text: &[u8], from: usize) -> usize {
+    let word = |bytes: &[u8]| bytes.first_chunk().map_or(0, |&bytes| u64::from_be_bytes(bytes));
+    let first = word(text);
+    text[from..].windows(8).take_while(|&bytes| word(bytes) > first).count()
+}
+
 /// The length of the first factor, and how many times it stands in a row.
-fn first_factor<T: Ord>(text: &[T]) -> Option<(usize, usize)> {
-    let first = text.first()?;
-    // The first `period` symbols are a Lyndon word, which the symbols after them may extend.
+///
+/// `skip` counts some suffixes in a row, from a position on, that are above the text.
+fn first_factor<T: Ord>(text: &[T], skip: impl Fn(&[T], usize) -> usize) -> Option<(usize, usize)> {
+    text.first()?;
+    // The factor ends at the first suffix that is below the text. None before `period` is.
     let mut period = 1;
     loop {
-        period += text[period..].iter().take_while(|&symbol| symbol > first).count();
+        period += skip(text, period);
         let shared = text.iter().zip(&text[period..]).take_while(|(a, b)| a == b).count();
         match text.get(period + shared) {
             Some(symbol) if *symbol > text[shared] => period += shared + 1,

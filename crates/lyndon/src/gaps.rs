@@ -2,28 +2,30 @@
 //!
 //! Both functions here give a bit for each row of the merge, set for those from the right part.
 
-use crate::bits::Bits;
-use crate::parallel;
-use crate::search::{Searcher, Sorted, start_searches};
+use multiversion::multiversion;
 
-/// Each thread that searches has a gap array of its own, of a byte a row.
+use crate::bits::{Bits, Writer};
+use crate::gap_counts::{Gaps, STRETCH};
+use crate::parallel;
+use crate::search::{Search, Searcher, Sorted, start_searches};
+
+/// Each thread that searches has gaps of its own, of up to a byte a row.
 const MOST_THREADS: usize = 4;
 
 /// How the suffixes from `start` up to `tail`, which ends the text, merge with those of `tail`.
 pub(crate) fn interleave_head(text: &[u8], start: usize, tail: &Sorted, threads: usize) -> Bits {
     let (head, rows, threads) = (start..tail.range.start, tail.sa.len(), threads.min(MOST_THREADS));
-    let searcher = Searcher::new(text, tail);
+    let searcher = Searcher::new(text, tail, threads);
     let searches = start_searches(text, tail.sa, head.clone(), searcher.first_row(), threads);
     let shares = searches.chunks(searches.len().div_ceil(threads));
-    let mut gaps = Vec::from_iter(shares.clone().map(|_| Gaps::new(rows, head.len())));
+    let suffixes = |share: &[Search]| share.iter().map(Search::suffixes).sum();
+    let mut gaps = Vec::from_iter(shares.clone().map(|share| Gaps::new(rows, suffixes(share))));
     parallel::for_each(threads, shares.zip(&mut gaps), |(searches, gaps)| {
         // What follows the tail is the empty suffix, which is below every other.
         searcher.search(text, searches.into(), gaps, |_| true, |_, _| ());
     });
     drop(searcher);
-    let mut all = gaps.swap_remove(0);
-    gaps.into_iter().for_each(|more| all.absorb(more));
-    all.into_bits(rows, rows + head.len())
+    into_bits(gaps, rows, rows + head.len(), threads)
 }
 
 /// How the suffixes of `block` merge with all those after it, of which there are some.
@@ -39,73 +41,81 @@ pub(crate) fn interleave_tail(
     let (tail, rows) = (block.range.end..text.len(), block.sa.len());
     let mut gaps = Gaps::new(rows, tail.len());
     let searches = start_searches(text, block.sa, tail.clone(), 0, 1);
-    Searcher::new(text, block).search(text, searches, &mut gaps, |at| above_next.get(at), visit);
-    gaps.into_bits(rows, rows + tail.len()).inverted()
+    Searcher::new(text, block, 1).search(text, searches, &mut gaps, |at| above_next.get(at), visit);
+    into_bits(vec![gaps], rows, rows + tail.len(), 1).inverted()
 }
 
-/// How many suffixes fall before each row of a [`Sorted`], and after the last.
-pub(crate) struct Gaps {
-    /// Each gap modulo 256; empty if there are so few suffixes that a list is smaller.
-    counts: Vec<u8>,
-    /// A row for every 256 in its gap, or for every one if there are no counts.
-    list: Vec<u32>,
+/// A bit for each row of the merge, set for those of the [`Sorted`]. Its gaps are the sums of
+/// `shares`.
+fn into_bits(mut shares: Vec<Gaps>, rows: usize, merged: usize, threads: usize) -> Bits {
+    shares.iter_mut().for_each(Gaps::finish);
+    let mut parts = vec![Writer::default(); rows.div_ceil(STRETCH)];
+    parallel::for_each(threads, parts.iter_mut().enumerate(), |(stretch, part)| {
+        // The gap after the last row needs no bits set, but it may be counted here.
+        let len = (rows - stretch * STRETCH).min(STRETCH);
+        let mut gaps = vec![0; (len + 1).min(STRETCH)];
+        shares.iter().for_each(|share| share.add_stretch_to(stretch, &mut gaps));
+        *part = unary(&gaps[..len]);
+    });
+    drop(shares);
+    let mut all = Writer::with_capacity(merged);
+    parts.into_iter().for_each(|part| all.append(&part));
+    all.into_bits(merged)
 }
 
-impl Gaps {
-    fn new(rows: usize, suffixes: usize) -> Self {
-        Self { counts: vec![0; if suffixes < rows / 16 { 0 } else { rows + 1 }], list: Vec::new() }
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, rank: usize) {
-        prefetch_index::prefetch_index(&self.counts, rank);
-    }
-
-    #[inline(always)]
-    pub fn add(&mut self, rank: usize) {
-        if let Some(count) = self.counts.get_mut(rank) {
-            *count = count.wrapping_add(1);
-            if *count > 0 {
-                return;
-            }
+/// For each gap, that many zeros and a one.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn unary(gaps: &[u32]) -> Writer {
+    let mut bits = Writer::with_capacity(gaps.len() + gaps.iter().sum::<u32>() as usize);
+    let (blocks, rest) = gaps.as_chunks::<64>();
+    for block in blocks {
+        if block.iter().fold(0, |any, gap| any | gap) == 0 {
+            bits.push(u64::MAX, 64);
+            continue;
         }
-        self.list.push(rank as u32);
-    }
-
-    /// Adds the counts of `other`, which was made alike.
-    fn absorb(&mut self, other: Self) {
-        self.list.extend(other.list);
-        for (row, (count, more)) in self.counts.iter_mut().zip(other.counts).enumerate() {
-            let wraps;
-            (*count, wraps) = count.overflowing_add(more);
-            if wraps {
-                self.list.push(row as u32);
+        for eight in block.as_chunks::<8>().0 {
+            // Most gaps are short, so eight are tried in one word.
+            let (mut word, mut len) = (0, 0);
+            for &gap in eight {
+                word |= 1u64.wrapping_shl(len + gap);
+                len += gap + 1;
+            }
+            if len <= 64 {
+                bits.push(word, len as usize);
+            } else {
+                eight.iter().for_each(|&gap| bits.push_one_after(gap as usize));
             }
         }
     }
+    rest.iter().for_each(|&gap| bits.push_one_after(gap as usize));
+    bits
+}
 
-    /// A bit for each row of the merge, set for those of the [`Sorted`].
-    fn into_bits(mut self, rows: usize, merged: usize) -> Bits {
-        self.list.sort_unstable();
-        let mut bits = Bits::zeros(merged);
-        if self.counts.is_empty() {
-            (0..)
-                .zip(self.list)
-                .for_each(|(before, rank)| bits.set_if(rank as usize + before, true));
-            return bits.inverted();
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_forms_of_gaps_give_the_rows_of_the_merge() {
+        for rows in [2 * STRETCH - 1, 2 * STRETCH, 2 * STRETCH + 70] {
+            let scattered = |count: usize| (0..count).map(move |at| at * at % (rows + 1));
+            let crowded = [0, STRETCH - 1, STRETCH, rows].repeat(300);
+            let ranks =
+                [rows, 900].map(|count| Vec::from_iter(scattered(count).chain(crowded.clone())));
+            let shares = ranks.each_ref().map(|ranks| {
+                let mut gaps = Gaps::new(rows, ranks.len());
+                ranks.iter().for_each(|&rank| gaps.add(rank));
+                gaps
+            });
+            assert!(matches!(shares, [Gaps::Counters(_), Gaps::Lists(_)]));
+
+            let mut ranks = ranks.concat();
+            ranks.sort_unstable();
+            let merged = rows + ranks.len();
+            let mut searched = Bits::zeros(merged);
+            (0..).zip(ranks).for_each(|(before, rank)| searched.set_if(rank + before, true));
+            let bits = into_bits(shares.into(), rows, merged, 2);
+            assert!((0..merged).all(|row| bits.get(row) != searched.get(row)));
         }
-        let (mut row, mut at) = (0, 0);
-        // The last word is kept in a register: setting its bits in memory would wait for each store.
-        let (mut index, mut word) = (0, 0);
-        for end in self.list.into_iter().map(|rank| rank as usize).chain([rows]) {
-            for &count in &self.counts[row..end] {
-                at += usize::from(count);
-                word = std::hint::select_unpredictable(at / 64 == index, word, 0) | 1 << (at % 64);
-                (index, at) = (at / 64, at + 1);
-                bits.0[index] = word;
-            }
-            (row, at) = (end, at + 256);
-        }
-        bits
     }
 }

@@ -83,8 +83,8 @@ impl GrowingEsa {
         }
         self.text = text;
 
-        let sorted =
-            Sorted { range: 0..added, sa: &own, letters: &letters_before(&self.text, &own) };
+        let letters = letters_before(&self.text, &own);
+        let sorted = Sorted::new(&self.text, 0..added, &own, &letters);
         let from_old =
             (added < n).then(|| interleave_tail(&self.text, &sorted, &above_old, |_, _| ()));
         sa.reserve_exact(added);
@@ -129,7 +129,8 @@ impl GrowingEsa {
         drop(tail);
 
         let own = &sa[1 + kept..];
-        let sorted = Sorted { range: kept..n, sa: own, letters: &letters_before(&self.text, own) };
+        let letters = letters_before(&self.text, own);
+        let sorted = Sorted::new(&self.text, kept..n, own, &letters);
         let from_tail = interleave_head(&self.text, 0, &sorted, 1);
         self.merge(sa, lcp, kept, &from_tail);
         Ok(Growth { sorted: n - kept })
@@ -149,7 +150,7 @@ impl GrowingEsa {
     fn merge(&mut self, mut sa: Vec<u32>, mut lcp: Vec<u32>, left: usize, from_right: &Bits) {
         merge(&mut sa[1..], left, from_right);
         merge_lcp(&mut lcp[1..], left, from_right);
-        lcp::fill(&self.text, &sa, &mut lcp, &mut [], 1);
+        lcp::repair(&self.text, &sa, &mut lcp, 1);
         self.esa = Esa::from_parts(sa, lcp);
     }
 }

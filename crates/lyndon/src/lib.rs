@@ -23,12 +23,16 @@
 //! | [`BlockWise`] | Builds by b blocks of one size: the paper's baseline | O(b n) | 13 to 14 |
 //! | [`GrowingEsa`] | Takes more text at either end | O(n), and sorts little but the new text | 9, and more during an addition |
 
+#[cfg(all(target_arch = "x86_64", not(target_feature = "avx2")))]
+mod avx2;
 mod bits;
 mod block_sort;
 mod block_wise;
 mod builder;
 mod construction;
+mod cpu;
 mod factors;
+mod gap_counts;
 mod gaps;
 mod growing;
 mod lcp;

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
 use prefetch_index::prefetch_index;
 
-use crate::gaps::Gaps;
+use crate::cpu::avx2_or;
+use crate::gap_counts::Gaps;
 use crate::lcp::common_prefix;
-use crate::ranks::{Ranks, frequencies};
+use crate::ranks::{Count, Ranks, frequencies};
 
 /// Backward searches that take turns. Each step of one waits for memory.
 const SEARCHES: usize = 32;
@@ -23,6 +25,14 @@ pub(crate) struct Sorted<'a> {
     pub sa: &'a [u32],
     /// The letter before each row's suffix: the BWT. Any will do for the first of `range`.
     pub letters: &'a [u8],
+    /// How often each letter occurs in `range`.
+    pub frequencies: [u32; 256],
+}
+
+impl<'a> Sorted<'a> {
+    pub fn new(text: &[u8], range: Range<usize>, sa: &'a [u32], letters: &'a [u8]) -> Self {
+        Self { frequencies: frequencies(&text[range.clone()]), range, sa, letters }
+    }
 }
 
 /// The letter before each suffix of `sa`.
@@ -42,6 +52,13 @@ pub(crate) struct Search {
     rank: usize,
 }
 
+impl Search {
+    /// The suffixes that it has yet to rank.
+    pub fn suffixes(&self) -> usize {
+        self.position - self.stop
+    }
+}
+
 /// Backward search in a [`Sorted`]: the paper's Lemma 3.
 pub(crate) struct Searcher<'a> {
     ranks: Ranks<'a>,
@@ -54,9 +71,9 @@ pub(crate) struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    pub fn new(text: &[u8], sorted: &Sorted<'a>) -> Self {
-        let mut smaller = frequencies(&text[sorted.range.clone()]);
-        let ranks = Ranks::new(sorted.letters, &smaller);
+    pub fn new(text: &[u8], sorted: &Sorted<'a>, threads: usize) -> Self {
+        let mut smaller = sorted.frequencies;
+        let ranks = Ranks::new(sorted.letters, &smaller, threads);
         smaller.iter_mut().fold(0, |sum, count| sum + std::mem::replace(count, sum));
         let first = sorted.sa.iter().position(|&position| position as usize == sorted.range.start);
         let first = first.expect("each position has a row");
@@ -76,9 +93,15 @@ impl<'a> Searcher<'a> {
     /// The rank of `letter` and then a suffix, from that suffix's rank and whether it is above the
     /// one that follows the part.
     #[inline(always)]
-    fn step<const HALF: usize>(&self, letter: u8, rank: usize, is_above_next: bool) -> usize {
+    fn step<const HALF: usize>(
+        &self,
+        letter: u8,
+        rank: usize,
+        is_above_next: bool,
+        count: impl Count<HALF>,
+    ) -> usize {
         self.smaller[usize::from(letter)] as usize
-            + self.ranks.rank::<HALF>(letter, rank)
+            + self.ranks.rank(letter, rank, count)
             + usize::from((letter == self.last_letter) & is_above_next)
             - usize::from((letter == self.first.1) & (rank > self.first.0))
     }
@@ -93,15 +116,16 @@ impl<'a> Searcher<'a> {
         visit: impl FnMut(usize, bool),
     ) {
         let search = match self.ranks.half() {
-            32 => Self::search_by::<32>,
-            64 => Self::search_by::<64>,
-            128 => Self::search_by::<128>,
-            256 => Self::search_by::<256>,
-            _ => Self::search_by::<512>,
+            32 => search_fastest::<32>,
+            64 => search_fastest::<64>,
+            128 => search_fastest::<128>,
+            256 => search_fastest::<256>,
+            _ => search_fastest::<512>,
         };
         search(self, text, searches, gaps, is_above_next, visit);
     }
 
+    #[inline(always)]
     fn search_by<const HALF: usize>(
         &self,
         text: &[u8],
@@ -109,23 +133,30 @@ impl<'a> Searcher<'a> {
         gaps: &mut Gaps,
         is_above_next: impl Fn(usize) -> bool,
         mut visit: impl FnMut(usize, bool),
+        count: impl Count<HALF>,
     ) {
         // A rank is recorded one turn after it is found, when its counter has arrived.
         for search in &mut searches {
             let after = search.position;
             search.position -= 1;
-            search.rank = self.step::<HALF>(text[after - 1], search.rank, is_above_next(after));
+            search.rank =
+                self.step::<HALF>(text[after - 1], search.rank, is_above_next(after), count);
         }
-        while let Some(turns) = searches.iter().map(|search| search.position - search.stop).min() {
+        while let Some(turns) = searches.iter().map(Search::suffixes).min() {
             for _ in 0..turns {
                 for search in &mut searches {
                     let Search { position, rank, .. } = *search;
                     gaps.add(rank);
                     visit(position, rank > self.first.0);
-                    let rank = self.step::<HALF>(text[position - 1], rank, is_above_next(position));
+                    let rank =
+                        self.step::<HALF>(text[position - 1], rank, is_above_next(position), count);
                     (search.position, search.rank) = (position - 1, rank);
-                    self.ranks.prefetch::<HALF>(text[position.saturating_sub(2)], rank);
-                    gaps.prefetch(rank);
+                }
+                // In a loop of their own, the requests wait for their page tables together.
+                for search in &searches {
+                    self.ranks
+                        .prefetch::<HALF>(text[search.position.saturating_sub(1)], search.rank);
+                    gaps.prefetch(search.rank);
                 }
             }
             for search in searches.extract_if(.., |search| search.position == search.stop) {
@@ -134,6 +165,25 @@ impl<'a> Searcher<'a> {
             }
         }
     }
+}
+
+/// [`Searcher::search_by`], with the best instructions that the processor has.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn search_fastest<const HALF: usize>(
+    searcher: &Searcher,
+    text: &[u8],
+    searches: Vec<Search>,
+    gaps: &mut Gaps,
+    is_above_next: impl Fn(usize) -> bool,
+    visit: impl FnMut(usize, bool),
+) {
+    let count = |letters: &[u8; HALF], selected: &[u8; HALF], letter| {
+        avx2_or!(
+            crate::avx2::count(letters, selected, letter),
+            crate::ranks::count(letters, selected, letter)
+        )
+    };
+    searcher.search_by(text, searches, gaps, is_above_next, visit, count);
 }
 
 /// Cuts `range` into searches. The suffix at its end has `rank`; the other searches find theirs by

@@ -101,11 +101,17 @@ fn long_texts_verify() {
         factor.repeat(5),
         descending,
         lopsided.concat(),
+        // Common prefixes that are long, but too few to need bounds.
+        [texts::random(LEN, 4, 7), texts::random(500, 4, 7)].concat(),
     ] {
         let text = Text::from_bytes(&bytes).unwrap();
         let built = Lyndon::new().with_threads(count(2)).construct(&text).unwrap();
         assert_eq!(built.esa.verify(&text), Ok(()));
         assert!(built.merges < 16);
+        for threads in [1, 5] {
+            let other = Lyndon::new().with_threads(count(threads)).construct(&text).unwrap();
+            assert!(other.esa == built.esa);
+        }
         assert!(BlockWise::new().construct(&text).unwrap().esa == built.esa);
         let mut index = GrowingEsa::new(bytes[300..LEN / 2].into()).unwrap();
         index.append(&bytes[LEN / 2..]).unwrap();
