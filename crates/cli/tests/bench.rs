@@ -184,13 +184,3 @@ fn wrong_usage_is_2_and_other_failures_are_1() {
     sandbox.fails("report", 1, "no result CSV files");
     assert!(sandbox.list(".").is_empty());
 }
-
-#[test]
-fn an_emptied_result_file_replaces_no_table() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("bench corpus-stats --only a.txt");
-    let table = sandbox.read("results/corpus-stats.md");
-    sandbox.write("results/corpus-stats.csv", "");
-    sandbox.fails("report", 1, "corpus-stats.csv: it holds no records");
-    assert_eq!(sandbox.read("results/corpus-stats.md"), table);
-}

@@ -39,7 +39,7 @@ pub enum CorpusError {
     },
     /// A file is not in the format that its name or the caller promised.
     #[error(
-        "{} cannot be read as {format}: {reason}{}",
+        "{} is not {format}: {reason}{}",
         path.display(),
         if *format == "FASTA" { " (the format `raw` takes the bytes as they are)" } else { "" }
     )]

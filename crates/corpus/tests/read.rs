@@ -94,24 +94,19 @@ fn a_malformed_file_is_refused_with_the_cause() {
     let cause = |name, bytes: &[u8]| read(name, bytes, Format::Auto).unwrap_err();
     assert!(cause("x.fa", b"\r\nACGT\r\n").contains("line 2 comes before any `>` header"));
     assert!(cause("x.fa", b">a\nAC>b\nGT\n").contains("line 2 has `>` inside a sequence"));
-    assert!(
-        cause("x.fa", b"\xff\xfe>\0a").contains("cannot be read as FASTA: its UTF-16 ends inside")
-    );
+    assert!(cause("x.fa", b"\xff\xfe>\0a").contains("is not FASTA: its UTF-16 ends inside"));
     assert!(cause("x.fa", b"@read\nAC\n+\nII\n").contains("FASTQ"));
-    assert!(
-        cause("x.fa.gz", &gzip(&gzip(FASTA)))
-            .contains("cannot be read as FASTA: it is packed by gzip")
-    );
-    assert!(cause("x.gz", b"\xfd7zXZ\0").contains("cannot be read as gzip: it is packed by xz"));
+    assert!(cause("x.fa.gz", &gzip(&gzip(FASTA))).contains("is not FASTA: it is packed by gzip"));
+    assert!(cause("x.gz", b"\xfd7zXZ\0").contains("is not gzip: it is packed by xz"));
     assert!(cause("x.gz", &[gzip(FASTA), FASTA.into()].concat()).contains("follows member 1"));
-    assert!(cause("x.gz", b"plain text, not packed").contains("cannot be read as gzip"));
+    assert!(cause("x.gz", b"plain text, not packed").contains("is not gzip"));
     let whole = gzip(FASTA);
     for len in 0..whole.len() {
         assert!(cause("x.fa.gz", &whole[..len]).contains("cut short"), "{len}");
     }
     let mut damaged = gzip(b">a\nA\0\n");
     *damaged.last_mut().unwrap() ^= 1;
-    assert!(cause("x.fa.gz", &damaged).contains("cannot be read as gzip: member 1 is damaged"));
+    assert!(cause("x.fa.gz", &damaged).contains("is not gzip: member 1 is damaged"));
 }
 
 #[test]
@@ -182,9 +177,7 @@ fn fuzzed_gzip_gives_whole_members_or_is_refused() {
                 assert_eq!(text, TEXT.repeat(text.len() / TEXT.len()));
                 assert!(plainly.is_err() || text == plain);
             }
-            Err(error) => {
-                assert!(plainly.is_err() && error.contains("cannot be read as gzip"), "{error}")
-            }
+            Err(error) => assert!(plainly.is_err() && error.contains("is not gzip"), "{error}"),
         }
     });
 }

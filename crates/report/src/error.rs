@@ -15,7 +15,7 @@ pub enum ReportError {
     /// The folder has no result files.
     #[error("there are no result CSV files in {}; `suffixlab bench` writes them, or `merge` after shards", .0.display())]
     NoResults(PathBuf),
-    /// A run is missing or has no records, or its folder cannot be listed.
+    /// A run that was to be compared is missing, or its folder cannot be listed.
     #[error("cannot read {}: {cause}", path.display())]
     Read {
         /// The file or folder.

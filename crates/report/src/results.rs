@@ -1,6 +1,5 @@
 //! The records of a folder, by experiment.
 
-use std::io;
 use std::path::Path;
 
 use suffixlab_records::{Record, csv_path};
@@ -12,22 +11,13 @@ use crate::records::{Group, by_input};
 /// Each experiment that has a CSV file, in the order of the pages.
 pub(crate) struct Results(Vec<(&'static Page, Vec<Record>)>);
 
-/// Refuses a file or folder that has lost all its records, so that it replaces no good table.
-pub(crate) fn at_least_one(path: &Path, records: Vec<Record>) -> Result<Vec<Record>, ReportError> {
-    if records.is_empty() {
-        let cause = io::Error::new(io::ErrorKind::InvalidData, "it holds no records");
-        return Err(ReportError::Read { path: path.into(), cause });
-    }
-    Ok(records)
-}
-
 impl Results {
     pub fn read(out: &Path) -> Result<Self, ReportError> {
         let mut results = Vec::new();
         for page in pages::ALL {
             let path = csv_path(out, page.experiment);
             if path.exists() {
-                results.push((page, at_least_one(&path, suffixlab_records::read(&path)?)?));
+                results.push((page, suffixlab_records::read(&path)?));
             }
         }
         if results.is_empty() {

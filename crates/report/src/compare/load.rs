@@ -18,7 +18,11 @@ pub(super) fn run(path: &Path) -> Result<Vec<Record>, ReportError> {
     for file in files {
         records.extend(suffixlab_records::read(&file)?);
     }
-    crate::results::at_least_one(path, records)
+    if records.is_empty() {
+        let cause = io::Error::new(io::ErrorKind::InvalidData, "it holds no records");
+        return Err(ReportError::Read { path: path.into(), cause });
+    }
+    Ok(records)
 }
 
 fn files(path: &Path) -> io::Result<Vec<PathBuf>> {
