@@ -71,19 +71,24 @@ impl Column {
         self.first_column(symbol, rank)
     }
 
-    /// The paper's `MoveRow`. Returns the rows that LF mapped the letter to before, and does now.
-    #[inline]
-    pub fn move_row(&mut self, from: usize, to: usize) -> (usize, usize) {
-        if from == self.primary {
-            self.primary = to;
-            return (0, 0);
+    /// The paper's `MoveRow`, from row `from` to row `to`, and then from the row that LF mapped that
+    /// letter to before to the row that it does now, and so on. It stops when those are one row, or
+    /// when they have differed `most` times. Returns the last two, and how often they differed.
+    pub fn move_rows(&mut self, from: usize, to: usize, most: usize) -> ((usize, usize), usize) {
+        let Self { letters, primary } = self;
+        let (mut rows, mut count) = ((from, to), 0);
+        if from != to
+            && most > 0
+            && let Some((from, to)) = start_move(&mut rows, primary)
+        {
+            let next = |old: usize, new: usize| {
+                rows = (1 + old, 1 + new);
+                count += usize::from(old != new);
+                if old == new || count == most { None } else { start_move(&mut rows, primary) }
+            };
+            letters.relocate_chain(from, to, next).expect(CHECKED);
         }
-        let old = index(from, self.primary);
-        self.primary -= usize::from(from < self.primary);
-        let moved = self.letters.relocate(old, index(to, self.primary)).expect(CHECKED);
-        self.primary += usize::from(to <= self.primary);
-        let first = self.first_column(moved.symbol, 0);
-        (first + moved.old_rank, first + moved.new_rank)
+        (rows, count)
     }
 
     /// The position of the suffix in `row`: LF leads to a sample.
@@ -107,14 +112,13 @@ impl Column {
         if next - position <= position - previous {
             (position..next).fold(self.sampled_row(next), |row, _| self.lf(row).1)
         } else {
-            (previous..position).fold(self.sampled_row(previous), |row, _| self.psi(row))
+            self.psi(self.sampled_row(previous), position - previous)
         }
     }
 
-    /// The row that LF maps to `row`, which is not 0.
-    #[inline]
-    fn psi(&self, row: usize) -> usize {
-        self.row(self.letters.select_sorted(row - 1).expect(CHECKED).1)
+    /// The row of the suffix `steps` positions after that of `row`. Neither suffix is the empty one.
+    fn psi(&self, row: usize, steps: usize) -> usize {
+        1 + self.letters.walk_sorted(row - 1, steps, |index| self.row(index) - 1).expect(CHECKED)
     }
 
     /// The first sampled position from `position` on.
@@ -159,6 +163,22 @@ impl Column {
 #[inline]
 fn index(row: usize, primary: usize) -> usize {
     row - usize::from(row > primary)
+}
+
+/// Sets `primary` for a move between `rows`, and returns the indexes that the letter moves between.
+/// The sentinel is no letter and displaces none, so its move is then complete.
+#[inline]
+fn start_move(rows: &mut (usize, usize), primary: &mut usize) -> Option<(usize, usize)> {
+    let (from, to) = *rows;
+    if from == *primary {
+        (*primary, *rows) = (to, (0, 0));
+        return None;
+    }
+    let old = index(from, *primary);
+    *primary -= usize::from(from < *primary);
+    let new = index(to, *primary);
+    *primary += usize::from(to <= *primary);
+    Some((old, new))
 }
 
 fn link(Sample { position, row }: Sample, primary: usize) -> Link {

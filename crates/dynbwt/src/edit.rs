@@ -174,22 +174,20 @@ impl FmIndex {
 
     /// The paper's `Reorder`. Moving a letter to its row displaces the letter before it in the
     /// text, unless that keeps its rank. The first letter is that of the suffix at `position`.
-    fn reorder(&mut self, mut displaced: Displaced, position: usize, budget: usize) -> EditReport {
-        let mut report = EditReport::default();
-        while displaced.from != displaced.to {
-            // How many rows are left is not known, only that they are at most the positions left.
-            if report.reordered == budget / 8 * 3 && position - report.reordered > budget {
-                let text = Flat::of_unfinished(&self.column, displaced).text();
-                // If there is no memory for a rebuild, the moves still get there.
-                if let Ok(rebuilt) = Self::with_options(&text, self.options) {
-                    (*self, report.rebuilt) = (rebuilt, true);
-                    break;
-                }
+    fn reorder(&mut self, displaced: Displaced, position: usize, budget: usize) -> EditReport {
+        // How many rows are left is not known, only that they are at most the positions left.
+        let patience = budget / 8 * 3;
+        let most = if position.saturating_sub(patience) > budget { patience } else { usize::MAX };
+        let ((from, to), mut reordered) = self.column.move_rows(displaced.from, displaced.to, most);
+        if from != to {
+            let text = Flat::of_unfinished(&self.column, Displaced { from, to }).text();
+            if let Ok(rebuilt) = Self::with_options(&text, self.options) {
+                *self = rebuilt;
+                return EditReport { reordered, rebuilt: true };
             }
-            let (from, to) = self.column.move_row(displaced.from, displaced.to);
-            displaced = Displaced { from, to };
-            report.reordered += usize::from(from != to);
+            // If there is no memory for a rebuild, the moves still get there.
+            reordered += self.column.move_rows(from, to, usize::MAX).1;
         }
-        report
+        EditReport { reordered, rebuilt: false }
     }
 }

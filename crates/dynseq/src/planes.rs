@@ -1,5 +1,9 @@
 //! A leaf's codes, as bit planes.
 
+use std::hint::select_unpredictable;
+
+use prefetch_index::prefetch_index;
+
 use crate::room;
 
 /// Elements in a group: the bits of a word.
@@ -140,32 +144,59 @@ impl Planes {
         let groups = self.words.as_chunks::<W>().0;
         let (at, is_tail) = (offset / GROUP, 2 * offset > self.len());
         // Which side it is, is a coin toss: select, and do not branch.
-        let pick = |tail: usize, head: usize| std::hint::select_unpredictable(is_tail, tail, head);
+        let pick = |tail: usize, head: usize| select_unpredictable(is_tail, tail, head);
         let side = below(offset) ^ 0u64.wrapping_sub(is_tail.into());
         let mut count = (matches(&groups[at], code) & side).count_ones() as usize;
-        for group in &groups[pick(at + 1, 0)..pick(groups.len(), at)] {
+        // Stepping outwards keeps the loop scalar. Vectorised, it has several exits to mispredict.
+        let step = pick(1, usize::MAX);
+        let mut next = at.wrapping_add(step);
+        while let Some(group) = groups.get(next) {
             count += matches(group, code).count_ones() as usize;
+            next = next.wrapping_add(step);
         }
         let padding = usize::from(code == 0) * (GROUP - self.len() % GROUP);
         Side { count: count - pick(padding, 0), is_tail }
     }
 
-    /// The offset of the occurrence of `code` that has `rank` before it, which must exist.
+    /// Counts `code`, which the leaf is wide enough for, at the offsets from `start` up to `end`.
     #[inline(always)]
-    pub fn select(&self, code: u8, rank: usize) -> usize {
-        by_width!(self.select_at(code, rank as u32), rank)
+    pub fn count_between(&self, code: u8, start: usize, end: usize) -> usize {
+        by_width!(self.count_between_at(code, start, end), end - start)
     }
 
     #[inline(always)]
-    fn select_at<const W: usize>(&self, code: u8, mut rank: u32) -> usize {
-        for (at, group) in self.words.as_chunks::<W>().0.iter().enumerate() {
-            let found = matches(group, code);
-            match rank.checked_sub(found.count_ones()) {
-                Some(rest) => rank = rest,
-                None => return at * GROUP + select_in_word(found, rank),
-            }
+    fn count_between_at<const W: usize>(&self, code: u8, start: usize, end: usize) -> usize {
+        let groups = self.words.as_chunks::<W>().0;
+        let (mut count, mut found) = (0, matches(&groups[start / GROUP], code) & !below(start));
+        for group in &groups[start / GROUP + 1..=end / GROUP] {
+            (count, found) = (count + found.count_ones(), matches(group, code));
         }
-        unreachable!("the tree counted the occurrence in this leaf")
+        (count + (found & below(end)).count_ones()) as usize
+    }
+
+    /// The offset of the occurrence of `code` that has `rank` before it, of the leaf's `count`.
+    /// It scans from the nearer end.
+    #[inline(always)]
+    pub fn select(&self, code: u8, rank: usize, count: usize) -> usize {
+        by_width!(self.select_at(code, rank as u32, count as u32), rank)
+    }
+
+    #[inline(always)]
+    fn select_at<const W: usize>(&self, code: u8, rank: u32, count: u32) -> usize {
+        let groups = self.words.as_chunks::<W>().0;
+        let is_tail = 2 * rank > count;
+        let pick = |tail: usize, head: usize| select_unpredictable(is_tail, tail, head);
+        let padding = usize::from(code == 0) * (GROUP - self.len() % GROUP);
+        let mut passing = pick((count - 1 - rank) as usize + padding, rank as usize) as u32;
+        let (mut at, step) = (pick(groups.len() - 1, 0), pick(usize::MAX, 1));
+        loop {
+            let found = matches(&groups[at], code);
+            let Some(rest) = passing.checked_sub(found.count_ones()) else {
+                let rank = pick((found.count_ones() - 1 - passing) as usize, passing as usize);
+                return at * GROUP + select_in_word(found, rank as u32);
+            };
+            (at, passing) = (at.wrapping_add(step), rest);
+        }
     }
 
     #[inline(always)]
@@ -219,7 +250,18 @@ impl Planes {
     pub fn prefetch(&self, offset: usize) {
         let first = offset / GROUP * self.width as usize;
         for line in 0..6 {
-            prefetch_index::prefetch_index(&self.words, first + 8 * line);
+            prefetch_index(&self.words, first + 8 * line);
+        }
+    }
+
+    /// Asks for the words between `offset` and the nearer end, which a count there will read.
+    #[inline(always)]
+    pub fn prefetch_side(&self, offset: usize) {
+        let at = offset / GROUP * self.width as usize;
+        let (first, last) =
+            select_unpredictable(2 * offset > self.len(), (at, self.words.len()), (0, at));
+        for line in 0..6 {
+            prefetch_index(&self.words, last.min(first + 8 * line));
         }
     }
 
@@ -332,8 +374,17 @@ mod tests {
         for offset in 0..=codes.len() {
             let (side, (head, tail)) = (planes.count_side(code, offset), codes.split_at(offset));
             assert_eq!(side.count, count(if side.is_tail { tail } else { head }));
+            if width_of(code) <= planes.width {
+                assert_eq!(
+                    planes.count_between(code, offset / 2, offset),
+                    count(&head[offset / 2..])
+                );
+            }
             if tail.first() == Some(&code) {
-                assert_eq!((planes.get(offset), planes.select(code, count(head))), (code, offset));
+                assert_eq!(
+                    (planes.get(offset), planes.select(code, count(head), count(codes))),
+                    (code, offset)
+                );
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::alphabet::Alphabet;
 use crate::codes::{Codes, Follower, histogram};
 use crate::cpu::with_best_instructions;
 use crate::error::{SequenceError, check_index, check_insertion, check_len, require};
-use crate::tree::{Shape, Spot};
+use crate::tree::{Occurrence, Shape, Spot};
 
 /// A symbol, and how many of its kind come before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,11 +157,62 @@ impl Sequence {
         with_best_instructions(
             #[inline(always)]
             || {
-                let symbol = (place < self.len()).then(|| self.alphabet.sorted(place))?;
-                let rank = place - self.count_below(symbol);
-                Some((symbol, self.codes.select(self.alphabet.code(symbol)?, rank)?))
+                let (code, found) = self.find_sorted(place)?;
+                Some((self.alphabet.symbol(code), self.codes.index_of(code, found)))
             },
         )
+    }
+
+    /// Takes `steps` steps from `place`, and returns the place that they end at. A step finds the
+    /// index that [`select_sorted`](Self::select_sorted) gives, and `next` turns that into a place.
+    /// It is `None` if a step starts outside the sequence.
+    ///
+    /// If `next` changes an index only a little, as in a BWT, this is faster than single steps: the
+    /// tree alone tells roughly where a step will end, so two leaves can be on their way at once.
+    ///
+    /// ```
+    /// let sequence = suffixlab_dynseq::Sequence::from_bytes(b"cab")?;
+    /// assert_eq!(sequence.walk_sorted(0, 2, |index| index), Some(2));
+    /// # Ok::<(), suffixlab_dynseq::SequenceError>(())
+    /// ```
+    pub fn walk_sorted(
+        &self,
+        place: usize,
+        steps: usize,
+        mut next: impl FnMut(usize) -> usize,
+    ) -> Option<usize> {
+        if steps == 0 {
+            return Some(place);
+        }
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                let (mut code, mut found) = self.find_sorted(place)?;
+                for _ in 1..steps {
+                    let guess = found.start + found.likely_offset();
+                    let (likely_code, likely) = self.find_sorted(guess)?;
+                    let place = next(self.codes.index_of(code, found));
+                    // One code's occurrences in one leaf have consecutive places.
+                    let rank = place.wrapping_sub(guess - likely.rank);
+                    (code, found) = if rank < likely.count {
+                        (likely_code, Occurrence { rank, ..likely })
+                    } else {
+                        self.find_sorted(place)?
+                    };
+                }
+                Some(next(self.codes.index_of(code, found)))
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn find_sorted(&self, place: usize) -> Option<(u8, Occurrence)> {
+        if place >= self.len() {
+            return None;
+        }
+        let symbol = self.alphabet.sorted(place);
+        let code = self.alphabet.code(symbol)?;
+        Some((code, self.codes.find_occurrence(code, place - self.count_below(symbol))?))
     }
 
     /// Inserts `symbol` before `index`, which may be the length. Returns its rank, from the same
@@ -224,13 +275,46 @@ impl Sequence {
         follower: &mut impl Follower,
     ) -> Result<Moved, SequenceError> {
         check_index(from.max(to), self.len())?;
-        Ok(with_best_instructions(
+        let mut moved = Moved { symbol: 0, old_rank: 0, new_rank: 0 };
+        with_best_instructions(
             #[inline(always)]
             || {
-                let (code, [old_rank, new_rank]) = self.codes.relocate(from, to, follower);
-                Moved { symbol: self.alphabet.symbol(code), old_rank, new_rank }
+                self.codes.relocate_chain([from, to], follower, |code, [old_rank, new_rank]| {
+                    moved = Moved { symbol: self.alphabet.symbol(code), old_rank, new_rank };
+                    None
+                })
             },
-        ))
+        );
+        Ok(moved)
+    }
+
+    #[inline]
+    pub(crate) fn relocate_chain_followed(
+        &mut self,
+        from: usize,
+        to: usize,
+        follower: &mut impl Follower,
+        mut next: impl FnMut(usize, usize) -> Option<(usize, usize)>,
+    ) -> Result<(), SequenceError> {
+        let (len, mut outcome) = (self.len(), Ok(()));
+        check_index(from.max(to), len)?;
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                self.codes.relocate_chain(
+                    [from, to],
+                    follower,
+                    #[inline(always)]
+                    |code, [old_rank, new_rank]| {
+                        let below = self.alphabet.count_below(self.alphabet.symbol(code));
+                        let (from, to) = next(below + old_rank, below + new_rank)?;
+                        outcome = check_index(from.max(to), len);
+                        outcome.is_ok().then_some([from, to])
+                    },
+                )
+            },
+        );
+        outcome
     }
 
     #[inline]

@@ -2,11 +2,17 @@
 
 const LANES: usize = 32;
 
+/// The lanes of one AVX2 register.
+const ROW: usize = 8;
+
 /// The most counts in one [`Sums`].
 pub(crate) const SLOTS: usize = LANES - 1;
 
 /// Zeros, then ones. A window into it selects the lanes after a slot.
-static STEP: [u32; 2 * LANES] = {
+///
+/// It is not a `static`, which would be opaque to code that is inlined into another crate, and keep
+/// [`Sums::add`] from being vectorised.
+const STEP: &[u32; 2 * LANES] = &{
     let mut step = [0; 2 * LANES];
     let mut lane = LANES;
     while lane < 2 * LANES {
@@ -55,8 +61,11 @@ impl Sums {
     #[inline(always)]
     pub fn slot_of(&self, unit: usize) -> usize {
         // Sums stay below 2³¹, and AVX2 compares signed numbers only.
-        let later = self.0.iter().map(|&sum| u32::from(sum as i32 > unit as i32)).sum::<u32>();
-        SLOTS - later as usize
+        let is_passed = |&sum: &u32| u32::from(sum as i32 <= unit as i32);
+        // One comparison of all the lanes takes longer, for the shuffles that gather its result.
+        let rows = self.0.as_chunks::<ROW>().0;
+        let row = rows[1..].iter().map(|row| is_passed(&row[0])).sum::<u32>() as usize;
+        row * ROW + rows[row].iter().map(is_passed).sum::<u32>() as usize - 1
     }
 
     #[inline(always)]

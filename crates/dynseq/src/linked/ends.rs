@@ -80,6 +80,11 @@ impl Ends {
 /// The sequence changes.
 impl Follower for Ends {
     #[inline(always)]
+    fn prefetch_header(&self, leaf: usize) {
+        prefetch_index::prefetch_index(&self.marks, leaf);
+    }
+
+    #[inline(always)]
     fn prefetch(&self, leaf: usize) {
         self.marks[leaf].prefetch();
     }
@@ -96,6 +101,11 @@ impl Follower for Ends {
     #[inline(always)]
     fn removed(&mut self, spot: Spot) {
         self.carried = self.marks[spot.leaf].close(spot.offset);
+    }
+
+    #[inline(always)]
+    fn moved(&mut self, spot: Spot, to: usize) {
+        self.marks[spot.leaf].relocate(spot.offset, to);
     }
 
     fn split(&mut self, leaf: usize, at: usize) {

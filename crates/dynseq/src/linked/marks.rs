@@ -42,6 +42,14 @@ impl Marks {
         }
     }
 
+    /// As [`prefetch`](Self::prefetch), for the names.
+    #[inline(always)]
+    pub fn prefetch_names(&self) {
+        for line in 0..6 {
+            prefetch_index::prefetch_index(&self.names, 16 * line);
+        }
+    }
+
     #[inline(always)]
     pub fn name_at(&self, offset: usize) -> Option<Name> {
         self.entry_at(offset).map(|entry| self.names[entry])
@@ -83,6 +91,19 @@ impl Marks {
             *chunk = chunk.map(|other| other - i16::from(other > offset as i16));
         }
         name
+    }
+
+    /// Follows the element at `from` to `to`. It keeps its name, if it has one.
+    #[inline(always)]
+    pub fn relocate(&mut self, from: usize, to: usize) {
+        let (from, to) = (from as i16, to as i16);
+        for chunk in &mut self.offsets {
+            for other in chunk {
+                let closed = *other - i16::from(*other > from);
+                let opened = closed + i16::from(closed >= to);
+                *other = std::hint::select_unpredictable(*other == from, to, opened);
+            }
+        }
     }
 
     pub fn add(&mut self, offset: usize, name: Name) {

@@ -112,6 +112,36 @@ impl LinkedSequence {
         self.sequence.relocate_followed(from, to, &mut self.ends)
     }
 
+    /// Makes a series of moves in which each follows from the one before, as in a BWT that is being
+    /// reordered. It is faster than a [`relocate`](Self::relocate) for each, since a move's memory
+    /// is fetched during the move before.
+    ///
+    /// The first is from `from` to `to`. For each, `next` is given the places that a stable sort
+    /// would put the moved element at, before and after the move, and returns the next `from` and
+    /// `to`, or `None` to stop. A move outside the sequence ends the series with an error, and
+    /// those before it stay made.
+    ///
+    /// ```
+    /// use suffixlab_dynseq::LinkedSequence;
+    ///
+    /// let mut linked = LinkedSequence::from_parts(b"baab", 0, &[])?;
+    /// let mut places = Vec::new();
+    /// linked.relocate_chain(0, 3, |old, new| {
+    ///     places.push((old, new));
+    ///     (places.len() < 2).then_some((0, 2))
+    /// })?;
+    /// assert_eq!((linked.to_vec(), places), (b"abab".to_vec(), vec![(2, 3), (0, 1)]));
+    /// # Ok::<(), suffixlab_dynseq::SequenceError>(())
+    /// ```
+    pub fn relocate_chain(
+        &mut self,
+        from: usize,
+        to: usize,
+        next: impl FnMut(usize, usize) -> Option<(usize, usize)>,
+    ) -> Result<(), SequenceError> {
+        self.sequence.relocate_chain_followed(from, to, &mut self.ends, next)
+    }
+
     /// Inserts `count` points without links before point `at`, which may be the line's length.
     ///
     /// Takes O(log n) time for each thousand points.
@@ -210,6 +240,8 @@ impl LinkedSequence {
     pub fn index_of(&self, point: usize) -> Option<usize> {
         let name = self.name_of(point)?;
         let home = self.ends.point(name).home();
+        self.ends.marks[home].prefetch();
+        self.ends.marks[home].prefetch_names();
         with_best_instructions(
             #[inline(always)]
             || Some(self.codes.tree.start_of(home) + self.ends.marks[home].offset_of(name)),

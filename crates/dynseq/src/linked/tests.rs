@@ -50,6 +50,21 @@ fn apply(linked: &mut LinkedSequence, model: &mut Model, number: usize, change: 
                 Ok(Ranked { symbol, rank: model.rank(symbol, a % len) })
             );
         }
+        (4, _) if len > 0 && kind % 2 == 0 => {
+            let (mut planned, mut left) = ((a % len, b % len), symbol % 8);
+            let chain = linked.relocate_chain(planned.0, planned.1, |old, new| {
+                let element = model.elements.remove(planned.0);
+                let below = model.elements.iter().filter(|other| other.0 < element.0).count();
+                let place = |index| below + model.rank(element.0, index);
+                assert_eq!((old, new), (place(planned.0), place(planned.1)));
+                model.elements.insert(planned.1, element);
+                // Unlike those of a BWT, some of these moves are longer than the one before.
+                planned = (old, (new + usize::from(left % 2) * (b % len)) % len);
+                left = left.checked_sub(1)?;
+                Some(planned)
+            });
+            assert_eq!(chain, Ok(()));
+        }
         (4, _) if len > 0 => {
             let (from, to) = (a % len, b % len);
             let element = model.elements.remove(from);
@@ -110,6 +125,13 @@ fn assert_agrees(linked: &LinkedSequence, model: &Model, (_, a, b, symbol): Chan
         assert_eq!(linked.select_sorted(linked.count_below(symbol) + rank), Some((symbol, start)));
     }
 
+    let mut sorted = Vec::from_iter(0..bytes.len());
+    sorted.sort_by_key(|&index| bytes[index]);
+    for jump in [0, 1, end] {
+        let walked = (0..b % 7).try_fold(start, |place, _| Some(sorted.get(place)? + jump));
+        assert_eq!(linked.walk_sorted(start, b % 7, |index| index + jump), walked);
+    }
+
     let point = b % (model.points.len() + 2);
     let mut linked_points = links.iter().map(|link| link.point);
     assert_eq!(linked.index_of(point), model.index_of(point));
@@ -134,6 +156,16 @@ fn awkward_texts_follow_changes() {
         let change = |&[kind, a, b, symbol]: &[u8; 4]| (kind, a.into(), b.into(), symbol);
         follow(Shape { leaf: 20, fanout: 4 }, &text, bytes.as_chunks().0.iter().map(change));
     }
+}
+
+#[test]
+fn a_chain_stops_at_a_move_outside_and_keeps_those_before() {
+    let mut linked = LinkedSequence::from_parts(b"abc", 1, &[Link { index: 0, point: 0 }]).unwrap();
+    assert!(linked.relocate_chain(3, 0, |_, _| unreachable!()).is_err());
+    assert_eq!(linked.to_vec(), b"abc");
+    assert!(linked.relocate_chain(0, 2, |_, _| Some((0, 3))).is_err());
+    assert_eq!((linked.to_vec(), linked.index_of(0)), (b"bca".to_vec(), Some(2)));
+    assert_eq!(linked.check_invariants(), Ok(()));
 }
 
 proptest! {

@@ -47,6 +47,28 @@ pub(crate) struct Spot {
     pub offset: usize,
 }
 
+/// What the tree knows of where one occurrence of a code is.
+#[derive(Clone, Copy)]
+pub(crate) struct Occurrence {
+    pub leaf: usize,
+    /// The elements before the leaf.
+    pub start: usize,
+    /// The code's occurrences in the leaf before this one.
+    pub rank: usize,
+    /// All of them in the leaf.
+    pub count: usize,
+    /// The leaf's length.
+    pub len: usize,
+}
+
+impl Occurrence {
+    /// Its offset in the leaf, if the code is spread evenly there.
+    #[inline(always)]
+    pub fn likely_offset(self) -> usize {
+        ((self.rank * self.len) as u32 / self.count as u32) as usize
+    }
+}
+
 /// Where a leaf or node hangs. The root's parent is no node's number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Place {
@@ -106,7 +128,13 @@ impl Tree {
 
     /// Where element `index` is; the end of the last leaf for `len`.
     #[inline(always)]
-    pub fn find(&self, mut index: usize) -> Spot {
+    pub fn find(&self, index: usize) -> Spot {
+        self.find_with_len(index).0
+    }
+
+    /// As [`find`](Self::find), with the leaf's length, which the descent passes anyway.
+    #[inline(always)]
+    pub fn find_with_len(&self, mut index: usize) -> (Spot, usize) {
         let mut node = &self.nodes[self.root];
         loop {
             node.prefetch();
@@ -119,16 +147,15 @@ impl Tree {
                     node.counts.iter().for_each(Sums::prefetch);
                 }
                 prefetch_index(&self.leaves, child);
-                return Spot { leaf: child, offset: index };
+                return (Spot { leaf: child, offset: index }, node.lens.count(slot));
             }
             node = &self.nodes[child];
         }
     }
 
-    /// The leaf with the occurrence of `code` that has `rank` before it, the elements before that
-    /// leaf, and the occurrence's rank in it.
+    /// Where the occurrence of `code` is that has `rank` before it.
     #[inline(always)]
-    pub fn find_occurrence(&self, code: u8, mut rank: usize) -> Option<(usize, usize, usize)> {
+    pub fn find_occurrence(&self, code: u8, mut rank: usize) -> Option<Occurrence> {
         let (mut node, mut start) = (&self.nodes[self.root], 0);
         loop {
             node.prefetch();
@@ -137,7 +164,13 @@ impl Tree {
             (rank, start) = (rank - counts.before(slot), start + node.lens.before(slot));
             let child = node.children[slot] as usize;
             if node.level == 0 {
-                return Some((child, start, rank));
+                return Some(Occurrence {
+                    leaf: child,
+                    start,
+                    rank,
+                    count: counts.count(slot),
+                    len: node.lens.count(slot),
+                });
             }
             node = &self.nodes[child];
         }

@@ -1,15 +1,21 @@
 //! A sequence of small numbers: the tree of counts over leaves of bit planes.
 
+mod moves;
+
 use crate::error::require;
 use crate::planes::Planes;
 use crate::room;
-use crate::tree::{Child, Leaves, Shape, Spot, Tree};
+use crate::tree::{Child, Leaves, Occurrence, Shape, Spot, Tree};
 
 /// What keeps something beside each leaf, and so must hear of every change.
 pub(crate) trait Follower {
+    /// Asks for what [`prefetch`](Self::prefetch) would have to wait for.
+    fn prefetch_header(&self, _leaf: usize) {}
     fn prefetch(&self, _leaf: usize) {}
     fn inserted(&mut self, _: Spot) {}
     fn removed(&mut self, _: Spot) {}
+    /// An element went to another offset of its leaf.
+    fn moved(&mut self, _: Spot, _to: usize) {}
     /// As [`Leaves::split`].
     fn split(&mut self, _leaf: usize, _at: usize) {}
     /// As [`Leaves::merge`].
@@ -81,8 +87,21 @@ impl Codes {
 
     #[inline(always)]
     pub fn select(&self, code: u8, rank: usize) -> Option<usize> {
-        let (leaf, start, rank) = self.tree.find_occurrence(code, rank)?;
-        Some(start + self.leaves[leaf].select(code, rank))
+        Some(self.index_of(code, self.find_occurrence(code, rank)?))
+    }
+
+    /// The first half of a select, which asks for the leaf's words and does not wait for them.
+    #[inline(always)]
+    pub fn find_occurrence(&self, code: u8, rank: usize) -> Option<Occurrence> {
+        let found = self.tree.find_occurrence(code, rank)?;
+        self.leaves[found.leaf].prefetch_side(found.likely_offset());
+        Some(found)
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub fn index_of(&self, code: u8, found: Occurrence) -> usize {
+        found.start + self.leaves[found.leaf].select(code, found.rank, found.count)
     }
 
     /// Inserts `code` before `index`, and returns its rank.
@@ -92,9 +111,7 @@ impl Codes {
         self.prefetch(spot, follower);
         self.tree.prefetch(spot.leaf, code);
         let rank = self.rank(code, spot);
-        self.leaves[spot.leaf].insert(spot.offset, code);
-        self.tree.add(spot.leaf, code);
-        follower.inserted(spot);
+        self.insert_at(spot, code, follower);
         self.rebalance(spot.leaf, follower);
         rank
     }
@@ -108,36 +125,15 @@ impl Codes {
         self.tree.prefetch(spot.leaf, code);
         let rank = self.rank(code, spot);
         self.remove_at(spot, code, follower);
+        self.rebalance(spot.leaf, follower);
         (code, rank)
     }
 
-    /// Moves the code at `from` to `to`, and returns it with its rank before and after.
     #[inline(always)]
-    pub fn relocate(
-        &mut self,
-        from: usize,
-        to: usize,
-        follower: &mut impl Follower,
-    ) -> (u8, [usize; 2]) {
-        let old = self.tree.find(from);
-        self.prefetch(old, follower);
-        let new = Spot { offset: (old.offset + to).wrapping_sub(from), ..old };
-        let is_far = new.offset >= self.leaves[old.leaf].len();
-        if is_far {
-            self.prefetch(self.tree.find(to), follower);
-        }
-        let code = self.get(old);
-        self.tree.prefetch(old.leaf, code);
-        let rank = self.rank(code, old);
-        if is_far {
-            self.remove_at(old, code, follower);
-            return (code, [rank, self.insert(to, code, follower)]);
-        }
-        // Within a leaf, no count changes.
-        self.leaves[old.leaf].relocate(old.offset, new.offset, code);
-        follower.removed(old);
-        follower.inserted(new);
-        (code, [rank, self.rank(code, new)])
+    fn insert_at(&mut self, spot: Spot, code: u8, follower: &mut impl Follower) {
+        self.leaves[spot.leaf].insert(spot.offset, code);
+        self.tree.add(spot.leaf, code);
+        follower.inserted(spot);
     }
 
     #[inline(always)]
@@ -147,7 +143,6 @@ impl Codes {
             self.leaves[spot.leaf].narrow();
         }
         follower.removed(spot);
-        self.rebalance(spot.leaf, follower);
     }
 
     /// Asks at once for all that a change at `spot` will touch, so that the misses overlap.
@@ -157,11 +152,14 @@ impl Codes {
         follower.prefetch(spot.leaf);
     }
 
+    /// Says whether `leaf` was split or merged, after which no earlier [`Spot`] holds.
     #[inline(always)]
-    fn rebalance(&mut self, leaf: usize, follower: &mut impl Follower) {
-        if self.tree.is_unbalanced(self.leaves[leaf].len()) {
+    fn rebalance(&mut self, leaf: usize, follower: &mut impl Follower) -> bool {
+        let is_unbalanced = self.tree.is_unbalanced(self.leaves[leaf].len());
+        if is_unbalanced {
             self.tree.rebalance(leaf, &mut Followed { leaves: &mut self.leaves, follower });
         }
+        is_unbalanced
     }
 
     pub fn heap_bytes(&self) -> usize {
