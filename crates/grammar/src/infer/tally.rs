@@ -121,7 +121,6 @@ impl<'a, 'b> Tally<'a, 'b> {
         sort_distinct(&mut self.starts, self.sa.len());
         let ([first, other], mut free) = (&mut self.words, 0);
         first.clear();
-
         let mut kept = 0;
         for index in 0..self.starts.len() {
             if let Some(&ahead) = self.starts.get(index + PREFETCH_DISTANCE) {

@@ -56,20 +56,19 @@ pub(super) fn by_steps(
     let every_step = || to_the_end(text, strategy, seed, |i, on_phase| i.step(on_phase));
     let Some(budget) = budget else { return every_step() };
     let (mut inference, mut times) = (Inference::new(text, strategy, seed)?, Times::default());
-    let (mut timed, mut symbols) = (0, 0);
+    let (mut timed, mut rules, mut symbols) = (0, 0, 0);
     while let added @ 1.. = inference.round(|_| {}) {
         let mut probe = inference.clone();
         times.add(added, |on_phase| probe.step(on_phase));
         symbols += added * (verify(&probe.grammar(), text)? + OVERHEAD);
         timed += 1;
+        rules += added;
     }
-    let rules = inference.grammar().rules();
     if symbols <= budget || timed == rules {
         return every_step();
     }
     let mut record = timed_record(times.whole, rules, rules);
     (record.timed_steps, record.estimated) = (Some(timed as u64), true);
-
     times.split(&mut record);
     Ok(record)
 }

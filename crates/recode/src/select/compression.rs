@@ -12,7 +12,7 @@ use std::collections::{BinaryHeap, HashMap};
 
 use suffixlab_esa::Step;
 
-use super::candidates::{SHORTEST, for_each_interval_in, step_for};
+use super::candidates::{SHORTEST, for_each_interval, for_each_interval_in, step_for};
 use super::edge::{Edge, Extent, Key, LEAST};
 use super::follow::{Queue, Unsure};
 use super::shortlist::Shortlist;
@@ -82,15 +82,11 @@ impl Queue<Blocked> for Families {
     fn scan(index: &Blocked, breadth: usize) -> Self {
         let wanted = FEWEST + breadth * index.text().len() / SHARE;
         let mut list = Shortlist::new(wanted, LEAST);
-        for_each_interval_in(
-            index.text(),
-            |rows| index.scan(rows),
-            SHORTEST,
-            |interval, extent| {
-                list.offer(Edge(interval, extent).bound(), Edge(interval, extent));
-                SHORTEST
-            },
-        );
+        for_each_interval(index, SHORTEST, |interval, extent| {
+            let edge = Edge(interval, extent);
+            list.offer(edge.bound(), edge);
+            SHORTEST
+        });
         let (families, by_prefix, by_letter, heap, asleep) = Default::default();
         let (floor, most) = (list.floor(), MOST_GROWTH * wanted);
         let mut queue = Self {
@@ -211,8 +207,9 @@ impl Families {
         let shortest = length.max(SHORTEST);
         self.looks += 1;
         for_each_interval_in(index.text(), rows, shortest, |interval, extent| {
-            if Edge(interval, extent).bound() >= self.floor {
-                self.see(index, Edge(interval, extent));
+            let edge = Edge(interval, extent);
+            if edge.bound() >= self.floor {
+                self.see(index, edge);
             }
             shortest
         });
