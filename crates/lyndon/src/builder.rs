@@ -22,6 +22,21 @@ const GROUP_SHARE: usize = 8;
 /// The rows that a thread takes at a time.
 const STRETCH: usize = 1 << 16;
 
+/// Which factors [`Lyndon`] sorts together. All ways give the same arrays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grouping {
+    /// Adjacent factors that total at most an eighth of the text. This takes O(n) time.
+    #[default]
+    Adjacent,
+    /// None, so there is one merge for each factor, as in the paper. This takes O(k n) time for k
+    /// factors.
+    Never,
+    /// All, so libsais sorts the whole text, and only the LCP pass is this crate's. Its time shows
+    /// what the factors themselves gain or lose.
+    All,
+}
+
 /// Builds an ESA by sorting groups of Lyndon factors on their own, and merging them.
 ///
 /// A group is one factor, or adjacent factors that total at most an eighth of the text. So there
@@ -30,6 +45,7 @@ const STRETCH: usize = 1 << 16;
 #[derive(Clone, Copy, Debug)]
 pub struct Lyndon {
     threads: NonZeroUsize,
+    grouping: Grouping,
 }
 
 impl Default for Lyndon {
@@ -41,14 +57,20 @@ impl Default for Lyndon {
 impl Lyndon {
     /// The builder on one thread.
     pub const fn new() -> Self {
-        Self { threads: NonZeroUsize::MIN }
+        Self { threads: NonZeroUsize::MIN, grouping: Grouping::Adjacent }
     }
 
     /// Works on up to this many threads. A group is sorted on one, so the largest factor sets a
     /// limit. The second to the fourth take up to a byte a symbol more each.
     #[must_use]
     pub const fn with_threads(self, threads: NonZeroUsize) -> Self {
-        Self { threads }
+        Self { threads, ..self }
+    }
+
+    /// Groups the factors in another way, for an experiment.
+    #[must_use]
+    pub const fn with_grouping(self, grouping: Grouping) -> Self {
+        Self { grouping, ..self }
     }
 
     /// Builds the ESA of `text`. One of more than 256 symbols is built, and factorised, as the
@@ -73,7 +95,7 @@ impl Lyndon {
     ) -> Result<Construction, ConstructionError> {
         let (n, threads) = (text.len(), self.threads.get());
         starts(Phase::Sorting);
-        let (groups, stats) = group_factors(text);
+        let (groups, stats) = group_factors(text, self.grouping);
         // A group's rows lie where its text does, so the merges are in place.
         let (mut sa, mut lcp) = (vec![0; n + 1], vec![0; n + 1]);
         sa[0] = n as u32;
@@ -122,22 +144,27 @@ impl Lyndon {
         } else if n > 0 {
             lcp[1] = 0;
         }
-        Ok(Construction { esa: Esa::from_parts(sa, lcp), merges, factors: Some(stats) })
+        Ok(Construction { esa: Esa::from_parts(sa, lcp), merges, factors: stats })
     }
 }
 
-fn group_factors(text: &[u8]) -> (Vec<Range<usize>>, FactorStats) {
+fn group_factors(text: &[u8], grouping: Grouping) -> (Vec<Range<usize>>, Option<FactorStats>) {
+    let longest_group = match grouping {
+        Grouping::Adjacent => text.len() / GROUP_SHARE,
+        Grouping::Never => 0,
+        Grouping::All => {
+            return (Vec::from_iter((!text.is_empty()).then_some(0..text.len())), None);
+        }
+    };
     let (mut groups, mut stats) = (Vec::<Range<usize>>::new(), FactorStats::default());
     for factor in byte_factors(text) {
         stats = FactorStats { count: stats.count + 1, largest: stats.largest.max(factor.len()) };
         match groups.last_mut() {
-            Some(group) if factor.end - group.start <= text.len() / GROUP_SHARE => {
-                group.end = factor.end
-            }
+            Some(group) if factor.end - group.start <= longest_group => group.end = factor.end,
             _ => groups.push(factor),
         }
     }
-    (groups, stats)
+    (groups, Some(stats))
 }
 
 /// Gives each group's rows its own suffix array, with positions from the group's start.

@@ -42,7 +42,7 @@ mod ranks;
 mod search;
 
 pub use block_wise::BlockWise;
-pub use builder::Lyndon;
+pub use builder::{Grouping, Lyndon};
 pub use construction::{Construction, ConstructionError, FactorStats, Phase};
 pub use factors::{Factors, factors};
 pub use growing::{GrowingEsa, Growth};

@@ -4,7 +4,9 @@ use std::num::NonZeroUsize;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use suffixlab_lyndon::{BlockWise, ConstructionError, Esa, GrowingEsa, Lyndon, Text, factors};
+use suffixlab_lyndon::{
+    BlockWise, ConstructionError, Esa, Grouping, GrowingEsa, Lyndon, Text, factors,
+};
 use suffixlab_testkit::{naive, seeded, texts};
 
 fn count(number: usize) -> NonZeroUsize {
@@ -28,6 +30,13 @@ fn assert_builds(bytes: &[u8], block: usize) {
     assert_eq!(stats.largest, found.iter().map(|factor| factor.len()).max().unwrap_or(0));
     assert!(built.merges < 16);
     assert_eq!(built.esa.into_parts(), expected);
+
+    // A merge for each factor is quadratic in their number.
+    let ungrouped = (found.len() <= 300).then_some((Grouping::Never, found.len().max(1) - 1));
+    for (grouping, merges) in ungrouped.into_iter().chain([(Grouping::All, 0)]) {
+        let built = Lyndon::new().with_grouping(grouping).construct(&text).unwrap();
+        assert_eq!((built.merges, built.esa.into_parts()), (merges, expected.clone()));
+    }
 
     let built = BlockWise::new().with_block_size(count(block)).construct(&text).unwrap();
     assert_eq!(built.merges + 1, bytes.len().div_ceil(block).max(1));

@@ -8,6 +8,7 @@ use suffixlab_esa::{Position, Step, StepError, Symbol};
 use crate::blocked::{Abandoned, Blocked};
 use crate::flat::Flat;
 use crate::index::{Index, Sequence};
+use crate::work::Work;
 
 // These costs were fitted to timings of single steps on DNA and English text.
 
@@ -60,7 +61,7 @@ impl Auto {
     }
 
     /// Returns the new symbol, and whether the step ended in a rebuild.
-    pub fn replace(&mut self, step: &Step) -> Result<(Symbol, bool), StepError> {
+    pub fn replace(&mut self, step: &Step, work: &mut Work) -> Result<(Symbol, bool), StepError> {
         let len = match &self.layout {
             Layout::Flat(flat) => flat.text.len(),
             Layout::Blocked(blocked) => blocked.text().len(),
@@ -87,6 +88,7 @@ impl Auto {
         let starts = blocked.text().check(step)?;
         match blocked.update(step, starts, moves_allowed) {
             Ok((symbol, moves)) => {
+                work.rows_moved += moves as u64;
                 self.debt = self.debt.saturating_sub(rebuild - (certain + MOVE * moves));
                 Ok((symbol, false))
             }
@@ -182,7 +184,7 @@ mod tests {
         auto.blocks();
         auto.longest_repeat = 0;
         let step = Step::new(2, [1_990, 3_990].map(Position)).unwrap();
-        assert_eq!(auto.replace(&step), Ok((Symbol(256), true)));
+        assert_eq!(auto.replace(&step, &mut Work::default()), Ok((Symbol(256), true)));
         assert_eq!(auto.debt, 3_998);
 
         let Layout::Flat(flat) = &auto.layout else { panic!("a rebuild leaves plain arrays") };
@@ -191,7 +193,7 @@ mod tests {
         assert_eq!(flat.esa.clone().into_parts(), naive::esa(&expected));
 
         let step = Step::new(2, [1_900, 3_899].map(Position)).unwrap();
-        assert_eq!(auto.replace(&step), Ok((Symbol(257), true)));
+        assert_eq!(auto.replace(&step, &mut Work::default()), Ok((Symbol(257), true)));
         assert_eq!(auto.debt, 3_998 + 399);
     }
 }

@@ -39,8 +39,10 @@ mod names;
 mod recoder;
 mod select;
 mod version;
+mod work;
 
 pub use names::UnknownName;
 pub use recoder::{Engine, Recoder};
 pub use select::{Selector, Strategy};
 pub use suffixlab_esa::{Esa, Position, Step, StepError, Symbol, Text};
+pub use work::Work;

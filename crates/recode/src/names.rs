@@ -46,5 +46,11 @@ macro_rules! names {
     };
 }
 
-names!(Engine { Linked => "linked", Blocked => "blocked", Auto => "auto", Rebuild => "rebuild" });
+names!(Engine {
+    Linked => "linked",
+    Blocked => "blocked",
+    Auto => "auto",
+    Rebuild => "rebuild",
+    LinkedLiteral => "linked-literal"
+});
 names!(Strategy { Random => "random", Longest => "longest", MaxCompression => "max-compression" });

@@ -1,4 +1,4 @@
-//! The public face of the four engines.
+//! The public face of the engines.
 
 use std::fmt;
 
@@ -8,8 +8,9 @@ use crate::auto::{Auto, Layout};
 use crate::blocked::Blocked;
 use crate::flat::Flat;
 use crate::index::{Index, Sequence};
-use crate::linked::Linked;
+use crate::linked::{Linked, ToLastRow};
 use crate::version::{Version, Word};
+use crate::work::Work;
 
 /// How a [`Recoder`] brings its index up to date. All engines give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,6 +28,9 @@ pub enum Engine {
     Auto,
     /// Builds the suffix, LCP and inverse arrays with libsais after each step, in O(n) time.
     Rebuild,
+    /// [`Linked`](Self::Linked) without its one shortcut: each step walks to the last row, as the
+    /// paper's Algorithm 2 is printed. It is there to be measured, and is never the faster one.
+    LinkedLiteral,
 }
 
 #[derive(Clone)]
@@ -60,6 +64,7 @@ pub struct Recoder {
     pub(crate) state: State,
     pub(crate) version: Version,
     rebuilds: usize,
+    work: Work,
 }
 
 impl Recoder {
@@ -67,12 +72,13 @@ impl Recoder {
     pub fn new(text: Text, engine: Engine) -> Self {
         let flat = Flat::new(text);
         let state = match engine {
-            Engine::Linked => State::Linked(Linked::new(flat)),
+            Engine::Linked => State::Linked(Linked::new(flat, ToLastRow::Jump)),
+            Engine::LinkedLiteral => State::Linked(Linked::new(flat, ToLastRow::Walk)),
             Engine::Blocked => State::Fixed(Layout::Blocked(Blocked::new(flat))),
             Engine::Auto => State::Auto(Auto::new(flat)),
             Engine::Rebuild => State::Fixed(Layout::Flat(flat)),
         };
-        Self { state, version: Version::first(), rebuilds: 0 }
+        Self { state, version: Version::first(), rebuilds: 0, work: Work::default() }
     }
 
     /// Replaces the step's occurrences by a new symbol, updates the index, and returns the symbol.
@@ -80,11 +86,12 @@ impl Recoder {
     /// The symbol sorts after all others: on a text of bytes, step k (from 0) makes 256 + k. A
     /// step whose occurrences are out of range or unequal is refused, and changes nothing.
     pub fn replace(&mut self, step: &Step) -> Result<Symbol, StepError> {
+        let work = &mut self.work;
         let (symbol, rebuilt) = match &mut self.state {
-            State::Linked(linked) => (linked.replace(step)?, false),
-            State::Fixed(Layout::Blocked(blocked)) => (blocked.replace(step)?, false),
+            State::Linked(linked) => (linked.replace(step, work)?, false),
+            State::Fixed(Layout::Blocked(blocked)) => (blocked.replace(step, work)?, false),
             State::Fixed(Layout::Flat(flat)) => (flat.replace(step)?, true),
-            State::Auto(auto) => auto.replace(step)?,
+            State::Auto(auto) => auto.replace(step, work)?,
         };
         self.rebuilds += usize::from(rebuilt);
         self.version = self.version.after(Word::of(step));
@@ -104,6 +111,11 @@ impl Recoder {
     /// How many steps so far ended in a rebuild.
     pub fn rebuilds(&self) -> usize {
         self.rebuilds
+    }
+
+    /// The rows that the steps so far have moved and walked past.
+    pub fn work(&self) -> Work {
+        self.work
     }
 
     /// Every position at which `pattern` starts, overlapping ones included, in ascending order.

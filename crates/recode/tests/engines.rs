@@ -207,3 +207,17 @@ proptest! {
         Lockstep::new(Text::from_symbols(&symbols).unwrap()).follow(&picks);
     }
 }
+
+#[test]
+fn the_literal_engine_also_walks_to_the_last_row() {
+    let work = |engine| {
+        let mut recoder = recoder(b"ABxABywzz", engine);
+        recoder.replace(&step(2, &[0, 3])).unwrap();
+        (recoder.work().rows_moved, recoder.work().rows_walked)
+    };
+    // The two rows of AB pass those of w, x, y, z and zz. The row of xAB is then found in place.
+    assert_eq!(work(Engine::LinkedLiteral), (3, 5));
+    assert_eq!(work(Engine::Linked), (3, 0));
+    assert_eq!(work(Engine::Blocked), (3, 0));
+    assert_eq!(work(Engine::Rebuild), (0, 0));
+}

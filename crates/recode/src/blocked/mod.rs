@@ -19,6 +19,7 @@ pub(crate) use self::update::Abandoned;
 use crate::flat::Flat;
 use crate::gapped::GappedText;
 use crate::index::{Entry, Id, Index, Sequence};
+use crate::work::Work;
 
 /// The index, with `B` rows to a block: at least 2, and fewer than 64.
 #[derive(Clone, Default)]
@@ -45,10 +46,13 @@ impl<const B: usize> Blocked<B> {
         Flat { text: self.text.into_text(), esa: Esa::from_parts(sa, lcp), isa }
     }
 
-    pub fn replace(&mut self, step: &Step) -> Result<Symbol, StepError> {
+    pub fn replace(&mut self, step: &Step, work: &mut Work) -> Result<Symbol, StepError> {
         let starts = self.text.check(step)?;
         match self.update(step, starts, usize::MAX) {
-            Ok((symbol, _)) => Ok(symbol),
+            Ok((symbol, moves)) => {
+                work.rows_moved += moves as u64;
+                Ok(symbol)
+            }
             Err(_) => unreachable!("a step moves each row at most once"),
         }
     }
@@ -123,7 +127,7 @@ mod tests {
         for pick in picks {
             let Some((length, starts)) = pick.step(&text) else { break };
             let step = Step::new(length, starts.iter().copied().map(Position)).unwrap();
-            let symbol = index.replace(&step).unwrap();
+            let symbol = index.replace(&step, &mut Work::default()).unwrap();
             text = naive::replace(&text, length, &starts, symbol);
             index.tree.check_invariants();
             assert_eq!(index.esa().into_parts(), naive::esa(&text));

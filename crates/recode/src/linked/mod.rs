@@ -10,6 +10,7 @@ use suffixlab_esa::{Step, StepError, Symbol};
 use crate::flat::Flat;
 use crate::gapped::GappedText;
 use crate::index::{Entry, Id, Index, Sequence};
+use crate::work::Work;
 
 /// An index into the arrays: a row's place at the first build, not its place in the order.
 type Slot = u32;
@@ -17,8 +18,18 @@ type Slot = u32;
 /// The sentinel's row, which is always first.
 const FIRST: Slot = 0;
 
+/// How a step gets to the last row, after which the new symbol's own rows belong.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ToLastRow {
+    /// By the link from the end of the list.
+    Jump,
+    /// Row by row, as Algorithm 2 is printed.
+    Walk,
+}
+
 #[derive(Clone)]
 pub(crate) struct Linked {
+    to_last_row: ToLastRow,
     text: GappedText,
     sa: Vec<Id>,
     isa: Vec<Slot>,
@@ -32,11 +43,12 @@ pub(crate) struct Linked {
 }
 
 impl Linked {
-    pub fn new(flat: Flat) -> Self {
+    pub fn new(flat: Flat, to_last_row: ToLastRow) -> Self {
         let (sa, mut lcp) = flat.esa.into_parts();
         lcp.push(0);
         let slots = 0..lcp.len() as Slot;
         Self {
+            to_last_row,
             text: GappedText::new(flat.text),
             isa: flat.isa,
             next: slots.clone().map(|slot| slot + 1).collect(),
@@ -47,11 +59,11 @@ impl Linked {
         }
     }
 
-    pub fn replace(&mut self, step: &Step) -> Result<Symbol, StepError> {
+    pub fn replace(&mut self, step: &Step, work: &mut Work) -> Result<Symbol, StepError> {
         let starts = self.text.check(step)?;
         let symbol = self.delete_indices(&starts, step.length()); // Algorithm 1
         let roots: Vec<Slot> = starts.iter().map(|&id| self.isa[id as usize]).collect();
-        self.update_order(&roots, step.length()); // Algorithms 2 and 3
+        self.update_order(&roots, step.length(), work); // Algorithms 2 and 3
         self.update_lcp(&roots); // Algorithms 4 and 5
         Ok(symbol)
     }

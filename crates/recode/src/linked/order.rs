@@ -4,7 +4,8 @@
 //! first, by the length of v. Throughout, LCP values and depths count the symbols of the old text,
 //! in which a C weighs as much as R.
 
-use super::{Linked, Slot};
+use super::{Linked, Slot, ToLastRow};
+use crate::work::Work;
 
 /// A row that reads vC, and the weight of v.
 #[derive(Clone, Copy)]
@@ -15,7 +16,7 @@ struct Visit {
 
 impl Linked {
     /// Algorithm 2, from the rows of the occurrences.
-    pub(super) fn update_order(&mut self, roots: &[Slot], length: u32) {
+    pub(super) fn update_order(&mut self, roots: &[Slot], length: u32, work: &mut Work) {
         self.mark(roots.iter().copied());
         // The first row of the R-interval; the filter passes over those that were not selected.
         let mut first = roots[0];
@@ -28,13 +29,15 @@ impl Linked {
 
         let mut level = vec![Visit { row: first, depth: 0 }];
         let mut children = Vec::new();
+        work.rows_moved += roots.len() as u64;
         while !level.is_empty() {
             // Rows are queued in order, so a group is met at its first row (Proposition 2).
             for &Visit { row, depth } in &level {
                 if self.pending[row as usize] {
-                    self.treat_group(row, depth, length, &mut children);
+                    self.treat_group(row, depth, length, &mut children, work);
                 }
             }
+            work.rows_moved += children.len() as u64;
             level.clear();
             std::mem::swap(&mut level, &mut children);
             self.mark(level.iter().map(|visit| visit.row));
@@ -46,9 +49,17 @@ impl Linked {
     }
 
     /// Moves the group that begins at `start` to the end of its v-interval, and queues its children.
-    fn treat_group(&mut self, start: Slot, depth: u32, length: u32, children: &mut Vec<Visit>) {
+    fn treat_group(
+        &mut self,
+        start: Slot,
+        depth: u32,
+        length: u32,
+        children: &mut Vec<Visit>,
+        work: &mut Work,
+    ) {
         let end = self.filter_group(start, depth + length);
-        let destination = self.end_of_interval(end, depth);
+        let (destination, walked) = self.end_of_interval(end, depth);
+        work.rows_walked += walked;
         if destination != end {
             let next = self.next[end as usize] as usize;
             self.lcp[next] = self.lcp[next].min(self.lcp[start as usize]);
@@ -98,15 +109,18 @@ impl Linked {
         }
     }
 
-    /// The last row that shares `depth` symbols with `row`. This walk is the algorithm's main cost.
-    fn end_of_interval(&self, mut row: Slot, depth: u32) -> Slot {
-        if depth == 0 {
-            return self.prev[self.end() as usize];
+    /// The last row that shares `depth` symbols with `row`, and the rows that were walked past to
+    /// find it. This walk is the algorithm's main cost.
+    fn end_of_interval(&self, mut row: Slot, depth: u32) -> (Slot, u64) {
+        let (last, mut walked) = (self.prev[self.end() as usize], 0);
+        if depth == 0 && self.to_last_row == ToLastRow::Jump {
+            return (last, 0);
         }
-        while self.lcp[self.next[row as usize] as usize] >= depth {
+        while row != last && self.lcp[self.next[row as usize] as usize] >= depth {
             row = self.next[row as usize];
+            walked += 1;
         }
-        row
+        (row, walked)
     }
 
     /// Algorithm 3: relinks the rows from `start` to `end` after `destination`.
