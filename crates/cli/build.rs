@@ -1,4 +1,4 @@
-//! Records the commit and the compiler, which every result names.
+//! Records the commit and the compilers, which every result names.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::process::Command;
@@ -38,13 +38,32 @@ fn packaged_commit() -> Option<String> {
     (!noted.contains("\"dirty\": true")).then(|| commit.to_owned())
 }
 
+/// The C compiler and the flags that bear on speed. The baselines' build scripts get the same.
+fn c_compiler() -> Option<String> {
+    let compiler = cc::Build::new().try_get_compiler().ok()?;
+    let version = output(compiler.path().to_str()?, &["--version"]).unwrap_or_default();
+    let bears_on_speed =
+        |flag: &&str| ["-O", "/O", "-D", "-m", "-flto"].iter().any(|start| flag.starts_with(start));
+    let flags = compiler.args().iter().filter_map(|flag| flag.to_str()).filter(bears_on_speed);
+    let name = version.lines().next().unwrap_or("unknown");
+    Some(Vec::from_iter([name].into_iter().chain(flags)).join(" "))
+}
+
+/// The Rust flags that choose a processor, each after a comma.
+fn target_flags(flags: &str) -> String {
+    let flags = flags.split('\x1f').map(|flag| flag.trim_start_matches("-C"));
+    flags.filter(|flag| flag.starts_with("target-")).map(|flag| format!(", {flag}")).collect()
+}
+
 fn main() {
     let variable = |name| std::env::var(name).unwrap_or_default();
     let commit = packaged_commit()
         .or_else(commit)
         .unwrap_or_else(|| format!("v{}", variable("CARGO_PKG_VERSION")));
     let compiler = output(&variable("RUSTC"), &["--version"]).unwrap_or("unknown".into());
+    let target = target_flags(&variable("CARGO_ENCODED_RUSTFLAGS"));
     let build = if variable("PROFILE") == "release" { "" } else { ", debug build" };
     println!("cargo::rustc-env=SUFFIXLAB_COMMIT={commit}");
-    println!("cargo::rustc-env=SUFFIXLAB_COMPILER={compiler}{build}");
+    println!("cargo::rustc-env=SUFFIXLAB_COMPILER={compiler}{target}{build}");
+    println!("cargo::rustc-env=SUFFIXLAB_C_COMPILER={}", c_compiler().unwrap_or("unknown".into()));
 }

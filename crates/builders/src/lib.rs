@@ -17,11 +17,14 @@
 //! | [`Dc3`] | O(n) | any text |
 //! | [`LarssonSadakane`] | O(n log n) | any text |
 //! | [`Lyndon`], [`BlockWise`] | O(n) | any text |
-//! | [`Divsufsort`],  [`CDivsufsort`] | O(n log n) | bytes |
-//! | [`SuffixCrate`] | O(n) | UTF-8 |
-//! | [`SaisCrate`] | O(n² log n) | bytes |
+//! | `Divsufsort`, `CDivsufsort` | O(n log n) | bytes |
+//! | `SuffixCrate` | O(n) | UTF-8 |
+//! | `SaisCrate` | O(n² log n) | bytes |
+//!
+//! The last four wrap other crates, and need the feature `rivals`, which is on by default.
 
 mod builder;
+#[cfg(feature = "rivals")]
 mod byte_only;
 mod dc3;
 mod in_parts;
@@ -29,6 +32,7 @@ mod larsson_sadakane;
 mod sais;
 
 pub use builder::{BuildError, Builder};
+#[cfg(feature = "rivals")]
 pub use byte_only::{CDivsufsort, Divsufsort, SaisCrate, SuffixCrate};
 pub use dc3::Dc3;
 pub use larsson_sadakane::LarssonSadakane;
@@ -41,9 +45,13 @@ pub fn all() -> &'static [&'static dyn Builder] {
         &Libsais,
         &Dc3,
         &LarssonSadakane,
+        #[cfg(feature = "rivals")]
         &Divsufsort,
+        #[cfg(feature = "rivals")]
         &CDivsufsort,
+        #[cfg(feature = "rivals")]
         &SuffixCrate,
+        #[cfg(feature = "rivals")]
         &SaisCrate,
         &Lyndon::new(),
         &BlockWise::new(),

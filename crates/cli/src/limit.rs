@@ -1,6 +1,5 @@
 //! The largest text that a command can take here.
 
-use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Error, Result, anyhow};
@@ -57,9 +56,4 @@ impl Limit {
             ),
         }
     }
-}
-
-/// The bytes a symbol that an index takes while its samples are linked, at this rate.
-pub fn bytes_for_samples(rate: NonZeroU32) -> f64 {
-    40.0 / f64::from(rate.get())
 }

@@ -40,7 +40,7 @@ enum Command {
     Bench(bench::Args),
     /// Redraw the tables and plots from the CSV files
     Report(report::Args),
-    /// Give the ratio of each cell's time in two runs
+    /// Say which cells are faster or slower in one run than in another
     Compare(compare::Args),
     /// Join the shards of a run, then write its tables and plots
     Merge(merge::Args),
@@ -62,7 +62,7 @@ enum Command {
     Tree(tree::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
-    /// Measure one cell for `bench`
+    /// Act as one of the processes of `bench`
     #[command(hide = true)]
     Cell,
 }

@@ -185,8 +185,3 @@ fn resolved(path: &Path) -> PathBuf {
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
-
-/// Writes one line of an ESA dump.
-pub fn write_row(out: &mut dyn Write, position: u32, lcp: u32) -> io::Result<()> {
-    writeln!(out, "{position}\t{lcp}")
-}

@@ -32,8 +32,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
         "{headline}"
     );
     let row = headline.lines().find(|line| line.starts_with("| bible.txt |")).unwrap();
-    let papers = Vec::from_iter(row.split('|').skip(3).step_by(2).take(3).map(str::trim));
-    assert_eq!(papers, ["-"; 3], "the paper's figures are not for this file");
+    assert!(row.ends_with(" - |"), "the paper's figures are not for this file");
 
     let listed = sandbox.ok("bench --list");
     for experiment in listed.lines().map(|line| line.split(' ').next().unwrap()) {
@@ -42,13 +41,10 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
         assert!(!records.is_empty());
         for record in records {
             assert_eq!((&*record.origin, record.input_sha256.len()), ("user", 64));
-            assert!(
-                record.symbols == 1_501
-                    || (experiment, record.symbols) == ("lyndon-worst-case", 150)
-            );
+            assert!(record.symbols == 1_501 || experiment.ends_with("-worst-case"));
             if record.method == "suffix" {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("UTF-8"));
-            } else {
+            } else if !record.reason.ends_with("would take too long") {
                 assert!(
                     record.status == Status::Ok
                         && record.wall_seconds > Some(0.0)
@@ -58,7 +54,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
             }
         }
     }
-    for one_trace in records(&sandbox, "out/results/recode-speedup.csv").chunks(6) {
+    for one_trace in records(&sandbox, "out/results/recode-speedup.csv").chunks(7) {
         assert!(
             one_trace
                 .iter()
@@ -69,7 +65,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(!sandbox.path("out/results/.unfinished").exists());
 
     let first = drawn(&sandbox);
-    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 11);
+    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 13);
     first.iter().for_each(|(_, name)| std::fs::remove_file(sandbox.path(name)).unwrap());
     assert_eq!(sandbox.ok("report --out out"), headline);
     assert_eq!(drawn(&sandbox), first);
@@ -110,14 +106,15 @@ fn an_interrupted_run_goes_on_from_its_finished_cells() {
 
     let resumed = sandbox.pipe(args, b"");
     assert!(
-        String::from_utf8_lossy(&resumed.stderr).contains(&format!("{} of 18 cells", kept.len()))
+        String::from_utf8_lossy(&resumed.stderr)
+            .contains(&format!("{} of 21 measurements", kept.len()))
     );
-    let all = records(&sandbox, "out/results/recode-speedup.csv");
-    assert_eq!((all.len(), &all[..kept.len()]), (18, &kept[..]));
+    let all = records(&sandbox, "out/results/samples/recode-speedup.csv");
+    assert_eq!((all.len(), &all[..kept.len()]), (21, &kept[..]));
 
     // A finished run leaves nothing to go on from.
     sandbox.ok(&format!("{args} --method auto"));
-    assert_ne!(records(&sandbox, "out/results/recode-speedup.csv")[0], kept[0]);
+    assert_ne!(records(&sandbox, "out/results/samples/recode-speedup.csv")[0], kept[0]);
 }
 
 #[test]

@@ -97,6 +97,19 @@ fn shards_that_run_at_once_merge_into_the_files_of_one_run() {
 }
 
 #[test]
+fn shards_of_format_1_merge_and_leave_no_rounds_of_an_earlier_run() {
+    let sandbox = sandbox();
+    sandbox.ok("bench corpus-stats --input a");
+    let mut merge = sandbox.command("merge");
+    let tables = succeeds(
+        merge.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1-shards")).output().unwrap(),
+    );
+    assert!(tables.contains("1.09") && tables.contains("There is no interval"), "{tables}");
+    assert_eq!(records(&sandbox, "results/corpus-stats.csv").len(), 2);
+    assert!(sandbox.list("results/samples").is_empty());
+}
+
+#[test]
 fn empty_shards_and_shards_of_other_machines_merge() {
     let sandbox = sandbox();
     for number in 1..=6 {
@@ -224,7 +237,8 @@ fn a_signal_leaves_earlier_results_and_cells_to_go_on_from() {
             sandbox.fails("merge .", 1, "is unfinished, with the cells construction a");
         }
         sandbox.ok(&bench);
-        assert!(records(&sandbox, &csv).starts_with(&kept));
+        let samples = format!("{folder}/results/samples/construction.csv");
+        assert!(records(&sandbox, &samples).starts_with(&kept));
         assert!(!sandbox.path(&format!("{folder}/results/.unfinished")).exists());
     }
 }

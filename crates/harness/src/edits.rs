@@ -3,6 +3,7 @@
 use std::io::BufRead;
 
 use serde::Deserialize;
+use serde_json::json;
 use suffixlab_dynbwt::{Edit, Position};
 
 use crate::lines::{Whole, read_lines};
@@ -57,4 +58,38 @@ fn edit(Line { op, at, length, text, bytes }: Line) -> Result<Edit, String> {
         (Op::Insert, Some(factor), _) => Ok(Edit::Insert { at, factor }),
         (Op::Substitute, Some(factor), _) => Ok(Edit::Substitute { at, factor }),
     }
+}
+
+/// `edit` as one line, without its end.
+pub(crate) fn edit_line(edit: &Edit) -> String {
+    let (op, at, factor) = match edit {
+        Edit::Insert { at, factor } => ("insert", at, factor),
+        Edit::Substitute { at, factor } => ("substitute", at, factor),
+        Edit::Delete { at, length } => {
+            return json!({"op": "delete", "at": at.0, "length": length}).to_string();
+        }
+        _ => unreachable!("the harness makes no other edits"),
+    };
+    let line = match str::from_utf8(factor) {
+        Ok(text) if text.is_ascii() => json!({"op": op, "at": at.0, "text": text}),
+        _ => json!({"op": op, "at": at.0, "bytes": factor}),
+    };
+    line.to_string()
+}
+
+/// Makes `edit` to a plain text, without an index. Returns false, and changes nothing, if it does
+/// not lie within the text.
+#[must_use]
+pub fn edit_text(text: &mut Vec<u8>, edit: &Edit) -> bool {
+    let (at, length, factor) = match edit {
+        Edit::Insert { at, factor } => (at.0 as usize, 0, &factor[..]),
+        Edit::Delete { at, length } => (at.0 as usize, *length, &[][..]),
+        Edit::Substitute { at, factor } => (at.0 as usize, factor.len(), &factor[..]),
+        _ => return false,
+    };
+    let is_within = at.checked_add(length).is_some_and(|end| end <= text.len());
+    if is_within {
+        text.splice(at..at + length, factor.iter().copied());
+    }
+    is_within
 }

@@ -32,17 +32,25 @@ pub enum HarnessError {
         /// The methods that there are.
         known: String,
     },
-    /// A cell gave a wrong result, or crashed.
+    /// A cell gave a wrong answer, or crashed. The run has measured and written all the others.
     #[error("{cell} failed: {reason}")]
     Cell {
-        /// Which cell.
+        /// The first such cell.
         cell: String,
-        /// What it reported.
+        /// What went wrong, and how many more there are.
         reason: String,
     },
     /// The shards do not make one whole run, for these reasons.
     #[error("cannot merge, and nothing was written:\n  {}", .0.join("\n  "))]
     Merge(Vec<String>),
+    /// A runner file could not be read, or does not describe a runner.
+    #[error("cannot use the runner {}: {reason}", path.display())]
+    Runner {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong.
+        reason: String,
+    },
 }
 
 impl HarnessError {

@@ -24,7 +24,7 @@ pub(crate) struct Source {
     pub symbols: usize,
     pub sha256: String,
     /// The catalogue entry, if it is there only for the experiments that take it.
-    default_of: Option<&'static Entry>,
+    pub default_of: Option<&'static Entry>,
 }
 
 impl Source {

@@ -1,5 +1,12 @@
-//! Runs experiments: plans their cells, measures each in a child process, verifies its result,
-//! and writes the records as CSV files.
+//! Runs experiments, checks every answer, and writes the records as CSV files.
+//!
+//! | Word | Is |
+//! | --- | --- |
+//! | Workload | A kind of job: what is given, what is timed, and how the answer is checked |
+//! | Runner | A program that does such jobs: one of our methods, or a [`RunnerFile`] |
+//! | Cell | One runner on one job |
+//! | Round | One fresh process of each runner of a job, in shuffled order |
+//! | [`Experiment`] | Inputs, the jobs on them, and their runners |
 //!
 //! This crate serves the `suffixlab` binary. A program that calls [`Run::execute`] gives it a
 //! command that calls [`serve_cell`]. Several machines can each measure a [`Shard`] of a run, which
@@ -10,34 +17,41 @@
 //! assert!(names.contains(&"recode-speedup"));
 //! ```
 
-mod cell;
-mod child;
+pub mod floors;
+
 mod clock;
+mod draws;
+mod dump;
 mod edits;
 mod error;
 mod experiments;
 mod heap;
 mod inputs;
-mod limits;
+mod job;
 mod lines;
 mod lock;
 mod machine;
-mod measure;
-mod measurer;
 mod memory;
+mod methods;
 mod phases;
 mod plan;
+mod process;
 mod profile;
+mod protocol;
+mod referee;
+mod rounds;
 mod run;
+mod runner;
+mod runner_file;
 mod shape;
 mod shard;
 mod trace;
-mod workload;
+mod workloads;
 mod workspace;
 
-pub use child::serve_cell;
 pub use clock::Stopwatch;
-pub use edits::{EditsError, read_edits};
+pub use dump::{write_dump, write_row};
+pub use edits::{EditsError, edit_text, read_edits};
 pub use error::HarnessError;
 pub use experiments::Experiment;
 pub use heap::{ALLOCATOR, Allocator, allocated_bytes};
@@ -45,7 +59,9 @@ pub use inputs::Inputs;
 pub use lock::FolderLock;
 pub use memory::{Room, memory_room};
 pub use phases::PhaseTimes;
+pub use process::serve_cell;
 pub use profile::Profile;
 pub use run::{Event, Run};
+pub use runner_file::RunnerFile;
 pub use shard::{Shard, ShardError, merge};
 pub use trace::{TraceError, read_trace, write_step};

@@ -1,55 +1,103 @@
-//! An experiment's cells, and how a record is matched to its cell.
+//! An experiment's jobs and cells, and the rounds that they have had.
 
-use std::fmt;
+use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-use suffixlab_records::Record;
+use suffixlab_records::{Record, Status};
 
-use crate::cell::Cell;
+use crate::Experiment;
 use crate::inputs::Source;
+use crate::job::Job;
+use crate::protocol::Unmeasured;
+use crate::runner::Runner;
 
-/// An experiment's cells, and the records that it has so far.
 pub(crate) struct Plan<'a> {
-    pub experiment: &'static str,
-    /// Each cell, with a record that names it and holds no figures yet.
-    pub cells: Vec<(&'a Source, Cell, Record)>,
-    pub finished: Vec<Record>,
+    pub experiment: &'static Experiment,
+    pub rounds: u64,
+    /// The seeds that the rounds take in turn.
+    pub seeds: u64,
+    pub contests: Vec<Contest<'a>>,
 }
 
-impl Plan<'_> {
-    pub fn records_for(&self, blank: &Record) -> impl Iterator<Item = &Record> {
-        self.finished.iter().filter(|record| is_same_cell(record, blank))
-    }
-
-    pub fn is_finished(&self, blank: &Record) -> bool {
-        self.records_for(blank).next().is_some()
-    }
-
-    /// The records of the finished cells, in the order of the CSV file.
-    pub fn records(&self) -> Vec<Record> {
-        self.cells.iter().flat_map(|(.., blank)| self.records_for(blank).cloned()).collect()
-    }
+/// A job on one input, and a cell for each runner that does it.
+pub(crate) struct Contest<'a> {
+    pub input: &'a Source,
+    pub job: Job,
+    pub cells: Vec<Cell<'a>>,
+    /// The rounds that all of its cells have had.
+    pub rounds_done: u64,
 }
 
-/// The figures of `measured`, under the names in `blank`.
-pub(crate) fn fill(blank: &Record, mut measured: Record) -> Record {
-    (measured.symbols, measured.seed, measured.block) = (blank.symbols, blank.seed, blank.block);
-    for (field, name) in names(&mut measured).into_iter().zip(names(&mut blank.clone())) {
-        std::mem::swap(field, name);
+/// One runner on one job.
+pub(crate) struct Cell<'a> {
+    pub runner: Runner<'a>,
+    /// The columns that name the cell and its run.
+    pub heading: Record,
+    /// The rows of its rounds so far, or the one row that says why it has no figures.
+    pub samples: Vec<Record>,
+}
+
+impl<'a> Cell<'a> {
+    /// The cell of `runner` on the job that `job` names.
+    pub fn new(runner: Runner<'a>, job: &Record) -> Self {
+        let mut heading = job.clone();
+        (heading.method, heading.threads) = (runner.name().into(), Some(runner.threads()));
+        if let Runner::Outside(file) = runner {
+            heading.settings = format!("{} runner {}", job.settings, file.checksum).trim().into();
+            heading.built_with.clear();
+        }
+        Self { runner, heading, samples: Vec::new() }
     }
-    measured
+
+    /// Whether a round has left it without figures, so that it gets no more.
+    pub fn has_ended(&self) -> bool {
+        self.samples.iter().any(|sample| sample.status != Status::Ok)
+    }
+
+    /// Ends the cell in `round`. The times of its earlier rounds go too.
+    pub fn end(
+        &mut self,
+        Unmeasured { status, mut reason }: Unmeasured,
+        round: u64,
+        seed: Option<u64>,
+    ) {
+        if round > 1 {
+            let seed = seed.map(|seed| format!(", with seed {seed}")).unwrap_or_default();
+            reason += &format!(" (in round {round}{seed})");
+        }
+        let mut record = self.heading.clone();
+        (record.status, record.reason, record.round) = (status, reason, Some(round));
+        self.samples = vec![record];
+    }
+
+    /// The figures of `measured`, under this cell's heading.
+    pub fn named(&self, mut measured: Record) -> Record {
+        let mut heading = self.heading.clone();
+        (measured.symbols, measured.block) = (heading.symbols, heading.block);
+        measured.threads = heading.threads;
+        for (field, name) in names(&mut measured).into_iter().zip(names(&mut heading)) {
+            std::mem::swap(field, name);
+        }
+        measured
+    }
+
+    /// Whether `sample` was measured for this cell, by this build on this machine.
+    fn owns(&self, sample: &Record) -> bool {
+        *sample == self.named(sample.clone())
+    }
 }
 
 /// The text columns that say which cell a record is, and of which run.
-fn names(r: &mut Record) -> [&mut String; 11] {
+fn names(r: &mut Record) -> [&mut String; 13] {
     [
         &mut r.experiment,
         &mut r.input,
         &mut r.origin,
+        &mut r.workload,
         &mut r.strategy,
         &mut r.method,
         &mut r.input_sha256,
         &mut r.profile,
+        &mut r.settings,
         &mut r.commit,
         &mut r.compiler,
         &mut r.cpu,
@@ -57,52 +105,56 @@ fn names(r: &mut Record) -> [&mut String; 11] {
     ]
 }
 
-pub(crate) fn is_same_cell(record: &Record, blank: &Record) -> bool {
-    // The cheap test first: a long run asks this millions of times.
-    (record.symbols, &record.method) == (blank.symbols, &blank.method)
-        && *record == fill(blank, record.clone())
-}
+impl Contest<'_> {
+    /// A rough cost of one round.
+    pub fn weight(&self) -> u64 {
+        self.cells.iter().map(|cell| self.job.weight(cell.runner)).sum()
+    }
 
-/// What tells a cell from the others of its run.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct CellName {
-    pub experiment: String,
-    input: String,
-    input_sha256: String,
-    symbols: u64,
-    strategy: String,
-    seed: Option<u64>,
-    block: Option<u64>,
-    method: String,
-}
-
-impl From<&Record> for CellName {
-    fn from(record: &Record) -> Self {
-        Self {
-            experiment: record.experiment.clone(),
-            input: record.input.clone(),
-            input_sha256: record.input_sha256.clone(),
-            symbols: record.symbols,
-            strategy: record.strategy.clone(),
-            seed: record.seed,
-            block: record.block,
-            method: record.method.clone(),
+    /// Keeps the samples of the first rounds that every cell has had. A ratio is taken within a
+    /// round, so half of one is of no use.
+    fn keep_whole_rounds(&mut self, rounds: u64, seeds: u64) {
+        let has_had = |cell: &Cell, round| {
+            let seed = self.job.seed(round, seeds);
+            cell.has_ended()
+                || cell.samples.iter().any(|s| (s.round, s.seed) == (Some(round), seed))
+        };
+        let is_whole = |&round: &u64| self.cells.iter().all(|cell| has_had(cell, round));
+        self.rounds_done = (1..=rounds).take_while(is_whole).count() as u64;
+        for cell in &mut self.cells {
+            cell.samples.retain(|s| s.status != Status::Ok || s.round <= Some(self.rounds_done));
         }
     }
 }
 
-impl fmt::Display for CellName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = [&self.experiment, &self.input, &self.strategy, &self.method];
-        let named: Vec<&str> =
-            parts.into_iter().filter(|part| !part.is_empty()).map(String::as_str).collect();
-        let block = self.block.map(|block| format!(", block of {block}"));
-        let seed = self.seed.filter(|&seed| seed != 1).map(|seed| format!(", seed {seed}"));
-        let details = String::from_iter([block, seed].into_iter().flatten());
-        write!(f, "{} ({} symbols{details})", named.join(" "), self.symbols)
+impl<'a> Plan<'a> {
+    pub fn cells(&self) -> impl Iterator<Item = &Cell<'a>> {
+        self.contests.iter().flat_map(|contest| &contest.cells)
     }
-}
 
-pub(crate) fn label(cell: &Record) -> String {
-    CellName::from(cell).to_string()
+    /// The rows of all the rounds so far, in the order of the CSV file.
+    pub fn samples(&self) -> Vec<Record> {
+        self.cells().flat_map(|cell| cell.samples.clone()).collect()
+    }
+
+    /// Goes on from the `journal` of an interrupted run. Returns its rows that are of other runs.
+    ///
+    /// A cell that was wrong or failed is tried again: the user may have mended it since.
+    pub fn resume(&mut self, journal: Vec<Record>) -> Vec<Record> {
+        let cells = self.contests.iter_mut().flat_map(|contest| &mut contest.cells);
+        let mut cells: HashMap<_, _> =
+            cells.map(|cell| (cell.heading.key().without_seed(), cell)).collect();
+        let mut others = Vec::new();
+        for sample in journal {
+            match cells.get_mut(&sample.key().without_seed()).filter(|cell| cell.owns(&sample)) {
+                Some(_) if sample.status.is_fault() => {}
+                Some(cell) => cell.samples.push(sample),
+                None => others.push(sample),
+            }
+        }
+        for contest in &mut self.contests {
+            contest.keep_whole_rounds(self.rounds, self.seeds);
+        }
+        others
+    }
 }

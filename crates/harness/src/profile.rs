@@ -9,12 +9,12 @@ const PREFIX_STRIDE: usize = 100_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Profile {
-    /// A smoke run on small files and short prefixes.
+    /// A smoke run: one round, on small files and short prefixes.
     Quick,
-    /// Every file and every update, but a sample of the rebuilds, prefixes and seeds.
+    /// Six rounds of every update, but a sample of the rebuilds and prefixes.
     #[default]
     Standard,
-    /// The papers' full protocol, with every rebuild. It takes hours.
+    /// The papers' full protocol, with every rebuild, in six rounds. It takes days.
     Paper,
 }
 
@@ -44,33 +44,21 @@ impl Profile {
         if self == Self::Quick { 160_000 } else { usize::MAX }
     }
 
-    pub(crate) fn seeds(self) -> std::ops::RangeInclusive<u64> {
-        1..=match self {
-            Self::Quick => 1,
-            Self::Standard => 2,
-            Self::Paper => 5,
-        }
-    }
-
     /// The part of a text of `len` symbols that stands for the BWT paper's megabyte.
     pub(crate) fn megabyte(self, len: usize) -> usize {
         len.min(if self == Self::Quick { 100_000 } else { 1_000_000 })
     }
 
-    /// The rounds of edits that a cell takes the median of.
-    pub(crate) fn rounds(self) -> usize {
-        match self {
-            Self::Quick => 1,
-            Self::Standard => 5,
-            Self::Paper => 15,
-        }
+    /// The rounds of an experiment that compares times.
+    pub(crate) fn rounds(self) -> u64 {
+        if self == Self::Quick { 1 } else { suffixlab_records::FEWEST_ROUNDS as u64 }
     }
 
     /// The prefixes to measure of a text of `len` symbols.
     pub(crate) fn prefixes(self, len: usize) -> Vec<usize> {
         let mut prefixes: Vec<usize> = match self {
             Self::Quick => vec![PREFIX_STRIDE.min(len), (2 * PREFIX_STRIDE).min(len)],
-            Self::Standard => [10, 4, 2, 1]
+            Self::Standard => [10, 3, 1]
                 .map(|share| (len / share).next_multiple_of(PREFIX_STRIDE).min(len))
                 .into(),
             Self::Paper => (PREFIX_STRIDE..len).step_by(PREFIX_STRIDE).chain([len]).collect(),
@@ -83,7 +71,7 @@ impl Profile {
     pub(crate) fn sample(self, standard: Sample) -> Option<Sample> {
         match self {
             Self::Quick => {
-                Some(Sample { symbols: standard.symbols / 20, least: standard.least.min(2) })
+                Some(Sample { symbols: standard.symbols / 8, least: standard.least.min(2) })
             }
             Self::Standard => Some(standard),
             Self::Paper => None,
@@ -91,11 +79,19 @@ impl Profile {
     }
 }
 
-/// How many of a trace's rebuilds are timed: those that fit in `symbols`, and `least` or more.
+/// How many of a job's rebuilds are timed: those that fit in `symbols`, and `least` or more.
 #[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Sample {
     pub symbols: usize,
     pub least: usize,
+}
+
+impl Sample {
+    /// About the symbols that a baseline sorts, for `steps` steps on a text of `symbols`.
+    pub fn symbols_timed(sample: Option<Self>, symbols: usize, steps: usize) -> usize {
+        let sampled = sample.map(|sample| sample.symbols.max(sample.least * symbols));
+        sampled.unwrap_or(usize::MAX).min(steps * symbols)
+    }
 }
 
 #[cfg(test)]
@@ -106,7 +102,7 @@ mod tests {
     fn prefixes_are_100_kb_apart_and_end_with_the_whole_text() {
         assert_eq!(Profile::Paper.prefixes(350_000), [100_000, 200_000, 300_000, 350_000]);
         assert_eq!(Profile::Paper.prefixes(200_000), [100_000, 200_000]);
-        assert_eq!(Profile::Standard.prefixes(2_473_400), [300_000, 700_000, 1_300_000, 2_473_400]);
+        assert_eq!(Profile::Standard.prefixes(2_473_400), [300_000, 900_000, 2_473_400]);
         for profile in Profile::ALL {
             assert_eq!((profile.prefixes(0), profile.prefixes(77)), (vec![0], vec![77]));
         }

@@ -8,12 +8,15 @@ use std::process::Command;
 use suffixlab_corpus::{Entry, Store};
 use suffixlab_records::Record;
 
+use crate::experiments::Scope;
 use crate::inputs::Source;
-use crate::measurer::Measurer;
-use crate::plan::{CellName, Plan, is_same_cell, label};
+use crate::plan::{Cell, Contest, Plan};
+use crate::referee::Referee;
+use crate::rounds::Rounds;
+use crate::runner::Runner;
 use crate::shard::{Manifest, ShardFolder, Split};
-use crate::workspace::{Workspace, write_whole};
-use crate::{Experiment, FolderLock, HarnessError, Inputs, Profile, Shard, machine};
+use crate::workspace::{Table, Workspace, write_whole};
+use crate::{Experiment, FolderLock, HarnessError, Inputs, Profile, RunnerFile, Shard, machine};
 
 /// What a run tells its caller as it goes.
 #[derive(Clone, Debug)]
@@ -21,13 +24,19 @@ use crate::{Experiment, FolderLock, HarnessError, Inputs, Profile, Shard, machin
 pub enum Event {
     /// Something that the user should know: a download, a stand-in, a resumed run.
     Note(String),
-    /// A cell starts.
+    /// A round of a cell starts.
     #[non_exhaustive]
     Started {
         /// Which cell.
         cell: String,
         /// The share of the run's work that is done, from 0 to 1.
         done: f64,
+    },
+    /// An experiment has ended, and its CSV files are written. A shard sends none.
+    #[non_exhaustive]
+    Finished {
+        /// Its name.
+        experiment: &'static str,
     },
 }
 
@@ -43,10 +52,21 @@ pub struct Run {
     pub inputs: Inputs,
     /// The methods to measure; all if this is empty.
     pub methods: Vec<String>,
+    /// Outside programs. Each joins every experiment that has one of its workloads.
+    pub runners: Vec<RunnerFile>,
+    /// The rounds of every job. If this is `None`, they are the profile's, or one for each of
+    /// [`seeds`](Self::seeds) if those are more.
+    pub rounds: Option<NonZeroU32>,
+    /// The seeds that the rounds take in turn. If this is `None`, each round has its own.
+    pub seeds: Option<NonZeroU32>,
+    /// The most steps of a recoding, in place of the paper's 250 or 500.
+    pub steps: Option<NonZeroU32>,
     /// The commit that the program was built from, for the records.
     pub commit: String,
     /// The compiler that built it, for the records.
     pub compiler: String,
+    /// The compiler and flags of the C baselines, for the records.
+    pub c_compiler: String,
     /// The part of the run to measure; all of it if this is `None`.
     ///
     /// A shard writes only to [its own folder](Shard::folder), for [`merge`](crate::merge) to read.
@@ -63,8 +83,13 @@ impl Run {
             profile: Profile::default(),
             inputs: Inputs::default(),
             methods: Vec::new(),
+            runners: Vec::new(),
+            rounds: None,
+            seeds: None,
+            steps: None,
             commit: "unknown".into(),
             compiler: "unknown".into(),
+            c_compiler: "unknown".into(),
             shard: None,
             out: out.into(),
         }
@@ -72,8 +97,9 @@ impl Run {
 
     /// Measures every cell, in a process from `worker` that calls [`serve_cell`](crate::serve_cell).
     ///
-    /// An experiment's CSV file is replaced when all its cells are done. Cells that an interrupted
-    /// run finished with the same input, profile, build and machine are not measured again.
+    /// An experiment's CSV files are replaced when all its cells are done. Rounds that an interrupted
+    /// run finished with the same input, profile, build and machine are not measured again. A cell
+    /// that is wrong or crashes is recorded as that, and the run ends in [`HarnessError::Cell`].
     pub fn execute(
         self,
         store: Store,
@@ -110,7 +136,7 @@ impl Run {
         let out = self.out.clone();
         let workspace = Workspace::open(&out, lock)?;
         let (inputs, texts) = self.obtain(store, events)?;
-        let mut plans = self.plan(&inputs);
+        let mut plans = self.plan(&inputs, events)?;
         let manifest = self.shard.map(|shard| Manifest::select(shard, &self, &inputs, &mut plans));
         let folder = ShardFolder(out.clone());
         if let Some(manifest) = &manifest
@@ -125,15 +151,27 @@ impl Run {
         }
 
         for (input, text) in inputs.iter().zip(texts) {
-            if plans.iter().flat_map(|plan| &plan.cells).any(|cell| cell.0.sha256 == input.sha256) {
+            let mut contests = plans.iter().flat_map(|plan| &plan.contests);
+            if contests.any(|contest| contest.input.sha256 == input.sha256) {
                 write_whole(&workspace.scratch(&input.sha256), &text)?;
             }
         }
-        self.measure(&mut plans, &workspace, worker, events)?;
+        let referee = Referee::new(&workspace, worker, self.profile.time_limit());
+        let mut rounds = Rounds::resume(&mut plans, &workspace, referee, events)?;
+        for plan in &mut plans {
+            rounds.finish(plan, events)?;
+            // A shard's files are of no use apart, so it writes them together at its end.
+            if manifest.is_none() {
+                let experiment = plan.experiment.name();
+                workspace.replace_results(&[(experiment, Table::of(plan.samples()))].into())?;
+                events(Event::Finished { experiment });
+            }
+        }
         if let Some(manifest) = manifest {
             folder.finish(manifest, &plans, &workspace)?;
         }
-        self.forget(plans, &workspace)
+        rounds.forget(&self.commit)?;
+        first_fault(&plans)
     }
 
     /// Obtains the inputs, so that they are in the store's cache, and measures nothing.
@@ -148,7 +186,7 @@ impl Run {
     ) -> Result<Vec<f64>, HarnessError> {
         self.check_methods()?;
         let (inputs, _) = self.obtain(store, events)?;
-        Ok(Split::new(&self.plan(&inputs), shards).shares())
+        Ok(Split::new(&self.plan(&inputs, events)?, shards).shares())
     }
 
     fn obtain(
@@ -162,71 +200,15 @@ impl Run {
         inputs.obtain(is_default, store, &mut |note| events(Event::Note(note)))
     }
 
-    fn measure(
-        &self,
-        plans: &mut [Plan],
-        workspace: &Workspace,
-        worker: &dyn Fn() -> Command,
-        events: &mut dyn FnMut(Event),
-    ) -> Result<(), HarnessError> {
-        for plan in plans.iter_mut() {
-            plan.finished = workspace.finished(plan.experiment)?;
-        }
-        let all_cells = || {
-            plans.iter().flat_map(|plan| {
-                plan.cells.iter().map(move |(_, cell, blank)| (cell, plan.is_finished(blank)))
-            })
-        };
-        let total: u64 = all_cells()
-            .filter(|(_, is_finished)| !is_finished)
-            .map(|(cell, _)| cell.weight())
-            .sum();
-        if let kept @ 1.. = all_cells().filter(|(_, is_finished)| *is_finished).count() {
-            events(Event::Note(format!(
-                "resuming an interrupted run: {kept} of {} cells are finished",
-                all_cells().count()
-            )));
-        }
-
-        let mut measurer = Measurer::new(workspace, worker, self.profile.time_limit());
-        let mut done = 0;
-        for plan in plans {
-            for (input, cell, blank) in &plan.cells {
-                if !plan.is_finished(blank) {
-                    events(Event::Started { cell: label(blank), done: done as f64 / total as f64 });
-                    plan.finished.extend(measurer.measure(input, cell, blank)?);
-                    workspace.keep(plan.experiment, &plan.finished)?;
-                    done += cell.weight();
-                }
-            }
-            // A shard's files are of no use apart, so it writes them together at its end.
-            if self.shard.is_none() {
-                let path = suffixlab_records::csv_path(&self.out, plan.experiment);
-                suffixlab_records::write(&path, &plan.records())?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Leaves nothing of this run to go on from.
-    fn forget(&self, plans: Vec<Plan>, workspace: &Workspace) -> Result<(), HarnessError> {
-        for Plan { experiment, cells, mut finished } in plans {
-            // Another build's cells can never be resumed; another profile's or input's can.
-            finished.retain(|record| {
-                record.commit == self.commit
-                    && !cells.iter().any(|(.., blank)| is_same_cell(record, blank))
-            });
-            workspace.leave(experiment, &finished)?;
-        }
-        Ok(())
-    }
-
-    /// Fails if none of the experiments has one of the methods asked for.
+    /// Fails if none of the experiments has one of the methods asked for, or if two runners have
+    /// one name.
     pub fn check_methods(&self) -> Result<(), HarnessError> {
-        let cells =
-            self.experiments.iter().flat_map(|experiment| (experiment.cells)(0, self.profile));
-        let known: BTreeSet<String> = cells.map(|cell| cell.method()).collect();
-        match self.methods.iter().find(|&method| !known.contains(method)) {
+        let scope = Scope::new(0, self.profile);
+        let jobs = Vec::from_iter(self.experiments.iter().flat_map(|e| (e.jobs)(&scope)));
+        let mut runners = Runner::all(&self.runners)?;
+        runners.retain(|&runner| jobs.iter().any(|job| job.admits(runner)));
+        let known = BTreeSet::from_iter(runners.into_iter().map(Runner::name));
+        match self.methods.iter().find(|&method| !known.contains(&**method)) {
             Some(found) => Err(HarnessError::UnknownMethod {
                 found: found.clone(),
                 known: Vec::from_iter(known).join(", "),
@@ -235,33 +217,73 @@ impl Run {
         }
     }
 
-    fn plan<'a>(&self, inputs: &'a [Source]) -> Vec<Plan<'a>> {
-        let mut shared = Record::default();
-        (shared.cpu, shared.machine) = machine::describe();
-        (shared.commit, shared.compiler) = (self.commit.clone(), self.compiler.clone());
-        shared.profile = self.profile.name().into();
-
-        let (mut plans, mut named) = (Vec::new(), BTreeSet::new());
-        for experiment in &self.experiments {
-            let mut cells = Vec::new();
+    fn plan<'a>(
+        &'a self,
+        inputs: &'a [Source],
+        events: &mut dyn FnMut(Event),
+    ) -> Result<Vec<Plan<'a>>, HarnessError> {
+        let (runners, shared) = (Runner::all(&self.runners)?, self.shared_columns());
+        let (mut plans, mut keys) = (Vec::new(), BTreeSet::new());
+        for &experiment in &self.experiments {
+            let mut contests = Vec::new();
             for input in inputs.iter().filter(|input| input.is_for(experiment, self.profile)) {
-                for cell in (experiment.cells)(input.symbols, self.profile) {
-                    let mut blank = shared.clone();
-                    cell.name(&mut blank);
-                    blank.experiment = experiment.name().into();
-                    (blank.input, blank.origin) = (input.name.clone(), input.origin.into());
-                    blank.input_sha256 = input.sha256.clone();
-                    let is_wanted = self.methods.is_empty() || self.methods.contains(&blank.method);
+                let mut of_input = shared.clone();
+                of_input.experiment = experiment.name().into();
+                (of_input.input, of_input.origin) = (input.name.clone(), input.origin.into());
+                of_input.input_sha256 = input.sha256.clone();
+                for job in (experiment.jobs)(&Scope::of(input, self.profile, self.steps)) {
+                    let mut of_job = of_input.clone();
+                    job.describe(&mut of_job);
+                    let chosen =
+                        runners.iter().filter(|&&runner| job.goes_to(runner, &self.methods));
+                    let mut cells =
+                        Vec::from_iter(chosen.map(|&runner| Cell::new(runner, &of_job)));
                     // An experiment may be named twice, and one text may stand in for two files.
-                    if is_wanted && named.insert(CellName::from(&blank)) {
-                        cells.push((input, cell, blank));
+                    cells.retain(|cell| keys.insert(cell.heading.key()));
+                    if !cells.is_empty() {
+                        contests.push(Contest { input, job, cells, rounds_done: 0 });
                     }
                 }
             }
-            if !cells.is_empty() {
-                plans.push(Plan { experiment: experiment.name(), cells, finished: Vec::new() });
+            let [rounds, seeds] =
+                [self.rounds, self.seeds].map(|count| count.map(|n| n.get().into()));
+            let rounds =
+                rounds.unwrap_or((experiment.rounds)(self.profile).max(seeds.unwrap_or(1)));
+            let seeds = seeds.unwrap_or(rounds);
+            if !contests.is_empty() {
+                plans.push(Plan { experiment, rounds, seeds, contests });
             }
         }
-        plans
+        for name in self.runners.iter().map(RunnerFile::name) {
+            if keys.iter().all(|key| key.method != name) {
+                events(Event::Note(format!(
+                    "the runner `{name}` is not measured: no chosen experiment has its workloads, \
+                     or `--method` leaves it out"
+                )));
+            }
+        }
+        Ok(plans)
     }
+
+    /// The columns that every record of this run has.
+    fn shared_columns(&self) -> Record {
+        let mut record = Record::default();
+        (record.cpu, record.machine) = machine::describe();
+        (record.commit, record.compiler) = (self.commit.clone(), self.compiler.clone());
+        (record.profile, record.built_with) = (self.profile.name().into(), self.c_compiler.clone());
+        record.settings = self.steps.map(|steps| format!("steps {steps}")).unwrap_or_default();
+        record
+    }
+}
+
+/// Fails if any cell was wrong or crashed.
+fn first_fault(plans: &[Plan]) -> Result<(), HarnessError> {
+    let samples = plans.iter().flat_map(Plan::cells).flat_map(|cell| &cell.samples);
+    let mut faults = samples.filter(|sample| sample.status.is_fault());
+    let Some(first) = faults.next() else { return Ok(()) };
+    let reason = match faults.count() {
+        0 => first.reason.clone(),
+        more => format!("{}; the results name {more} more that failed", first.reason),
+    };
+    Err(HarnessError::Cell { cell: first.key().to_string(), reason })
 }

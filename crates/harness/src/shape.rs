@@ -1,14 +1,24 @@
-//! Texts with a chosen Lyndon factorisation, made from an input.
+//! Texts that are made from an input.
 
-use serde::{Deserialize, Serialize};
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+
 use suffixlab_lyndon::factors;
+use suffixlab_records::Record;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+use crate::draws::Draws;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shape {
     /// The input as it is.
     Plain,
-    /// Its first letter, over and over: a factor for each letter.
+    /// A stretch of it, at a place that the seed chooses.
+    Window,
+    /// Its first letter, over and over: a Lyndon factor for each letter.
     Run,
+    /// `AAAA...AT`, of its length.
+    RunThenT,
     /// Its letters from the highest to the lowest: a factor for each, too.
     Descending,
     /// The Fibonacci word of its length.
@@ -20,24 +30,38 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    /// The name in the `strategy` column.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Plain => "",
-            Self::Run => "run",
-            Self::Descending => "descending",
-            Self::Fibonacci => "fibonacci",
-            Self::Repeated => "repeated-factor",
-            Self::Pieces(_) => "pieces",
+    /// Fills in the `strategy` and `block` columns.
+    pub fn describe(self, record: &mut Record) {
+        let (name, block) = match self {
+            Self::Plain | Self::Window => ("", None),
+            Self::Run => ("run", None),
+            Self::RunThenT => ("run-then-t", None),
+            Self::Descending => ("descending", None),
+            Self::Fibonacci => ("fibonacci", None),
+            Self::Repeated => ("repeated-factor", None),
+            Self::Pieces(length) => ("pieces", Some(length as u64)),
+        };
+        (record.strategy, record.block) = (name.into(), block);
+    }
+
+    /// The text of this shape that `symbols` symbols of the file `input` make.
+    pub fn read(self, input: &Path, symbols: usize, seed: u64) -> io::Result<Vec<u8>> {
+        let (mut file, mut text) = (File::open(input)?, vec![0; symbols]);
+        if self == Self::Window {
+            let starts = file.metadata()?.len() as usize - symbols + 1;
+            file.seek(SeekFrom::Start(Draws::new(seed, "window").below(starts) as u64))?;
         }
+        file.read_exact(&mut text)?;
+        Ok(self.apply(text))
     }
 
     /// A text of the same length.
-    pub fn apply(self, mut text: Vec<u8>) -> Vec<u8> {
+    fn apply(self, mut text: Vec<u8>) -> Vec<u8> {
         let len = text.len();
         match self {
             _ if text.is_empty() => {}
-            Self::Plain => {}
+            Self::Plain | Self::Window => {}
+            Self::RunThenT => text = [vec![b'A'; len - 1], vec![b'T']].concat(),
             Self::Run => text = vec![text[0]; len],
             Self::Descending => text.sort_unstable_by(|a, b| b.cmp(a)),
             Self::Fibonacci => {
@@ -77,6 +101,7 @@ mod tests {
     fn each_shape_has_the_factors_that_it_is_for() {
         let shaped = |shape: Shape| String::from_utf8(shape.apply(b"cabdbadcaccb".into())).unwrap();
         assert_eq!(shaped(Shape::Run), "cccccccccccc");
+        assert_eq!(shaped(Shape::RunThenT), "AAAAAAAAAAAT");
         assert_eq!(shaped(Shape::Descending), "ddccccbbbaaa");
         assert_eq!(shaped(Shape::Fibonacci), "abaababaabaa");
         assert_eq!(shaped(Shape::Repeated), "abcabcabcabc");

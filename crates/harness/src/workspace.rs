@@ -3,14 +3,27 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use suffixlab_records::{Record, csv_path};
+use suffixlab_records::{Record, csv_path, samples_path, summarize};
 
 use crate::{FolderLock, HarnessError};
 
-/// `results/.unfinished`: the inputs, the traces, and each experiment's finished cells.
+/// An experiment's result files.
+#[derive(Default)]
+pub(crate) struct Table {
+    pub summaries: Vec<Record>,
+    pub samples: Vec<Record>,
+}
+
+impl Table {
+    pub fn of(samples: Vec<Record>) -> Self {
+        Self { summaries: summarize(&samples), samples }
+    }
+}
+
+/// `results/.unfinished`: the inputs, a runner's files, and each experiment's finished rounds.
 pub(crate) struct Workspace<'a> {
     out: &'a Path,
     folder: PathBuf,
@@ -19,21 +32,31 @@ pub(crate) struct Workspace<'a> {
 
 impl<'a> Workspace<'a> {
     pub fn open(out: &'a Path, lock: &'a FolderLock) -> Result<Self, HarnessError> {
-        let folder = out.join("results").join(".unfinished");
+        // A runner starts in a folder of its own, so the paths that it gets are absolute.
+        let folder = path::absolute(out.join("results").join(".unfinished"))
+            .map_err(HarnessError::at(out))?;
         fs::create_dir_all(folder.join("scratch")).map_err(HarnessError::at(&folder))?;
         Ok(Self { out, folder, _lock: lock })
     }
 
-    /// The place for an input or a trace.
+    /// The place for an input.
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.folder.join("scratch").join(name)
+    }
+
+    /// An empty folder for one process, in place of the last one.
+    pub fn fresh_folder(&self) -> Result<PathBuf, HarnessError> {
+        let folder = self.scratch("process");
+        let cleared = if folder.exists() { fs::remove_dir_all(&folder) } else { Ok(()) };
+        cleared.and_then(|()| fs::create_dir(&folder)).map_err(HarnessError::at(&folder))?;
+        Ok(folder)
     }
 
     fn journal(&self, experiment: &str) -> PathBuf {
         self.folder.join(format!("{experiment}.csv"))
     }
 
-    /// The cells of `experiment` that an interrupted run finished.
+    /// The rounds of `experiment` that an interrupted run finished.
     pub fn finished(&self, experiment: &str) -> Result<Vec<Record>, HarnessError> {
         let path = self.journal(experiment);
         Ok(if path.exists() { suffixlab_records::read(&path)? } else { Vec::new() })
@@ -43,7 +66,7 @@ impl<'a> Workspace<'a> {
         Ok(suffixlab_records::write(&self.journal(experiment), records)?)
     }
 
-    /// Leaves an experiment with these finished cells only: those of other, interrupted runs.
+    /// Leaves an experiment with these finished rounds only: those of other, interrupted runs.
     pub fn leave(&self, experiment: &str, others: &[Record]) -> Result<(), HarnessError> {
         let path = self.journal(experiment);
         match others {
@@ -53,22 +76,27 @@ impl<'a> Workspace<'a> {
     }
 
     /// Replaces the CSV files of these experiments, or none of them if the disk has no room.
-    pub fn replace_results(
-        &self,
-        tables: &BTreeMap<&str, Vec<Record>>,
-    ) -> Result<(), HarnessError> {
-        let staged = |experiment| self.scratch(&format!("{experiment}.csv"));
-        for (experiment, records) in tables {
-            suffixlab_records::write(&staged(experiment), records)?;
-        }
-        tables.keys().try_for_each(|experiment| {
+    pub fn replace_results(&self, tables: &BTreeMap<&str, Table>) -> Result<(), HarnessError> {
+        let mut moves = Vec::new();
+        for (experiment, Table { summaries, samples }) in tables {
             let path = csv_path(self.out, experiment);
-            fs::rename(staged(experiment), &path).map_err(HarnessError::at(&path))
+            for (records, path) in [(samples, samples_path(&path)), (summaries, path)] {
+                let staged = self.scratch(&format!("{}.csv", moves.len()));
+                suffixlab_records::write(&staged, records)?;
+                moves.push((Some(staged).filter(|_| !records.is_empty()), path));
+            }
+        }
+        // Shards of a release that had no rounds bring no samples.
+        moves.into_iter().try_for_each(|(staged, path)| match staged {
+            None => remove_if_there(&path),
+            Some(staged) => fs::create_dir_all(path.with_file_name(""))
+                .and_then(|()| fs::rename(staged, &path))
+                .map_err(HarnessError::at(&path)),
         })
     }
 }
 
-/// The inputs and traces go after a failure too: they are large, and a run makes them anew.
+/// The inputs and answers go after a failure too: they are large, and a run makes them anew.
 impl Drop for Workspace<'_> {
     fn drop(&mut self) {
         fs::remove_dir_all(self.folder.join("scratch")).ok();

@@ -17,9 +17,15 @@
 mod cell;
 mod escape;
 mod file;
+mod key;
+mod median;
 mod number;
 mod record;
+mod rounds;
 mod table;
 
 pub use file::{RecordsError, csv_path, read, write};
+pub use key::CellKey;
+pub use median::{FEWEST_ROUNDS, Median};
 pub use record::{FORMAT, Record, Status};
+pub use rounds::{Samples, samples_path, summarize};

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// they do not know, and take a missing one as empty.
 pub const FORMAT: u32 = 1;
 
-/// How a cell ended. A wrong result is not among these: it fails the run.
+/// How a cell ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -22,10 +22,21 @@ pub enum Status {
     OutOfMemory,
     /// The method cannot take the input.
     NotApplicable,
+    /// Its answer did not pass the check.
+    Wrong,
+    /// Its program crashed, or broke the protocol.
+    Failed,
+}
+
+impl Status {
+    /// Whether this is a fault of the method, for which a run ends with exit status 1.
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Wrong | Self::Failed)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Version(u32);
+pub(crate) struct Version(u32);
 
 impl Default for Version {
     fn default() -> Self {
@@ -33,11 +44,14 @@ impl Default for Version {
     }
 }
 
-/// One cell, or one operation of it: an experiment x input x method x seed. A field that does not apply is empty.
+/// One cell, or one operation of it: a method on one job of an experiment.
+///
+/// A *summary* row has the median times of all the cell's rounds, and the counts of its first. A
+/// *sample* is the row of one round. A field that does not apply is empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
-    format: Version,
+    pub(crate) format: Version,
     /// The experiment's name.
     pub experiment: String,
     /// The input's name.
@@ -48,7 +62,7 @@ pub struct Record {
     pub symbols: u64,
     /// The strategy that chose the steps, or the kind of edit that they are.
     pub strategy: String,
-    /// The strategy's seed.
+    /// The seed of the strategy or the edits. A summary has that of its first round.
     pub seed: Option<u64>,
     /// An engine, a policy, a builder, or `rebuild-` and a builder.
     pub method: String,
@@ -72,7 +86,8 @@ pub struct Record {
     pub rebuilds: Option<u64>,
     /// The text's length after the last step.
     pub symbols_left: Option<u64>,
-    /// The runs that the times are the median of.
+    /// The runs that the times are the median of: rounds in a summary, and runs within the
+    /// process in a sample.
     pub repeats: Option<u64>,
     /// The number of distinct symbols.
     pub alphabet: Option<u64>,
@@ -93,7 +108,7 @@ pub struct Record {
     /// The size that the cell was given: the letters of each edit, piece or addition, or a fixed δ.
     #[serde(default)]
     pub block: Option<u64>,
-    /// The rows that all the edits reordered.
+    /// The rows that all the edits or steps moved.
     #[serde(default)]
     pub reordered: Option<u64>,
     /// What the index holds from the allocator after the last step.
@@ -144,4 +159,41 @@ pub struct Record {
     /// The `cpu_seconds` of the slowest repeat.
     #[serde(default)]
     pub cpu_seconds_max: Option<f64>,
+    /// The lower end of the 95% interval of `cpu_seconds`, from six rounds up.
+    #[serde(default)]
+    pub cpu_seconds_low: Option<f64>,
+    /// Its upper end.
+    #[serde(default)]
+    pub cpu_seconds_high: Option<f64>,
+    /// Which round a sample is of, from 1. A summary has none.
+    #[serde(default)]
+    pub round: Option<u64>,
+    /// The number of different seeds in a summary's rounds.
+    #[serde(default)]
+    pub seeds: Option<u64>,
+    /// The kind of job, as a runner file names it.
+    #[serde(default)]
+    pub workload: String,
+    /// The threads that the method says it uses.
+    #[serde(default)]
+    pub threads: Option<u64>,
+    /// The rows that the steps walked past to find where the moved ones belong.
+    #[serde(default)]
+    pub walked: Option<u64>,
+    /// The CPU time of the slowest single edit.
+    #[serde(default)]
+    pub worst_step_seconds: Option<f64>,
+    /// The text's empirical entropy of order 0, in bits a symbol.
+    #[serde(default)]
+    pub entropy_0: Option<f64>,
+    /// Its empirical entropy of order 3.
+    #[serde(default)]
+    pub entropy_3: Option<f64>,
+    /// The compiler and flags of the C baselines, or an outside runner's account of its own build.
+    #[serde(default)]
+    pub built_with: String,
+    /// The options that changed the jobs from those of the profile, and the checksum of an outside
+    /// runner's files.
+    #[serde(default)]
+    pub settings: String,
 }

@@ -3,11 +3,12 @@
 use suffixlab_records::Record;
 
 use crate::figure::{ABSENT, Figure, grouped};
-use crate::pages::{grammar_inference, tree_delta};
+use crate::methods::{AUTO, LIBSAIS, LINKED, PURE};
+use crate::pages::tree_delta;
 use crate::records::{Group, by_input};
 use crate::results::Results;
 
-/// How many times faster one way must be to win. A cell that is run once can be off by a third.
+/// How many times faster one way must be to win.
 pub(crate) const MARGIN: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,8 +55,12 @@ pub(crate) struct Case {
 
 impl Case {
     fn new(name: String, speedup: Figure) -> Self {
+        let interval = speedup.interval();
         let choice = match speedup.value() {
             None => Choice::NotMeasured,
+            Some(_) if interval.is_some_and(|[low, high]| (low..=high).contains(&1.0)) => {
+                Choice::Either
+            }
             Some(MARGIN..) => Choice::Update,
             Some(speedup) if speedup <= 1.0 / MARGIN => Choice::Rebuild,
             Some(_) => Choice::Either,
@@ -84,14 +89,8 @@ pub(crate) const CHANGES: &[Change] = &[
         sources: &[("recode-speedup", recodings), ("recode-scaling", longest_recoding)],
     },
     Change {
-        name: "Infer a grammar",
-        meaning: "the whole inference, choosing included, against a rebuild and a scan for each rule. \
-                  Here to update is to take a whole round of rules from one index.",
-        sources: &[("grammar-inference", inferences)],
-    },
-    Change {
         name: "Edit the FM-index",
-        meaning: "one edit, of up to 500 letters or a hundredth of the text, against a libsais BWT. \
+        meaning: "the mean of a series of edits, each of up to 500 letters or a hundredth of the text, against a libsais BWT. \
                   Most are made to the file's first megabyte.",
         sources: &[
             ("bwt-speedup", edits),
@@ -107,7 +106,8 @@ pub(crate) const CHANGES: &[Change] = &[
     },
     Change {
         name: "Change the suffix tree",
-        meaning: "inserting or removing a text of up to 1 kB, against a libsais build.",
+        meaning: "inserting or removing a text of up to 1 kB, new or already in the tree, against a \
+                  libsais build.",
         sources: &[("tree-delta", tree_updates)],
     },
 ];
@@ -155,12 +155,12 @@ pub(crate) fn answers(results: &Results) -> Vec<Answer> {
 
 /// The speedup of the default method, or of the paper's where only that ran.
 fn default_or(papers: &str, cells: &Group) -> Figure {
-    cells.speedup(if cells.seconds("auto") == ABSENT { papers } else { "auto" })
+    cells.speedup(if cells.seconds(AUTO) == ABSENT { papers } else { AUTO })
 }
 
 fn recodings(input: &Group) -> Vec<Case> {
     let case = |cells: &Group| {
-        let mut case = Case::new(cells.first().strategy.clone(), default_or("linked", cells));
+        let mut case = Case::new(cells.first().strategy.clone(), default_or(LINKED, cells));
         if cells.is_mostly_rebuilt() == Some(true) && case.choice == Choice::Either {
             (case.choice, case.fell_back) = (Choice::Rebuild, true);
         }
@@ -173,16 +173,8 @@ fn longest_recoding(input: &Group) -> Vec<Case> {
     recodings(&input.longest())
 }
 
-fn inferences(input: &Group) -> Vec<Case> {
-    let case = |cells: &Group| {
-        let strategy = &cells.first().strategy;
-        Case::new(strategy.clone(), grammar_inference::speedup(input, strategy))
-    };
-    input.by_edit().iter().map(case).collect()
-}
-
 fn edits(input: &Group) -> Vec<Case> {
-    let case = |cells: &Group| Case::new(cells.edit_label(), default_or("pure", cells));
+    let case = |cells: &Group| Case::new(cells.edit_label(), default_or(PURE, cells));
     input.by_edit().iter().map(case).collect()
 }
 
@@ -201,8 +193,9 @@ fn additions(input: &Group) -> Vec<Case> {
     for cells in input.by_edit() {
         let Record { block, symbols, .. } = *cells.first();
         if let Some(added) = block.filter(|&added| added <= symbols.div_ceil(10)) {
-            cases.extend(["prepend", "append"].map(|end| {
-                let speedup = input.seconds("libsais").over(cells.seconds(end));
+            let ends = ["prepend", "append"].into_iter();
+            cases.extend(ends.map(|end| {
+                let speedup = input.seconds(LIBSAIS).over(&cells.seconds(end));
                 Case::new(format!("{end} {}", grouped(added)), speedup)
             }));
         }
@@ -211,13 +204,8 @@ fn additions(input: &Group) -> Vec<Case> {
 }
 
 fn tree_updates(input: &Group) -> Vec<Case> {
-    let cases = |tree: &Group| {
-        ["insert", "remove"].map(|update| {
-            Case::new(
-                update.into(),
-                input.seconds("libsais").over(tree_delta::seconds(tree, update)),
-            )
-        })
+    let case = |(update, seconds): (&str, Figure)| {
+        Case::new(update.into(), input.seconds(LIBSAIS).over(&seconds))
     };
-    tree_delta::trees(input).iter().take(1).flat_map(cases).collect()
+    tree_delta::default_tree(input).iter().flat_map(tree_delta::updates).map(case).collect()
 }

@@ -39,4 +39,12 @@ pub enum ReportError {
         /// The system's reason.
         cause: io::Error,
     },
+    /// A block of figures in a document could not be filled.
+    #[error("line {line}: {reason}")]
+    Fill {
+        /// The line at which the block starts.
+        line: usize,
+        /// What is wrong with it.
+        reason: String,
+    },
 }

@@ -52,6 +52,8 @@ pub(crate) fn tables(drawn: &Drawn) -> String {
 fn float(caption: &str, columns: &str, rows: &[String]) -> String {
     let has_estimates = rows.iter().any(|row| row.contains(&escape("≈")));
     let note = if has_estimates { format!(" {}", escape(ESTIMATE_NOTE)) } else { String::new() };
+    let has_intervals = rows.iter().any(|row| row.contains("--") && row.contains(')'));
+    let note = note + if has_intervals { r" Brackets hold 95\% intervals." } else { "" };
     let line = |(number, row)| format!("{row} \\\\{}\n", if number == 0 { r" \hline" } else { "" });
     let rows: String = rows.iter().enumerate().map(line).collect();
     format!(
@@ -86,6 +88,7 @@ fn escape(text: &str) -> String {
             '`' => escaped += r"\textasciigrave{}",
             '"' => escaped += r"\texttt{\char34}",
             '≈' => escaped += r"$\approx$",
+            '–' => escaped += "--",
             'µ' => escaped += r"$\mu$",
             // The `\\` that ends the row before would take these as its own.
             '[' | '*' => escaped.extend(['{', character, '}']),

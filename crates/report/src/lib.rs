@@ -19,7 +19,7 @@
 //! suffixlab_records::write(&csv_path(out, "recode-speedup"), &records)?;
 //!
 //! let report = Report::read(out)?;
-//! assert!(report.headline(|_| true).contains("| genome.fa |    40.0 |"));
+//! assert!(report.headline(|_| true).contains("| genome.fa |  longest | 40.0 |"));
 //! report.write(out)?;
 //! assert!(out.join("results/index.html").exists());
 //!
@@ -34,8 +34,10 @@ mod compare;
 mod drawn;
 mod error;
 mod figure;
+mod fill;
 mod html;
 mod latex;
+mod methods;
 mod notes;
 mod pages;
 mod paper;
@@ -46,6 +48,6 @@ mod results;
 mod table;
 mod text;
 
-pub use compare::{CellName, CellRatio, Comparison, Difference, Spread};
+pub use compare::{CellName, CellRatio, Comparison, Difference, Spread, Verdict};
 pub use error::ReportError;
 pub use report::Report;

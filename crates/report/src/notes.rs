@@ -1,13 +1,19 @@
 //! The notes that go under every table.
 
-use suffixlab_records::{Record, Status};
+use suffixlab_records::{FEWEST_ROUNDS, Record, Status};
 
 use crate::figure::TWO_MACHINES;
 use crate::records::{Group, group_by};
-use crate::text::escape;
+use crate::text::{counted, escape};
 
 pub(crate) const ESTIMATE_NOTE: &str =
     "≈ marks an estimate: only a sample of the rebuilds was run.";
+
+/// A paragraph that explains ≈, if any of `records` is an estimate.
+pub(crate) fn estimate_note<'a>(records: impl IntoIterator<Item = &'a Record>) -> String {
+    let has_estimates = records.into_iter().any(|record| record.estimated);
+    if has_estimates { format!("\n{ESTIMATE_NOTE}\n") } else { String::new() }
+}
 
 /// The records of each profile, build and machine.
 pub(crate) fn by_run<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<Group<'a>> {
@@ -35,14 +41,49 @@ pub(crate) fn gaps(records: &[Record]) -> Vec<String> {
     let unmeasured = records.iter().filter(|record| record.status != Status::Ok);
     let sentence = |cells: &Group| {
         let methods = cells.list(|record| &record.method);
-        format!("No figure for {methods} on {}: {}.", cells.label(), cells.first().reason)
+        format!(
+            "No figure for {methods} on {}: {}.",
+            cells.label(),
+            cells.first().reason.trim_end_matches('.')
+        )
     };
     group_by(unmeasured, |record| (&record.input, &record.reason)).iter().map(sentence).collect()
 }
 
+/// What the figures of an experiment's `records` rest on.
+pub(crate) fn rounds(records: &[Record]) -> String {
+    match records.iter().filter_map(|record| record.round).max() {
+        Some(rounds) if rounds >= FEWEST_ROUNDS as u64 => format!(
+            "A time or ratio is the median of {rounds} rounds, with its 95% interval in brackets. \
+             A ratio is taken within each round."
+        ),
+        Some(rounds) => format!(
+            "There is no interval: the figures are from {}, and a 95% interval needs six.",
+            counted(rounds as usize, "round")
+        ),
+        None => "There is no interval: the records come without the times of single rounds.".into(),
+    }
+}
+
+/// What the runners say of how they were compiled.
+pub(crate) fn builds<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<String> {
+    let known = records.into_iter().filter(|record| !record.built_with.is_empty());
+    let is_outside = |record: &Record| record.settings.contains("runner ");
+    let sentence = |cells: &Group| match cells.first() {
+        first if is_outside(first) => {
+            format!("Built for {}: {}.", cells.list(|record| &record.method), first.built_with)
+        }
+        first => format!("The C libraries in suffixlab were compiled by {}.", first.built_with),
+    };
+    group_by(known, |record| (&record.built_with, is_outside(record)))
+        .iter()
+        .map(sentence)
+        .collect()
+}
+
 /// What was estimated, what has no figure and why, and where the rest was measured: a Markdown list.
 pub(crate) fn notes(records: &[Record]) -> String {
-    let mut notes = Vec::new();
+    let mut notes = vec![rounds(records)];
     notes.extend(records.iter().any(|record| record.estimated).then(|| ESTIMATE_NOTE.into()));
     notes.extend(gaps(records));
     notes.extend(mixed_machines(records));
@@ -58,5 +99,6 @@ pub(crate) fn notes(records: &[Record]) -> String {
         notes
             .push(format!("Profile {profile}, commit {commit}, {compiler}, on {machine}{inputs}."));
     }
+    notes.extend(builds(records));
     notes.iter().map(|note| format!("- {}\n", escape(note))).collect()
 }

@@ -1,5 +1,7 @@
 //! The figures that Gallé, Peterlongo and Coste published, measured on a 1 GHz Opteron.
 
+use crate::methods::{LINKED, REBUILD, REBUILD_LARSSON_SADAKANE};
+
 /// Fig. 4: a file's size, mean LCP as printed, and alphabet.
 const FIG_4: &[(&str, (u64, &str, u64))] = &[
     ("alice29.txt", (152_089, "7.76", 74)),
@@ -45,6 +47,12 @@ const FIG_6: &[(&str, [[f64; 4]; 3])] = &[
 /// The paper's hard case, a FASTA file joined to itself. It is no longer to be found.
 pub(crate) const DOUBLED_FILE: &str = "Spor_All_2x.fasta";
 
+/// Whether section 4.1 draws conclusions from `file`: it calls three files too small, and `ptt5` an
+/// exception.
+pub(crate) fn is_ordinary(file: &str) -> bool {
+    fig_4(file).is_some() && !["fields.c", "grammar.lsp", "xargs.1", "ptt5"].contains(&file)
+}
+
 pub(crate) fn fig_4(file: &str) -> Option<(u64, &'static str, u64)> {
     FIG_4.iter().find(|(name, _)| *name == file).map(|&(_, row)| row)
 }
@@ -62,8 +70,8 @@ pub(crate) fn fig_6(file: Option<&str>, strategy: &str) -> [Option<f64>; 4] {
 /// Section 4.2: the bytes a symbol of the paper's counterpart of `method`, on `E.coli`.
 pub(crate) fn bytes_per_symbol(method: &str) -> Option<u32> {
     match method {
-        "linked" | "blocked" | "auto" => Some(44),
-        "rebuild-libsais" | "rebuild-larsson-sadakane" => Some(26),
+        LINKED => Some(44),
+        REBUILD | REBUILD_LARSSON_SADAKANE => Some(26),
         _ => None,
     }
 }

@@ -3,8 +3,13 @@
 use suffixlab_records::Record;
 
 use crate::figure::{Figure, grouped};
+use crate::methods::{AUTO, LIBSAIS, REBUILD, is_rebuild};
+use crate::text::escape;
 
 /// Records that share something, in the order of the file. Never empty.
+///
+/// A cell is there with a record for each of its rounds, or with its summary if they are not known.
+#[derive(Clone)]
 pub(crate) struct Group<'a>(Vec<&'a Record>);
 
 /// Groups `records` by `key`, in the order in which the keys first appear.
@@ -32,6 +37,16 @@ pub(crate) fn distinct<'a>(
     column: impl Fn(&'a Record) -> &'a str,
 ) -> Vec<&'a str> {
     group_by(records, &column).iter().map(|group| column(group.first())).collect()
+}
+
+/// The methods of `records`, in the order in which they first appear.
+pub(crate) fn methods<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a str> {
+    distinct(records, |record| &record.method)
+}
+
+/// The methods of `records` but for the baselines that rebuild.
+pub(crate) fn updaters<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a str> {
+    methods(records.into_iter().filter(|record| !is_rebuild(&record.method)))
 }
 
 impl<'a> Group<'a> {
@@ -65,9 +80,14 @@ impl<'a> Group<'a> {
         distinct(self.iter(), column).join(", ")
     }
 
+    /// The methods that there are.
+    pub fn methods(&self) -> Vec<&'a str> {
+        methods(self.iter())
+    }
+
     /// Whether `auto` chose to rebuild at more than half of its steps, if it was measured.
     pub fn is_mostly_rebuilt(&self) -> Option<bool> {
-        let share = self.figure("auto", |record| per_step(record, record.rebuilds? as f64));
+        let share = self.figure(AUTO, |record| per_step(record, record.rebuilds? as f64));
         Some(share.value()? > 0.5)
     }
 
@@ -80,13 +100,18 @@ impl<'a> Group<'a> {
         }
     }
 
+    /// A heading for the tables of one input at one length.
+    pub fn heading(&self) -> String {
+        format!("\n## {}, {} symbols\n\n", escape(&self.label()), grouped(self.first().symbols))
+    }
+
     /// The name under which a paper may have figures for this input.
     pub fn published_name(&self) -> Option<&'a str> {
         (self.first().origin == "published").then_some(&self.first().input)
     }
 
     pub fn figure(&self, method: &str, column: impl Fn(&Record) -> Option<f64>) -> Figure {
-        Figure::mean(self.iter().filter(|record| record.method == method), column)
+        Figure::of(self.iter().filter(|record| record.method == method), column)
     }
 
     /// A figure that depends on the machine.
@@ -99,25 +124,21 @@ impl<'a> Group<'a> {
     }
 
     pub fn wall_seconds(&self, method: &str) -> Figure {
-        self.time(method, |record| record.wall_seconds)
+        // A runner on one thread need not give its wall time.
+        let on_one_thread =
+            |record: &Record| record.cpu_seconds.filter(|_| record.threads == Some(1));
+        self.time(method, |record| record.wall_seconds.or(on_one_thread(record)))
     }
 
-    /// A column of whole numbers, shown in full.
+    /// A column of whole numbers, shown in full. It is that of the first round.
     pub fn count(&self, method: &str, column: fn(&Record) -> Option<u64>) -> String {
         let count = self.iter().filter(|record| record.method == method).find_map(column);
         count.map_or("-".into(), grouped)
     }
 
-    /// The [`FACTOR_COLUMNS`] of the Lyndon builder.
-    pub fn factor_columns(&self) -> [String; 3] {
-        self.factor_columns_of("lyndon")
-    }
-
-    pub fn factor_columns_of(&self, method: &str) -> [String; 3] {
-        let largest = self.figure(method, |record| Some(100.0 * record.largest_factor? as f64));
-        let share =
-            self.per_symbol(largest).value().map_or("-".into(), |share| format!("{share:.1}"));
-        [self.count(method, |r| r.factors), self.count(method, |r| r.merges), share]
+    /// The CPU time of `method` over that of one libsais build.
+    pub fn over_libsais(&self, method: &str) -> Figure {
+        self.seconds(method).over(&self.seconds(LIBSAIS))
     }
 
     /// The time of one step.
@@ -127,10 +148,10 @@ impl<'a> Group<'a> {
 
     /// How many times faster a step of `method` is than a rebuild by libsais.
     pub fn speedup(&self, method: &str) -> Figure {
-        self.seconds_each("rebuild-libsais").over(self.seconds_each(method))
+        self.seconds_each(REBUILD).over(&self.seconds_each(method))
     }
 
-    /// The rows that one edit reordered.
+    /// The rows that one edit or step moved.
     pub fn reordered_each(&self, method: &str) -> Figure {
         self.figure(method, |record| per_step(record, record.reordered? as f64))
     }
@@ -157,13 +178,10 @@ impl<'a> Group<'a> {
 
     /// `figure` over the text's length.
     pub fn per_symbol(&self, figure: Figure) -> Figure {
-        figure.over(Figure::exact(self.first().symbols as f64))
+        figure.over(&Figure::exact(self.first().symbols as f64))
     }
 }
 
-fn per_step(record: &Record, total: f64) -> Option<f64> {
+pub(crate) fn per_step(record: &Record, total: f64) -> Option<f64> {
     Some(total / record.steps.filter(|&steps| steps > 0)? as f64)
 }
-
-/// What stands beside each time of the Lyndon builder: a text of one large factor is easy for it.
-pub(crate) const FACTOR_COLUMNS: [&str; 3] = ["Factors", "Merges", "Largest factor (%)"];

@@ -8,13 +8,14 @@ use atomic_write_file::AtomicWriteFile;
 
 use crate::drawn::Drawn;
 use crate::results::Results;
-use crate::{ReportError, html, latex};
+use crate::{ReportError, claims, fill, html, latex};
 
 /// The tables and plots of every experiment that has a CSV file, and the page that sums them up.
 #[derive(Debug)]
 pub struct Report {
     drawn: Vec<Drawn>,
     html: String,
+    results: Results,
 }
 
 impl Report {
@@ -23,7 +24,7 @@ impl Report {
         let results = Results::read(out)?;
         let drawn = results.pages().map(|(page, records)| Drawn::new(page, records));
         let drawn = drawn.collect::<Result<Vec<_>, _>>()?;
-        Ok(Self { html: html::page(&results, &drawn), drawn })
+        Ok(Self { html: html::page(&results, &drawn), drawn, results })
     }
 
     /// Writes `index.html` and the Markdown and LaTeX tables to `out/results`, and the plots to
@@ -35,6 +36,7 @@ impl Report {
              claims, and every figure.\n\n",
         );
         index.extend(self.drawn.iter().filter_map(|drawn| Some(drawn.headline.clone()? + "\n")));
+        index += &(claims::summary(&self.results) + "\n");
         for drawn in &self.drawn {
             let (experiment, title) = (drawn.page.experiment, drawn.page.title);
             index += &format!(
@@ -63,6 +65,14 @@ impl Report {
             tables.extend(wanted().map(Drawn::markdown));
         }
         tables.join("\n")
+    }
+
+    /// The Markdown `document`, with its figures drawn anew from the records.
+    ///
+    /// Each block of them starts at a line `<!-- figures: EXPERIMENT -->` and ends at a line
+    /// `<!-- end -->`. `docs/report.md` says how to choose among the records.
+    pub fn fill(&self, document: &str) -> Result<String, ReportError> {
+        fill::fill(document, &self.results)
     }
 }
 

@@ -2,14 +2,23 @@
 
 use std::path::Path;
 
-use suffixlab_records::{Record, csv_path};
+use suffixlab_records::{Record, Samples, csv_path};
 
 use crate::ReportError;
 use crate::pages::{self, Page};
 use crate::records::{Group, by_input};
 
 /// Each experiment that has a CSV file, in the order of the pages.
-pub(crate) struct Results(Vec<(&'static Page, Vec<Record>)>);
+#[derive(Debug)]
+pub(crate) struct Results(Vec<Measured>);
+
+#[derive(Debug)]
+struct Measured {
+    page: &'static Page,
+    summaries: Vec<Record>,
+    /// The rounds of each summary, or the summary itself if they are not there.
+    rounds: Vec<Record>,
+}
 
 impl Results {
     pub fn read(out: &Path) -> Result<Self, ReportError> {
@@ -17,7 +26,13 @@ impl Results {
         for page in pages::ALL {
             let path = csv_path(out, page.experiment);
             if path.exists() {
-                results.push((page, suffixlab_records::read(&path)?));
+                let (summaries, samples) =
+                    (suffixlab_records::read(&path)?, Samples::read([&path])?);
+                let rounds = summaries.iter().flat_map(|summary| match samples.of(summary) {
+                    [] => std::slice::from_ref(summary),
+                    rounds => rounds,
+                });
+                results.push(Measured { page, rounds: rounds.cloned().collect(), summaries });
             }
         }
         if results.is_empty() {
@@ -26,12 +41,19 @@ impl Results {
         Ok(Self(results))
     }
 
+    /// Each page, with the records from which its figures are worked out.
     pub fn pages(&self) -> impl Iterator<Item = (&'static Page, &[Record])> {
-        self.0.iter().map(|(page, records)| (*page, &records[..]))
+        self.0.iter().map(|measured| (measured.page, &measured.rounds[..]))
     }
 
+    /// Each page, with one record for each of its cells.
+    pub fn summaries(&self) -> impl Iterator<Item = (&'static Page, &[Record])> {
+        self.0.iter().map(|measured| (measured.page, &measured.summaries[..]))
+    }
+
+    /// The summaries of all the pages.
     pub fn records(&self) -> impl Iterator<Item = &Record> {
-        self.pages().flat_map(|(_, records)| records)
+        self.summaries().flat_map(|(_, records)| records)
     }
 
     /// The records of an experiment; none if it was not run.

@@ -1,4 +1,61 @@
 //! Markdown tables, padded so that they also read well in a terminal.
+//!
+//! Those that take their methods from the records are why a new method needs no change to a page.
+
+use crate::figure::Figure;
+use crate::records::Group;
+use crate::text::escape;
+
+/// The cells of one job, and the words that name it at the start of its rows.
+pub(crate) type Job<'a> = (Vec<String>, Group<'a>);
+
+/// A column's title, and what it shows for a method on a job.
+pub(crate) type Column<'a> = (&'a str, &'a dyn Fn(&Group, &str) -> String);
+
+/// A row for each job, and a column for each of `methods`. `titles` head the jobs' names.
+pub(crate) fn across_methods(
+    titles: &[&str],
+    jobs: &[Job],
+    methods: &[&str],
+    figure: impl Fn(&Group, &str) -> Figure,
+) -> String {
+    let row = |(names, cells): &Job| {
+        let figures = methods.iter().map(|method| figure(cells, method).show());
+        names.iter().map(|name| escape(name)).chain(figures).collect()
+    };
+    table(titles.iter().chain(methods).map(|title| escape(title)), jobs.iter().map(row))
+}
+
+/// A row for each method of each job.
+pub(crate) fn by_method(titles: &[&str], jobs: &[Job], columns: &[Column]) -> String {
+    by_some_methods(titles, jobs, |_| true, columns)
+}
+
+/// A row for each method of each job that `is_shown`.
+pub(crate) fn by_some_methods(
+    titles: &[&str],
+    jobs: &[Job],
+    is_shown: fn(&str) -> bool,
+    columns: &[Column],
+) -> String {
+    let rows = |(names, cells): &Job| {
+        let row = |method: &str| {
+            let names = names.iter().map(String::as_str).chain([method]).map(escape);
+            Vec::from_iter(names.chain(columns.iter().map(|(_, show)| show(cells, method))))
+        };
+        Vec::from_iter(cells.methods().into_iter().filter(|method| is_shown(method)).map(row))
+    };
+    let header = titles.iter().chain(&["Method"]).chain(columns.iter().map(|(title, _)| title));
+    table(header, jobs.iter().flat_map(rows))
+}
+
+/// Each of `groups` as a job, under the names that `names` gives it.
+pub(crate) fn jobs<'a, const N: usize>(
+    groups: impl IntoIterator<Item = Group<'a>>,
+    names: impl Fn(&Group) -> [String; N],
+) -> Vec<Job<'a>> {
+    groups.into_iter().map(|group| (names(&group).into(), group)).collect()
+}
 
 /// A table whose first column is text, and whose others are aligned right.
 pub(crate) fn table<H: ToString>(

@@ -2,9 +2,9 @@
 
 mod common;
 
-use common::{Run, assert_holds, own, time_out, unpadded};
+use common::{Run, assert_holds, own, rounds, time_out, unpadded};
 use suffixlab_records::Record;
-use suffixlab_report::{CellRatio, Comparison};
+use suffixlab_report::{CellRatio, Comparison, Verdict};
 
 fn compare(a: &[Record], b: &[Record]) -> Comparison {
     let [a, b] = [a, b].map(|records| Run::new(&[("recode-speedup", records)]));
@@ -34,17 +34,50 @@ fn once(seconds: f64, seed: u64) -> Record {
 }
 
 #[test]
-fn the_spread_is_that_of_the_repeats_and_decides_which_run_is_faster() {
-    let a = [repeated([1.0, 2.0, 4.0], 1)];
-    for (b, row) in [
-        ([8.0, 10.0, 12.0], "| 5.00 | 2.00 to 12.0 (repeats) | slower |"),
-        ([2.0, 3.0, 4.0], "| 1.50 | 0.500 to 4.00 (repeats) | within it |"),
-        ([0.25, 0.5, 0.5], "| 0.250 | 0.0625 to 0.500 (repeats) | faster |"),
-    ] {
-        let comparison = compare(&a, &[repeated(b, 1)]);
-        assert_holds(&unpadded(&comparison.to_string()), row);
-        assert!(comparison.differences.is_empty());
-    }
+fn repeats_without_rounds_give_a_spread_and_no_verdict() {
+    let cell = cell(&[repeated([1.0, 2.0, 4.0], 1)], &[repeated([8.0, 10.0, 12.0], 1)]);
+    assert_eq!((cell.ratio, spread(&cell)), (Some(5.0), (2.0, 12.0, "repeats")));
+    assert_eq!((cell.interval, cell.verdict), (None, Verdict::Unclear));
+}
+
+#[test]
+fn a_verdict_needs_six_rounds_that_agree_and_more_than_drift() {
+    let verdict = |a: &[f64], b: &[f64]| {
+        let [a, b] = [a, b].map(|factors| rounds(&own("x", "auto", 1.0, |_| ()), factors));
+        cell(&a, &b).verdict
+    };
+    assert_eq!(verdict(&[1.0; 7], &[2.0; 7]), Verdict::Slower);
+    assert_eq!(verdict(&[2.0; 6], &[1.0; 7]), Verdict::Faster);
+    assert_eq!(verdict(&[1.0; 5], &[2.0; 5]), Verdict::Unclear);
+    assert_eq!(verdict(&[1.0; 7], &[1.25; 7]), Verdict::Unclear);
+    assert_eq!(verdict(&[1.0; 7], &[2.0, 2.0, 2.0, 2.0, 0.5, 0.5, 0.5]), Verdict::Unclear);
+    // One stray round hides nothing, and nor do seeds that differ far more than the runs do.
+    assert_eq!(verdict(&[1.0, 1.0, 1.0, 2.5, 1.0, 1.0, 1.0], &[2.0; 7]), Verdict::Slower);
+    let seeds = [1.0, 5.0, 2.0, 9.0, 3.0, 1.0, 7.0];
+    assert_eq!(verdict(&seeds, &seeds.map(|time| 2.0 * time)), Verdict::Slower);
+}
+
+#[test]
+fn more_cells_need_a_larger_difference_but_twice_the_time_is_enough() {
+    let verdicts = |count: usize, first: f64, rest: f64| {
+        let run = |first, rest| {
+            let time = |cell| if cell == 0 { first } else { rest };
+            let cell = |cell: usize| {
+                rounds(&own(&cell.to_string(), "auto", time(cell), |_| ()), &[1.0; 7])
+            };
+            Vec::from_iter((0..count).flat_map(cell))
+        };
+        compare(&run(1.0, 1.0), &run(first, rest)).cells[0].verdict
+    };
+    assert_eq!(
+        [verdicts(3, 1.3, 1.0), verdicts(300, 1.3, 1.0)],
+        [Verdict::Slower, Verdict::Unclear]
+    );
+    assert_eq!(
+        [verdicts(300, 1.5, 1.0), verdicts(300, 1.5, 1.2)],
+        [Verdict::Slower, Verdict::Unclear]
+    );
+    assert_eq!(verdicts(300, 2.0, 2.0), Verdict::Slower);
 }
 
 #[test]

@@ -6,7 +6,9 @@ use common::{Run, assert_holds, own};
 use pulldown_cmark::{Event, Options, Parser, Tag};
 use suffixlab_report::Comparison;
 
-const EXPERIMENTS: [&str; 16] = [
+const EXPERIMENTS: [&str; 18] = [
+    "recode-worst-case",
+    "query-time",
     "recode-speedup",
     "recode-scaling",
     "recode-memory",
@@ -102,11 +104,11 @@ fn a_plot_is_well_formed_and_shows_the_name() {
     for (name, shown) in NAMES {
         let run = drawn(name);
         let plots = EXPERIMENTS.map(|experiment| run.read(&format!("plots/{experiment}.svg")));
-        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 11);
+        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 13);
         for svg in plots.iter().filter(|svg| !svg.is_empty()) {
             let document = roxmltree::Document::parse(svg).unwrap();
             let mut texts = document.descendants().filter_map(|node| node.text());
-            assert!(texts.any(|text| text.trim() == shown), "{svg}");
+            assert!(texts.any(|text| text.trim().starts_with(shown)), "{svg}");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Run, assert_holds, own, record, time_out};
+use common::{Run, assert_holds, own, record, rounds, steady, time_out};
 use suffixlab_records::Record;
 
 /// A recoding whose rebuilds take 10 s, and whose `auto` rebuilt at `rebuilds` of 500 steps.
@@ -14,11 +14,19 @@ fn recoding(input: &str, auto: f64, rebuilds: u64, linked: f64) -> [Record; 3] {
     ]
 }
 
-/// The verdict on the claim that starts with `claim`, and all that follows it in its row.
+/// The verdict on the claim that holds the words `claim`, and all that follows it in its row.
 fn verdict(experiment: &str, records: &[Record], claim: &str) -> String {
     let row = Run::drawn(&[(experiment, records)]).row(claim);
-    let start = ["Held", "Did not hold", "Not measured"].iter().find_map(|word| row.find(word));
-    row[start.unwrap()..].into()
+    let words = ["Exceeded", "Held", "Inconclusive", "Not held", "Not testable here"];
+    row[words.iter().filter_map(|word| row.find(word)).min().unwrap()..].into()
+}
+
+/// The rounds in which `linked` has these speedups on one of the paper's files.
+fn published(file: &str, strategy: &str, speedups: &[f64]) -> Vec<Record> {
+    let mut cells =
+        ["linked", "rebuild-libsais"].map(|method| record(file, "published", method, 1.0));
+    cells.iter_mut().for_each(|cell| cell.strategy = strategy.into());
+    [rounds(&cells[0], &vec![1.0; speedups.len()]), rounds(&cells[1], speedups)].concat()
 }
 
 #[test]
@@ -53,19 +61,52 @@ fn each_input_gets_the_way_that_wins_by_the_margin() {
 }
 
 #[test]
-fn a_claim_holds_fails_or_is_not_measured_as_the_records_say() {
-    let (fast, slow) = (recoding("a", 0.1, 0, 2.0), recoding("b", 0.1, 0, 20.0));
+fn a_claim_is_judged_by_its_interval_on_the_papers_own_files() {
     let ordinary = |records: &[Record]| verdict("recode-speedup", records, "On ordinary text");
-    assert!(ordinary(&fast).starts_with("Held up to"));
-    assert!(ordinary(&slow).starts_with("Did not hold"));
-    let both = ordinary(&[fast.clone(), slow].concat());
-    assert!(both.starts_with("Held in part"));
-    assert_holds(&both, "1 of 2 cases passed b, random: ≈0.500 failed a, random: ≈5.00");
+    let on_bible = |speedups: &[f64]| ordinary(&published("bible.txt", "random", speedups));
+    assert!(on_bible(&[5.0; 6]).starts_with("Held"));
+    assert!(on_bible(&[0.5; 6]).starts_with("Not held"));
+    assert!(on_bible(&[5.0, 5.0, 5.0, 5.0, 5.0, 0.9]).starts_with("Inconclusive"));
+    assert!(on_bible(&[5.0; 5]).starts_with("Inconclusive"));
+    let both = ordinary(
+        &[published("sum", "random", &[5.0; 6]), published("E.coli", "random", &[0.5; 6])].concat(),
+    );
+    assert!(both.starts_with("Not held"));
+    assert_holds(
+        &both,
+        "1 held, 1 not held E.coli, random: ≈0.500 Not held sum, random: ≈5.00 Held",
+    );
 
-    let repetitive = recoding("c", 10.0, 500, 20.0);
-    assert!(ordinary(&repetitive).starts_with("Not measured"));
-    assert!(verdict("recode-speedup", &repetitive, "On very repetitive").starts_with("Held"));
-    assert_holds(&verdict("recode-speedup", &fast, "The rows that"), "bwt-rows was not run");
+    let fax = published("ptt5", "max-compression", &[3.0; 6]);
+    assert!(ordinary(&fax).starts_with("Not testable here"));
+    assert!(
+        ordinary(&steady(&recoding("bible.txt", 0.1, 0, 2.0))).starts_with("Not testable here")
+    );
+    assert!(verdict("recode-speedup", &fax, "On ptt5").starts_with("Not held"));
+    assert_holds(&verdict("recode-speedup", &fax, "The rows that"), "bwt-rows was not run");
+}
+
+#[test]
+fn a_published_figure_holds_within_the_threshold_and_is_exceeded_beyond_it() {
+    // The paper has 22.8.
+    for (speedup, word) in [(15.0, "Not held"), (16.0, "Held"), (34.0, "Held"), (35.0, "Exceeded")]
+    {
+        let records = published("bible.txt", "random", &[speedup; 6]);
+        assert!(
+            verdict("recode-speedup", &records, "With random repeats").starts_with(word),
+            "{speedup}"
+        );
+    }
+}
+
+#[test]
+fn a_speedup_whose_interval_reaches_1_wins_nothing() {
+    let [auto, _, rebuild] = recoding("x", 1.0, 0, 1.0);
+    let records = [rounds(&auto, &[1.0, 1.0, 1.0, 1.0, 1.0, 20.0]), steady(&[rebuild])].concat();
+    assert_holds(
+        &Run::drawn(&[("recode-speedup", &records)]).row("1,000,000"),
+        "Either ≈10.0 (0.500–10.0)×",
+    );
 }
 
 #[test]
@@ -76,8 +117,8 @@ fn only_the_papers_own_files_are_held_to_its_figures() {
         verdict("corpus-stats", &[stats], "The files have")
     };
     assert!(statistics("published", 5.352).starts_with("Held"));
-    assert!(statistics("published", 5.36).starts_with("Did not hold"));
-    assert!(statistics("user", 5.352).starts_with("Not measured"));
+    assert!(statistics("published", 5.36).starts_with("Not held"));
+    assert!(statistics("user", 5.352).starts_with("Not testable here"));
 }
 
 #[test]
@@ -85,11 +126,11 @@ fn growth_is_judged_only_over_lengths_far_enough_apart() {
     let growth = |symbols, seconds| {
         let short = own("x", "linked", 1.0, |_| ());
         let long = own("x", "linked", seconds, |r| r.symbols = symbols);
-        verdict("recode-scaling", &[short, long], "not directly tied")
+        verdict("recode-scaling", &steady(&[short, long]), "not directly tied")
     };
     assert!(growth(10_000_000, 4.0).starts_with("Held"));
-    assert!(growth(10_000_000, 6.0).starts_with("Did not hold"));
-    assert!(growth(2_000_000, 6.0).starts_with("Not measured"));
+    assert!(growth(10_000_000, 6.0).starts_with("Not held"));
+    assert!(growth(2_000_000, 6.0).starts_with("Not testable here"));
 }
 
 #[test]
@@ -99,13 +140,21 @@ fn a_crossing_is_judged_only_as_far_as_it_was_measured() {
             [("pure", 1.0), ("rebuild-libsais", speedup)]
                 .map(|(method, seconds)| own("x", method, seconds, |r| r.block = Some(block)))
         };
-        verdict("bwt-crossover", &Vec::from_iter(blocks.iter().flat_map(cells)), "Updating wins")
+        verdict(
+            "bwt-crossover",
+            &steady(&Vec::from_iter(blocks.iter().flat_map(cells))),
+            "Updating wins",
+        )
     };
-    assert_holds(&crossing(&[(50_000, 2.0), (200_000, 0.5)]), "Held 6% of 1 MB of DNA 10.0 per");
-    assert!(crossing(&[(100, 2.0), (10_000, 0.5)]).starts_with("Did not hold"));
-    assert!(crossing(&[(100, 0.5)]).starts_with("Did not hold"));
-    assert!(crossing(&[(100, 9.0), (100_000, 2.0)]).starts_with("Held"));
-    assert!(crossing(&[(100, 9.0), (1_000, 2.0)]).starts_with("Not measured"));
+    assert_holds(
+        &crossing(&[(50_000, 2.0), (200_000, 0.5)]),
+        "Exceeded 6% of 1 MB of DNA ≈10.0 per",
+    );
+    assert!(crossing(&[(30_000, 2.0), (120_000, 0.5)]).starts_with("Held"));
+    assert!(crossing(&[(100, 2.0), (10_000, 0.5)]).starts_with("Not held"));
+    assert!(crossing(&[(100, 0.5)]).starts_with("Not held"));
+    assert!(crossing(&[(100, 9.0), (100_000, 2.0)]).starts_with("Exceeded"));
+    assert!(crossing(&[(100, 9.0), (1_000, 2.0)]).starts_with("Not testable here"));
 }
 
 #[test]
@@ -130,7 +179,7 @@ fn estimates_stand_ins_gaps_and_a_smoke_run_are_declared() {
         own("x", "linked", 1.0, time_out),
     ];
     let run = Run::drawn(&[("recode-speedup", &records)]);
-    assert_eq!(run.row("rebuild-dc3"), "recode-speedup rebuild-dc3 1 of 1 8 of 500");
+    assert_eq!(run.row("1 of 1"), "recode-speedup rebuild-dc3 1 of 1 8 of 500");
     assert_holds(&run.row("in place of a published file"), "k12");
     assert_holds(&run.row("No figure for"), "linked on x: stopped after 9 s.");
     assert!(!run.read("results/index.html").contains("smoke run"));

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Run, assert_holds, own, record, time_out, unpadded};
+use common::{Run, assert_holds, own, record, rounds, steady, time_out, unpadded};
 use suffixlab_records::Record;
 
 /// The page and the plot of an experiment, the page without its padding.
@@ -26,11 +26,11 @@ fn speedups_are_ratios_with_their_marks_beside_the_papers() {
         record("k12", "stand-in", "auto", 2.0),
     ];
     let (page, plot) = draw("recode-speedup", &records);
-    let row = "| E.coli | 500 | - | timeout | timeout | - | timeout | 0.0200 | 1,500 | - | ≈500 | 55.34 | 69.14 | 27.36 | 26.59 |";
-    assert!(page.contains(row), "{page}");
-    assert!(page.contains(
-        "| k12 (stand-in) | 500 | - | - | - | - | - | 2.00 | - | - | - | - | - | - | - |"
-    ));
+    assert_holds(&page, "| File | Strategy | auto | linked | The paper |");
+    assert_holds(&page, "| E.coli | random | ≈500 | timeout | 26.59 |");
+    assert_holds(&page, "| k12 (stand-in) | random | - | - | - |");
+    assert_holds(&page, "| E.coli | 0.0200 | ≈10.0 | 30.0 | timeout |");
+    assert_holds(&page, "| E.coli | timeout | - | timeout | 69.14 | 27.36 | 26.59 |");
     assert!(page.contains("No figure for linked on E.coli: stopped after 9 s."));
     assert!(plot.contains("hollow: estimated") && plot.contains("k12 (stand-in)"));
 }
@@ -39,9 +39,9 @@ fn speedups_are_ratios_with_their_marks_beside_the_papers() {
 fn seeds_are_averaged_and_memory_is_per_symbol() {
     let mut records = [record("x", "user", "auto", 1.0), record("x", "user", "auto", 2.0)];
     records[1].seed = Some(2);
-    assert!(draw("recode-scaling", &records).0.contains("| 1,000,000 | 2 | 1.50 |"));
+    assert!(draw("recode-scaling", &records).0.contains("| 1,000,000 | 1.50 |"));
     let (page, plot) = draw("recode-memory", &records);
-    assert!(page.contains("| auto | 20.5 | 20.5 | 44 |") && plot.contains("peak memory (MB)"));
+    assert!(page.contains("| auto | 20.5 | 20.5 | - |") && plot.contains("peak memory (MB)"));
 }
 
 #[test]
@@ -56,13 +56,70 @@ fn odd_names_stay_text_and_odd_figures_draw() {
 }
 
 #[test]
-fn fig_6_has_a_column_for_choosing_only_if_that_was_measured() {
-    let methods = [("auto", 0.1), ("rebuild-libsais", 10.0), ("auto-with-selection", 4.0)];
-    let records = methods.map(|(method, seconds)| record("x", "user", method, seconds));
-    let page = draw("recode-speedup", &records).0;
-    assert_holds(&page, "| SA-IS | With choosing (s) | SA-IS | Paper (s) |");
-    assert_holds(&page, "| 0.100 | - | - | ≈100 | 4.00 | ≈2.50 | - |");
-    assert!(!draw("recode-speedup", &records[..2]).0.contains("With choosing"));
+fn a_ratio_is_taken_within_each_round_and_drawn_with_its_interval() {
+    // The machine slows down sixfold, and both methods with it. The median times would give 11.4.
+    let records = [
+        rounds(&own("x", "mine", 1.0, |_| ()), &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]),
+        rounds(&own("x", "rebuild-libsais", 10.0, |_| ()), &[0.8, 2.0, 3.0, 5.0, 5.0, 6.0]),
+    ];
+    let run = Run::drawn(&[("recode-speedup", &records.concat())]);
+    assert_holds(
+        &unpadded(&run.read("results/recode-speedup.md")),
+        "| x | random | ≈10.0 (8.00–12.5) |",
+    );
+    assert_holds(&run.read("results/recode-speedup.tex"), r"$\approx$10.0 (8.00--12.5)");
+    assert_holds(&run.read("results/index.html"), "≈10.0 (8.00–12.5)");
+    assert_holds(&run.read("plots/recode-speedup.svg"), "bars: 95% intervals");
+}
+
+#[test]
+fn a_method_on_two_threads_is_set_only_against_libsais_on_two() {
+    let build = |method, threads, wall| {
+        own("x", method, 1.0, |r| (r.threads, r.wall_seconds) = (Some(threads), Some(wall)))
+    };
+    let records = [
+        build("libsais", 1, 1.0),
+        build("lyndon-2-threads", 2, 0.8),
+        build("libsais-openmp", 2, 0.5),
+    ];
+    assert_holds(&draw("lyndon-sizes", &records).0, "| lyndon-2-threads | 1.60 |");
+    assert_holds(&draw("lyndon-sizes", &records[..2]).0, "There is no ratio for lyndon-2-threads");
+}
+
+#[test]
+fn a_worst_case_shows_the_total_and_the_worst_edit() {
+    let edits = |r: &mut Record| (r.steps, r.worst_step_seconds) = (Some(10), Some(0.4));
+    let records = [own("x", "pure", 0.5, edits), own("x", "rebuild-libsais", 1.0, edits)];
+    assert_holds(&draw("bwt-worst-case", &records).0, "| pure | 10 | 500 | ≈2.00 | 400 | ≈0.250 |");
+}
+
+#[test]
+fn a_document_gets_its_figures_anew_and_keeps_the_rest() {
+    let records = [
+        ("a", "auto", 1.0),
+        ("a", "linked", 2.0),
+        ("a", "rebuild-libsais", 8.0),
+        ("b", "auto", 1.0),
+    ];
+    let run = Run::new(&[(
+        "recode-speedup",
+        &steady(&records.map(|(input, method, time)| own(input, method, time, |_| ()))),
+    )]);
+    let report = suffixlab_report::Report::read(run.path()).unwrap();
+    let mark = "<!-- figures: recode-speedup input=a method=linked method=rebuild-libsais -->\n";
+    let filled = report.fill(&format!("Before\n{mark}stale\n<!-- end -->\nAfter")).unwrap();
+    assert!(
+        filled.starts_with(&format!("Before\n{mark}")) && filled.ends_with("\n<!-- end -->\nAfter")
+    );
+    assert_holds(&unpadded(&filled), "| a | random | ≈4.00 | - |\n\n");
+    assert!(!filled.contains("stale") && report.fill(&filled).unwrap() == filled);
+    for (document, cause) in [
+        (format!("\n{mark}prose\n{mark}<!-- end -->"), "line 2: no `<!-- end -->` follows"),
+        (mark.replace("=a", "=c") + "<!-- end -->", "has `input=c`"),
+        (mark.replace("speedup", "memory") + "<!-- end -->", "no results of `recode-memory`"),
+    ] {
+        assert_holds(&report.fill(&document).unwrap_err().to_string(), cause);
+    }
 }
 
 #[test]
@@ -79,16 +136,14 @@ fn an_inference_is_split_into_its_parts_and_set_against_both_baselines() {
         }),
     ];
     let (page, plot) = draw("grammar-inference", &records);
-    assert_holds(
-        &page,
-        "| x | 1,000,000 | 1,200 | 34,567 | 2.00 | 1.50 | 0.500 | 4.00 | 20.5 | ≈100 | ≈30.0 | ≈70.0 | ≈50.0 |",
-    );
-    assert_holds(&page, "| x | 1,000,000 | - | - | timeout |");
+    assert_holds(&page, "| x | random | grammar | ≈50.0 | 4.00 | 2.00 |");
+    assert_holds(&page, "| x | random | grammar | 1,200 | 34,567 | 2.00 | 1.50 | 20.5 |");
+    assert_holds(&page, "| x | longest | grammar | - | timeout | timeout |");
     assert_holds(&plot, "libsais builds");
 
     let run = Run::drawn(&[("grammar-inference", &records)]);
-    assert_holds(&unpadded(&run.read("results/README.md")), "| x | ≈50.0 | 4.00 | - | timeout |");
-    assert_holds(&run.row("1,000,000 symbols"), "Update Update ≈50.0×");
+    // Taking many rules from one rebuild is no update.
+    assert_eq!(run.row("1,000,000 symbols"), "x 1,000,000 symbols Not measured");
 }
 
 #[test]
@@ -99,9 +154,9 @@ fn a_latex_table_has_the_same_figures_and_explains_its_estimates() {
         Run::drawn(&[("recode-speedup", records)]).read("results/recode-speedup.tex")
     };
     let estimated = latex(&records);
-    assert_holds(&estimated, "{lrr}\n\\hline\nFile & random & paper \\\\ \\hline\n");
-    assert_holds(&estimated, r"E.coli & $\approx$500 & 26.59 \\");
-    assert_holds(&estimated, r"Fig. 6): random. $\approx$ marks an estimate");
+    assert_holds(&estimated, "{lrrr}\n\\hline\nFile & Strategy & auto & The paper \\\\ \\hline\n");
+    assert_holds(&estimated, r"E.coli & random & $\approx$500 & 26.59 \\");
+    assert_holds(&estimated, r"Fig. 6): random: CPU seconds. $\approx$ marks an estimate");
     records[1].estimated = false;
     assert!(!latex(&records).contains("approx"));
 }

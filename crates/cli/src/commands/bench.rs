@@ -1,13 +1,14 @@
 //! `suffixlab bench`.
 
 use std::ffi::OsString;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 use suffixlab_corpus::{Entry, Input, Store};
 use suffixlab_esa::MAX_LEN;
-use suffixlab_harness::{Experiment, Profile, Run, Shard};
+use suffixlab_harness::{Event, Experiment, HarnessError, Profile, Run, RunnerFile, Shard};
 
 use super::report;
 use crate::args::{FormatArg, catalogue_entry, check_stdin, one_of};
@@ -33,7 +34,7 @@ pub struct Selection {
     /// The experiments to run [default: all]
     #[arg(value_name = "EXPERIMENT", value_parser = one_of(Experiment::all(), Experiment::name))]
     experiments: Vec<&'static Experiment>,
-    /// `quick` is a smoke run; `standard` samples the rebuilds; `paper` runs them all, for hours
+    /// `quick` is a smoke run; `standard` samples the rebuilds; `paper` runs them all, for days
     #[arg(long, default_value = "standard", value_parser = one_of(Profile::ALL.iter().copied(), Profile::name))]
     profile: Profile,
     /// Measure this file in place of the catalogue's; may be repeated
@@ -47,8 +48,20 @@ pub struct Selection {
     /// Measure only this method, as the CSV files name it; may be repeated
     #[arg(long, value_name = "NAME")]
     method: Vec<String>,
+    /// Measure the program that this TOML file describes, beside our methods; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub runner: Vec<PathBuf>,
+    /// Run every job this many times; an interval needs 6 [default: the profile's]
+    #[arg(long, value_name = "N")]
+    rounds: Option<NonZeroU32>,
+    /// Let the rounds take seeds 1 to N in turn [default: a new seed for each]
+    #[arg(long, value_name = "N")]
+    seeds: Option<NonZeroU32>,
+    /// Take at most this many steps in a recoding [default: the paper's 500 or 250]
+    #[arg(long, value_name = "N")]
+    steps: Option<NonZeroU32>,
     #[command(flatten)]
-    pub report: report::Args,
+    pub report: report::Folder,
 }
 
 impl Selection {
@@ -66,10 +79,18 @@ impl Selection {
         (run.methods, run.inputs.entries) = (self.method.clone(), self.only.clone());
         (run.commit, run.compiler) =
             (env!("SUFFIXLAB_COMMIT").into(), env!("SUFFIXLAB_COMPILER").into());
+        run.c_compiler = env!("SUFFIXLAB_C_COMPILER").into();
+        (run.rounds, run.seeds, run.steps) = (self.rounds, self.seeds, self.steps);
+        run.runners =
+            self.runner.iter().map(|path| RunnerFile::read(path)).collect::<Result<_, _>>()?;
         run.check_methods()?;
         if cfg!(debug_assertions) {
             note(
                 "this is a debug build, so its times mean little; `cargo bench-all` builds for release",
+            );
+        } else if !run.c_compiler.contains("NDEBUG") {
+            note(
+                "`cdivsufsort` was built with its assertions on; build with CFLAGS=-DNDEBUG to time it fairly",
             );
         }
         run.inputs.own = read_inputs(&self.input, &self.format, &self.only)?;
@@ -79,13 +100,29 @@ impl Selection {
     /// The arguments that give `bench` this selection.
     pub fn to_arguments(&self) -> Vec<OsString> {
         // Every field is named, so that a new option cannot be left out.
-        let Self { experiments, profile, input, format, only, method, report } = self;
+        let Self {
+            experiments,
+            profile,
+            input,
+            format,
+            only,
+            method,
+            runner,
+            rounds,
+            seeds,
+            steps,
+            report,
+        } = self;
         let format = format!("{:?}", format.format).to_lowercase();
         let mut words = Vec::from_iter(experiments.iter().map(|e| e.name().into()));
         words.extend([option("profile", profile.name()), option("format", format)]);
         words.extend(input.iter().map(|path| option("input", path)));
         words.extend(only.iter().map(|entry| option("only", entry.name())));
         words.extend(method.iter().map(|name| option("method", name)));
+        words.extend(runner.iter().map(|path| option("runner", path)));
+        for (name, count) in [("rounds", rounds), ("seeds", seeds), ("steps", steps)] {
+            words.extend(count.map(|count| option(name, count.to_string())));
+        }
         words.push(option("out", &report.out));
         words
     }
@@ -113,17 +150,28 @@ pub fn run(Args { selection, shard, list }: Args, store: Store) -> Result<()> {
         command
     };
     let mut progress = Progress::new();
-    let _lock = run.execute_and_hold(store, &worker, &mut |event| progress.show(event))?;
+    let ended = run.execute_and_hold(store, &worker, &mut |event| match event {
+        // If the tables cannot be drawn, the run goes on, and the last attempt says why.
+        Event::Finished { experiment, .. } if report::write(out).is_ok() => {
+            let page = out.join("results").join(format!("{experiment}.md"));
+            progress.show(Event::Note(format!("{experiment} is finished: see {}", page.display())));
+        }
+        event => progress.show(event),
+    });
     drop(progress);
-    let Some(shard) = shard else {
-        return report::draw(out, |name| experiments.iter().any(|e| e.name() == name));
-    };
-    let folder = shard.folder(out);
-    note(format_args!(
-        "shard {shard} is in {}; `suffixlab merge` joins them all",
-        folder.display()
-    ));
-    Ok(())
+    // A run with a wrong or failed cell has measured the others, which are reported all the same.
+    if matches!(ended, Ok(_) | Err(HarnessError::Cell { .. })) {
+        match shard {
+            None => {
+                report::draw(out, |name| experiments.iter().any(|e| e.name() == name)).map(drop)?
+            }
+            Some(shard) => note(format_args!(
+                "shard {shard} is in {}; `suffixlab merge` joins them all",
+                shard.folder(out).display()
+            )),
+        }
+    }
+    Ok(ended.map(drop)?)
 }
 
 /// Reads the user's files. Each goes by its file name, and by a number too if that is taken.

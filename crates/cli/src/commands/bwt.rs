@@ -4,16 +4,13 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use suffixlab_dynbwt::{Edit, FmIndex, MAX_LEN, Options, Policy};
-use suffixlab_harness::{Stopwatch, read_edits};
+use suffixlab_harness::{Stopwatch, edit_text, floors, read_edits};
 
 use crate::args::{FormatArg, check_stdin, one_of, open_input};
-use crate::limit::{Limit, bytes_for_samples};
+use crate::limit::Limit;
 use crate::output::{OutputFile, size_fields, summary};
-
-/// Just under the least peak of building or loading: the text, its BWT, and one array of rows.
-const BYTES_PER_SYMBOL: f64 = 5.5;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -112,7 +109,7 @@ fn open(args: &Args) -> Result<(FmIndex, Option<Vec<u8>>)> {
         let text = args.verify.then(|| index.text());
         return Ok((index, text));
     }
-    let bytes_per_symbol = BYTES_PER_SYMBOL.max(bytes_for_samples(args.sample_rate));
+    let bytes_per_symbol = floors::FM_INDEX.max(floors::samples(args.sample_rate));
     let limit = Limit::new("an FM-index", MAX_LEN, bytes_per_symbol);
     let text = args.format.read(args.file.as_deref().unwrap_or(Path::new("-")), &limit)?;
     let options = Options::default().with_sample_rate(args.sample_rate).with_policy(args.policy);
@@ -124,7 +121,7 @@ fn load(path: &Path) -> Result<FmIndex> {
     let mut source = open_input(path)?;
     // Loading names whatever is wrong with the header.
     if let Ok(len) = FmIndex::saved_len(source.fill_buf().with_context(cannot_load)?) {
-        Limit::new("an FM-index", MAX_LEN, BYTES_PER_SYMBOL).check(path, len)?;
+        Limit::new("an FM-index", MAX_LEN, floors::FM_INDEX).check(path, len)?;
     }
     FmIndex::load(source).with_context(cannot_load)
 }
@@ -132,13 +129,7 @@ fn load(path: &Path) -> Result<FmIndex> {
 /// An index that is consistent, and spells a text, is the index of that text.
 fn verify(index: &FmIndex, mut text: Vec<u8>, edits: &[(usize, Edit)]) -> Result<()> {
     for (line, edit) in edits {
-        let (at, length, factor) = match edit {
-            Edit::Insert { at, factor } => (at.0 as usize, 0, &factor[..]),
-            Edit::Delete { at, length } => (at.0 as usize, *length, &[][..]),
-            Edit::Substitute { at, factor } => (at.0 as usize, factor.len(), &factor[..]),
-            _ => bail!("the edit on line {line} has no check"),
-        };
-        text.splice(at..at + length, factor.iter().copied());
+        ensure!(edit_text(&mut text, edit), "the edit on line {line} does not fit the plain text");
     }
     index.check_invariants().map_err(|fault| anyhow!(fault))?;
     ensure!(index.text() == text, "the index is not of the text that the edits give");

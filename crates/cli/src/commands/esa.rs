@@ -7,11 +7,11 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use suffixlab_builders::{BlockWise, Builder, Lyndon};
 use suffixlab_esa::{Esa, MAX_LEN, Text};
-use suffixlab_harness::{PhaseTimes, Stopwatch};
+use suffixlab_harness::{PhaseTimes, Stopwatch, floors, write_dump};
 
 use crate::args::{TextArgs, one_of};
 use crate::limit::Limit;
-use crate::output::{OutputFile, note, summary, write_row};
+use crate::output::{OutputFile, note, summary};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -43,16 +43,16 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
-    let text = args.text.read(&limit(args.builder.name()))?;
+    let name = args.builder.name();
+    let limit = Limit::new(format!("the builder `{name}`"), MAX_LEN, floors::builder(name));
+    let text = args.text.read(&limit)?;
     let mut watch = Stopwatch::default();
     let (esa, details) = watch.time(|| build(args, &text))?;
     if args.verify {
         esa.verify(&text).context("wrong result")?;
     }
     if let Some(mut dump) = dump {
-        dump.write(|out| {
-            esa.sa().iter().zip(esa.lcp()).try_for_each(|(&sa, &lcp)| write_row(out, sa, lcp))
-        })?;
+        dump.write(|out| write_dump(out, &esa))?;
         dump.finish()?;
     }
     let mut fields = vec![
@@ -65,18 +65,6 @@ pub fn run(args: &Args) -> Result<()> {
     ];
     fields.extend(details);
     summary(&fields, args.json, &[&args.dump])
-}
-
-/// The bytes a symbol are just under the least peaks that were measured; see `docs/inputs.md`.
-fn limit(builder: &str) -> Limit {
-    let bytes_per_symbol = match builder {
-        "sais-crate" => 28.0,
-        "dc3" => 24.0,
-        "lyndon" => 9.0,
-        // The text, the two arrays, and a third from which the LCP values are made.
-        _ => 12.5,
-    };
-    Limit::new(format!("the builder `{builder}`"), MAX_LEN, bytes_per_symbol)
 }
 
 /// The arrays, and what a builder that sorts in parts has to report.

@@ -4,14 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use suffixlab_grammar::{Inference, MAX_LEN};
-use suffixlab_harness::Stopwatch;
+use suffixlab_harness::{Stopwatch, floors};
 
 use crate::args::{StrategyArgs, TextArgs};
 use crate::limit::Limit;
 use crate::output::{OutputFile, summary};
-
-/// The text, its values and their codes, and three arrays of the index.
-const LEAST_BYTES_PER_SYMBOL: f64 = 17.5;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let text = args.text.read_bytes(&Limit::new("a grammar", MAX_LEN, LEAST_BYTES_PER_SYMBOL))?;
+    let text = args.text.read_bytes(&Limit::new("a grammar", MAX_LEN, floors::GRAMMAR))?;
     let [mut output] = OutputFile::create_all([&args.output])?;
     let mut watch = Stopwatch::default();
     let grammar = watch.time(|| {

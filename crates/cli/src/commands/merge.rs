@@ -13,11 +13,11 @@ pub struct Args {
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
     #[command(flatten)]
-    report: report::Args,
+    report: report::Folder,
 }
 
 pub fn run(Args { folders, report }: &Args) -> Result<()> {
     let (experiments, _lock) =
         suffixlab_harness::merge(folders, &report.out, &mut |event| Progress::new().show(event))?;
-    report::draw(&report.out, |name| experiments.iter().any(|merged| merged == name))
+    report::draw(&report.out, |name| experiments.iter().any(|merged| merged == name)).map(drop)
 }

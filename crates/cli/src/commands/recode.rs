@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use suffixlab_esa::MAX_LEN;
-use suffixlab_harness::{Stopwatch, read_trace, write_step};
+use suffixlab_harness::{Stopwatch, floors, read_trace, write_row, write_step};
 use suffixlab_recode::{Engine, Recoder, Selector, Step};
 
 use crate::args::{StrategyArgs, TextArgs, check_stdin, one_of, open_input};
 use crate::limit::Limit;
-use crate::output::{OutputFile, summary, write_row};
+use crate::output::{OutputFile, summary};
 
 /// The paper's number of steps.
 const DEFAULT_ITERATIONS: usize = 500;
@@ -58,7 +58,8 @@ pub fn run(args: &Args) -> Result<()> {
     let outputs = [&args.trace, &args.dump];
     let [trace, mut dump] = OutputFile::create_all(outputs)?;
     let replay = args.replay.as_deref().map(open_input).transpose()?;
-    let text = args.text.read(&limit(args.engine))?;
+    let job = format!("the engine `{}`", args.engine);
+    let text = args.text.read(&Limit::new(job, MAX_LEN, floors::engine(args.engine)))?;
     let (updating, selecting) = Default::default();
     let mut session =
         Session { recoder: Recoder::new(text, args.engine), trace, steps: 0, updating, selecting };
@@ -92,17 +93,6 @@ pub fn run(args: &Args) -> Result<()> {
         ("select_cpu_seconds", session.selecting.cpu_seconds().into()),
     ];
     summary(&fields, args.json, &outputs)
-}
-
-/// The bytes a symbol are just under the least peaks that were measured; see `docs/inputs.md`.
-fn limit(engine: Engine) -> Limit {
-    let bytes_per_symbol = match engine {
-        Engine::Linked => 24.0,
-        Engine::Blocked => 17.5,
-        // `auto` may never leave the arrays of `rebuild`.
-        _ => 12.5,
-    };
-    Limit::new(format!("the engine `{engine}`"), MAX_LEN, bytes_per_symbol)
 }
 
 impl Session {

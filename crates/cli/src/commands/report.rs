@@ -1,33 +1,60 @@
 //! `suffixlab report`.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use suffixlab_report::Report;
 
-use crate::output::{note, print};
+use crate::output::{OutputFile, note, print};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    folder: Folder,
+    /// Also rewrite the figures between the `<!-- figures: NAME -->` marks of this Markdown file;
+    /// may be repeated
+    #[arg(long, value_name = "FILE")]
+    fill: Vec<PathBuf>,
+}
 
 #[derive(clap::Args)]
 #[group(skip)]
-pub struct Args {
+pub struct Folder {
     /// The folder that holds `results` and `plots`
     #[arg(long, value_name = "DIR", default_value = ".")]
     pub out: PathBuf,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    draw(&args.out, |_| true)
+    let report = draw(&args.folder.out, |_| true)?;
+    for path in &args.fill {
+        let cannot_fill = || format!("cannot fill {}", path.display());
+        let document = fs::read_to_string(path).with_context(cannot_fill)?;
+        let filled = report.fill(&document).with_context(cannot_fill)?;
+        let mut file = OutputFile::create(path)?;
+        file.write(|out| out.write_all(filled.as_bytes()))?;
+        file.finish()?;
+    }
+    Ok(())
+}
+
+/// Redraws everything.
+pub fn write(out: &Path) -> Result<Report> {
+    let report = Report::read(out)?;
+    report.write(out)?;
+    Ok(report)
 }
 
 /// Redraws everything, and prints the headline of the experiments that are `wanted`.
-pub fn draw(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
-    let report = Report::read(out)?;
-    report.write(out)?;
+pub fn draw(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<Report> {
+    let report = write(out)?;
     note(format_args!(
         "tables are in {}, plots in {}; open {}",
         out.join("results").display(),
         out.join("plots").display(),
         out.join("results").join("index.html").display()
     ));
-    print(report.headline(wanted).trim_end())
+    print(report.headline(wanted).trim_end())?;
+    Ok(report)
 }

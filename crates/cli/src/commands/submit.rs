@@ -71,7 +71,9 @@ impl Args {
                 || path == Path::new("/dev/stdin")
                 || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
         };
-        if let Some(path) = self.selection.input.iter().find(|path| is_stream(path)) {
+        if let Some(path) =
+            self.selection.input.iter().chain(&self.selection.runner).find(|path| is_stream(path))
+        {
             let path = path.display();
             return Err(WrongUsage(format!("a job cannot read the stream `{path}`; give a file")));
         }

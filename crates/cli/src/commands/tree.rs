@@ -6,14 +6,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use suffixlab_fcst::{MAX_LEN, Node, Options, Position, SuffixTree};
-use suffixlab_harness::Stopwatch;
+use suffixlab_harness::{Stopwatch, floors};
 
 use crate::args::{FormatArg, WrongUsage, check_stdin};
-use crate::limit::{Limit, bytes_for_samples};
+use crate::limit::Limit;
 use crate::output::{OutputFile, size_fields, summary};
-
-/// Just under the least peak of building on the first text, which sorts its suffixes.
-const BYTES_PER_SYMBOL: f64 = 17.5;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -107,10 +104,9 @@ fn read_texts(args: &Args) -> Result<Vec<Vec<u8>>> {
     let (mut texts, mut held) = (Vec::new(), 0);
     for file in &args.files {
         let (job, bytes_per_symbol) = if texts.is_empty() {
-            ("a suffix tree".into(), BYTES_PER_SYMBOL.max(bytes_for_samples(args.sample_rate)))
+            ("a suffix tree".into(), floors::TREE.max(floors::samples(args.sample_rate)))
         } else {
-            // An insertion sorts nothing: it takes the text, and a bit or more in the tree.
-            (format!("a suffix tree that already holds {held}"), 1.125)
+            (format!("a suffix tree that already holds {held}"), floors::TREE_INSERTION)
         };
         let limit = Limit::new(job, MAX_LEN.saturating_sub(held + 1), bytes_per_symbol);
         let text = args.format.read(file, &limit)?;

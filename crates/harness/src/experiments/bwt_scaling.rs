@@ -1,41 +1,34 @@
 //! Salson et al., Fig. 5.
 
-use super::Experiment;
+use super::{Experiment, Scope};
 use crate::Profile;
-use crate::cell::{BwtBuilder, Cell};
-use crate::workload::{Kind, Workload};
+use crate::job::Job;
+use crate::profile::Sample;
+use crate::workloads::bwt_edits::{EditBwt, Kind};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-scaling",
     description: "inserting 500 letters against length (Salson et al., Fig. 5)",
     takes: |entry, _| ["E.coli", "random100"].contains(&entry.name()),
-    cells,
+    jobs,
+    ..Experiment::USUAL
 };
 
 const POSITIONS: usize = 30;
 
-/// Thirty letters are over before a large index is in the caches, so a long series is timed too.
-const SERIES: usize = 3000;
-
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let mut prefixes = match profile {
-        Profile::Quick => profile.prefixes(symbols),
-        Profile::Standard => [1, 3, 6, 10].map(|tenths| symbols * tenths / 10).into(),
-        Profile::Paper => (1..=10).map(|tenths| symbols * tenths / 10).collect(),
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let sample = scope.profile.sample(Sample { symbols: 0, least: 1 });
+    let jobs = |prefix| {
+        let [letter, block] = [1, 500].map(|block| {
+            // `auto` does the same as `pure` for edits as small as these.
+            Job::new(prefix, EditBwt { sample, ..EditBwt::new(Kind::Insert, block, POSITIONS) })
+                .without(["auto"], scope.profile != Profile::Paper)
+        });
+        [letter.without(["rebuild-libsais"], true), block.with(["rebuild-dynamic"])]
     };
-    prefixes.dedup();
-    let mut cells = Vec::new();
-    for prefix in prefixes {
-        let block =
-            Workload { kind: Kind::Insert, block: 500, count: POSITIONS, rounds: profile.rounds() };
-        let once = Workload { rounds: 1, ..block };
-        let timed = |standard| if profile == Profile::Paper { POSITIONS } else { standard };
-        cells.push(Cell::rebuild_bwt(prefix, once, BwtBuilder::Dynamic, timed(1)));
-        cells.push(Cell::rebuild_bwt(prefix, once, BwtBuilder::Libsais, timed(3)));
-        cells.extend(Cell::edits(prefix, Workload { block: 1, ..block }));
-        cells.extend(Cell::edits(prefix, block));
-        let series = Workload { kind: Kind::InsertSeries, block: 1, count: SERIES, rounds: 1 };
-        cells.extend(Cell::edits(prefix, series));
-    }
-    cells
+    let prefixes = match scope.profile {
+        Profile::Paper => (1..=10).map(|tenths| scope.symbols * tenths / 10).collect(),
+        _ => scope.prefixes(),
+    };
+    prefixes.into_iter().flat_map(jobs).collect()
 }

@@ -1,9 +1,10 @@
 //! Each kind of edit against a rebuild, and the size of the index.
 
-use super::Experiment;
-use crate::Profile;
-use crate::cell::{BwtBuilder, Cell};
-use crate::workload::{Kind, Workload};
+use suffixlab_corpus::Group;
+
+use super::{Experiment, Scope};
+use crate::job::Job;
+use crate::workloads::bwt_edits::{EditBwt, Kind};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-speedup",
@@ -11,22 +12,20 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     takes: |entry, _| {
         ["E.coli", "bible.txt", "dblp.xml.1MiB", "proteins.1MiB"].contains(&entry.name())
     },
-    cells,
+    jobs,
+    ..Experiment::USUAL
 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let (symbols, mut cells) = (profile.megabyte(symbols), Vec::new());
-    for (kind, block, count) in [
-        (Kind::Insert, 1, 1000),
-        (Kind::Delete, 1, 1000),
-        (Kind::Substitute, 1, 1000),
-        (Kind::Insert, 500, 60),
-        (Kind::Delete, 500, 60),
-    ] {
-        let workload = Workload { kind, block, count, rounds: profile.rounds() };
-        cells.extend(Cell::edits(symbols, workload));
-        let one = Workload { count: 1, ..workload };
-        cells.push(Cell::rebuild_bwt(symbols, one, BwtBuilder::Libsais, 1));
-    }
-    cells
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let edits = [
+        EditBwt::new(Kind::Insert, 1, 1000),
+        EditBwt::new(Kind::Delete, 1, 1000),
+        EditBwt::new(Kind::Substitute, 1, 1000),
+        EditBwt::new(Kind::Insert, 500, 60),
+        EditBwt::new(Kind::Delete, 500, 60),
+    ];
+    // The two large files show how the kinds of edit compare.
+    let is_wanted = |edits: &EditBwt| edits.kind == Kind::Insert || !scope.thins(Group::PizzaChili);
+    let job = |edits| Job::new(scope.profile.megabyte(scope.symbols), edits);
+    edits.into_iter().filter(is_wanted).map(job).collect()
 }

@@ -1,25 +1,24 @@
 //! Edits that reorder much of the index, with and without the bound.
 
-use super::Experiment;
-use crate::Profile;
-use crate::cell::{BwtBuilder, Cell};
-use crate::workload::{Kind, Workload};
+use super::{Experiment, Scope};
+use crate::job::Job;
+use crate::profile::Sample;
+use crate::workloads::bwt_edits::{EditBwt, Kind};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-worst-case",
-    description: "one edit to the FM-index of a repetitive text, against rebuilds",
+    description: "edits to the FM-index of a repetitive text, against rebuilds",
     takes: |entry, _| ["aaa.txt", "doubled.fasta", "fibonacci"].contains(&entry.name()),
-    cells,
+    jobs,
+    ..Experiment::USUAL
 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let (symbols, mut cells) = (profile.megabyte(symbols), Vec::new());
-    for kind in [Kind::Append, Kind::Substitute] {
-        let workload = Workload { kind, block: 1, count: 1, rounds: profile.rounds() };
-        cells.extend(Cell::edits(symbols, workload));
-        for builder in [BwtBuilder::Libsais, BwtBuilder::Index] {
-            cells.push(Cell::rebuild_bwt(symbols, workload, builder, 1));
-        }
-    }
-    cells
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let sample = scope.profile.sample(Sample { symbols: 0, least: 3 });
+    let job = |(kind, count)| {
+        let edits = EditBwt { sample, times_each: true, ..EditBwt::new(kind, 1, count) };
+        Job::new(scope.profile.megabyte(scope.symbols), edits).with(["rebuild-index"])
+    };
+    // A substitution breaks the repeat that it lands in, so it is undone before the next.
+    [(Kind::Append, 1), (Kind::SubstituteAndUndo, 19)].map(job).into()
 }

@@ -1,14 +1,21 @@
 //! Gallé et al., Fig. 4.
 
-use suffixlab_builders::Libsais;
 use suffixlab_corpus::Group;
 
-use super::Experiment;
-use crate::cell::Cell;
+use super::{Experiment, Scope};
+use crate::job::Job;
+use crate::workloads::esa::BuildEsa;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "corpus-stats",
     description: "size, mean LCP and alphabet of each file (Gallé et al., Fig. 4)",
     takes: |entry, _| entry.group() != Group::FullSize,
-    cells: |symbols, _| vec![Cell::build(symbols, &Libsais)],
+    jobs,
+    // These figures are exact.
+    rounds: |_| 1,
+    ..Experiment::USUAL
 };
+
+fn jobs(scope: &Scope) -> Vec<Job> {
+    vec![Job::new(scope.symbols, BuildEsa)]
+}

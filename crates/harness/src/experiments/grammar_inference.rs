@@ -1,37 +1,40 @@
 //! Each strategy run to the end, choosing included.
 
-use suffixlab_builders::Libsais;
 use suffixlab_corpus::Group;
 use suffixlab_recode::Strategy;
 
-use super::Experiment;
+use super::{Experiment, Scope};
 use crate::Profile;
-use crate::cell::{Cell, Task};
+use crate::job::Job;
 use crate::profile::Sample;
+use crate::workloads::esa::BuildEsa;
+use crate::workloads::grammar::InferGrammar;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "grammar-inference",
     description: "a whole grammar by each strategy, against a rebuild and a scan for each rule",
-    takes: |entry, profile| {
-        !matches!(entry.group(), Group::Random | Group::FullSize)
-            && entry.size() <= profile.largest_file() / 4
+    takes: |entry, profile| match profile {
+        Profile::Quick => entry.group() == Group::Canterbury && entry.size() <= 40_000,
+        Profile::Standard => KINDS.contains(&entry.name()),
+        Profile::Paper => !matches!(entry.group(), Group::Random | Group::FullSize),
     },
-    cells,
+    jobs,
+    ..Experiment::USUAL
 };
 
-/// The baseline runs every step if they index no more symbols than this.
-const SAMPLE: Sample = Sample { symbols: 16_000_000, least: 0 };
+/// A file of each kind: C, a program, short and long English, DNA, and a repetitive text.
+const KINDS: [&str; 6] = ["fields.c", "sum", "alice29.txt", "bible.txt", "E.coli", "fibonacci"];
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let budget = profile.sample(SAMPLE).map(|sample| sample.symbols);
-    let for_strategy = |strategy: &Strategy| {
-        let (strategy, seed) = (strategy.name().to_owned(), 1);
-        [
-            Task::Infer { strategy: strategy.clone(), seed },
-            Task::InferByStep { strategy, seed, budget },
-        ]
+const SAMPLE: Sample = Sample { symbols: 4_000_000, least: 0 };
+
+fn jobs(scope: &Scope) -> Vec<Job> {
+    // The smaller files show how the strategies and the baseline compare, at far less cost.
+    let is_thinned = scope.thins(Group::Large);
+    let is_wanted = |&&strategy: &&Strategy| !is_thinned || strategy == Strategy::MaxCompression;
+    let job = |&strategy| {
+        Job::new(scope.symbols, InferGrammar { strategy, sample: scope.profile.sample(SAMPLE) })
+            .without(["rebuild-and-scan"], is_thinned)
     };
-    let inferences = Strategy::ALL.iter().flat_map(for_strategy);
-    let inferences = inferences.map(|task| Cell { symbols, steps: None, task });
-    [Cell::build(symbols, &Libsais)].into_iter().chain(inferences).collect()
+    let inferences = Strategy::ALL.iter().filter(is_wanted).map(job);
+    [Job::new(scope.symbols, BuildEsa)].into_iter().chain(inferences).collect()
 }

@@ -1,34 +1,31 @@
 //! Adding text at either end of an indexed text, against a rebuild.
 
-use suffixlab_builders::Libsais;
-
-use super::Experiment;
+use super::{Experiment, Scope};
 use crate::Profile;
-use crate::cell::{Cell, End, Task};
+use crate::job::Job;
+use crate::workloads::esa::BuildEsa;
+use crate::workloads::esa_growth::{End, GrowEsa};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-growth",
     description: "adding text before or after an indexed text, against a rebuild",
-    takes: |entry, _| {
-        ["bible.txt", "aaa.txt", "doubled.fasta", "fibonacci"].contains(&entry.name())
+    takes: |entry, profile| {
+        let english = if profile == Profile::Paper { "bible.txt" } else { "plrabn12.txt" };
+        [english, "aaa.txt", "doubled.fasta", "fibonacci"].contains(&entry.name())
     },
-    cells,
+    jobs,
+    ..Experiment::USUAL
 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let symbols = if profile == Profile::Quick { profile.megabyte(symbols) } else { symbols };
-    let mut sizes = [1, 100, 500, 900]
-        .map(|thousandths| (symbols as u64 * thousandths).div_ceil(1000))
-        .to_vec();
-    sizes.dedup();
-    let mut cells = vec![Cell::build(symbols, &Libsais)];
-    for added in sizes {
-        let task = |end| Task::Grow { end, added: added as usize };
-        cells.extend([End::Front, End::Back].map(|end| Cell {
-            symbols,
-            steps: None,
-            task: task(end),
-        }));
-    }
-    cells
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let symbols = scope.whole_unless_quick();
+    let jobs = |thousandths: u64| {
+        let added = (symbols as u64 * thousandths).div_ceil(1000) as usize;
+        [(End::Front, "prepend"), (End::Back, "append")]
+            .map(|(end, method)| Job::new(symbols, GrowEsa { end, added }).with([method]))
+    };
+    [Job::new(symbols, BuildEsa)]
+        .into_iter()
+        .chain([1, 100, 500].into_iter().flat_map(jobs))
+        .collect()
 }

@@ -2,16 +2,18 @@
 
 use suffixlab_corpus::{Entry, Group};
 
-use super::Experiment;
+use super::{Experiment, Scope};
 use crate::Profile;
-use crate::cell::{Cell, Splitter};
-use crate::shape::Shape;
+use crate::job::Job;
+use crate::workloads::esa::BuildEsa;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-sizes",
     description: "lyndon, bwt-disk and libsais on large texts (Sunita and Garg, Figs. 2 to 4)",
     takes,
-    cells,
+    jobs,
+    splits_by_length: true,
+    ..Experiment::USUAL
 };
 
 const MIB: usize = 1 << 20;
@@ -24,15 +26,16 @@ fn takes(entry: &Entry, profile: Profile) -> bool {
     }
 }
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let largest = match profile {
-        Profile::Quick => MIB / 4,
-        Profile::Standard => 10 * MIB,
-        Profile::Paper => 200 * MIB,
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let sizes: &[usize] = match scope.profile {
+        Profile::Quick => &[MIB / 16, MIB / 4],
+        Profile::Standard => &[MIB / 4, 2 * MIB],
+        Profile::Paper => &[50 * MIB, 100 * MIB, 200 * MIB],
     };
-    let mut prefixes = [4, 2, 1].map(|share| symbols.min(largest / share)).to_vec();
-    prefixes.dedup();
-    let cells =
-        |prefix| Splitter::COMPARED.map(|splitter| Cell::split(prefix, Shape::Plain, splitter));
-    prefixes.into_iter().flat_map(cells).collect()
+    let job = |&size: &usize| {
+        Job::new(scope.symbols.min(size), BuildEsa)
+            .with(["libsais-lyndon-lcp", "lyndon", "lyndon-2-threads", "lyndon-by-factor"])
+            .with(["bwt-disk-2-blocks", "bwt-disk", "bwt-disk-16-blocks"])
+    };
+    sizes.iter().map(job).collect()
 }

@@ -1,29 +1,26 @@
 //! Texts of very many factors, or of equal ones, at two lengths.
 
-use super::Experiment;
+use super::{Experiment, Scope};
 use crate::Profile;
-use crate::cell::{Cell, Splitter};
+use crate::job::Job;
 use crate::shape::Shape;
+use crate::workloads::esa::BuildEsa;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-worst-case",
     description: "lyndon on texts of very many factors, or of equal ones",
-    takes: |entry, _| ["ptt5", "bible.txt"].contains(&entry.name()),
-    cells,
+    takes: |entry, profile| {
+        entry.name() == "ptt5" || (entry.name(), profile) == ("bible.txt", Profile::Paper)
+    },
+    jobs,
+    ..Experiment::USUAL
 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let symbols = if profile == Profile::Quick { profile.megabyte(symbols) } else { symbols };
-    let mut lengths = vec![symbols / 10, symbols];
-    lengths.dedup();
-    let mut cells = Vec::new();
-    for shape in [Shape::Plain, Shape::Run, Shape::Descending, Shape::Fibonacci, Shape::Repeated] {
-        for &length in &lengths {
-            cells.extend(
-                [Splitter::LYNDON, Splitter::Whole]
-                    .map(|splitter| Cell::split(length, shape, splitter)),
-            );
-        }
-    }
-    cells
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let symbols = scope.whole_unless_quick();
+    let jobs = |shape| {
+        [symbols / 10, symbols].map(|len| Job::new(len, BuildEsa).shaped(shape).with(["lyndon"]))
+    };
+    let shapes = [Shape::Plain, Shape::Run, Shape::Descending, Shape::Fibonacci, Shape::Repeated];
+    shapes.into_iter().flat_map(jobs).collect()
 }

@@ -1,4 +1,4 @@
-//! The experiments. Each is one file, and one line of the list here.
+//! The experiments. Each is one file, which this one lists.
 
 mod bwt_crossover;
 mod bwt_rows;
@@ -12,28 +12,36 @@ mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
 mod lyndon_worst_case;
+mod query_time;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
+mod recode_worst_case;
 mod tree_delta;
 
-use suffixlab_corpus::Entry;
+use std::num::NonZeroU32;
+
+use suffixlab_corpus::{Entry, Group};
 
 use crate::Profile;
-use crate::cell::Cell;
+use crate::inputs::Source;
+use crate::job::Job;
 
+/// The main paper's come first, so that their tables are the first to be written.
 const ALL: &[Experiment] = &[
-    corpus_stats::EXPERIMENT,
-    construction::EXPERIMENT,
     recode_speedup::EXPERIMENT,
     recode_scaling::EXPERIMENT,
     recode_memory::EXPERIMENT,
+    recode_worst_case::EXPERIMENT,
+    corpus_stats::EXPERIMENT,
     grammar_inference::EXPERIMENT,
+    construction::EXPERIMENT,
     bwt_speedup::EXPERIMENT,
     bwt_rows::EXPERIMENT,
     bwt_scaling::EXPERIMENT,
     bwt_crossover::EXPERIMENT,
     bwt_worst_case::EXPERIMENT,
+    query_time::EXPERIMENT,
     lyndon_sizes::EXPERIMENT,
     lyndon_factors::EXPERIMENT,
     lyndon_worst_case::EXPERIMENT,
@@ -41,18 +49,32 @@ const ALL: &[Experiment] = &[
     tree_delta::EXPERIMENT,
 ];
 
-/// A set of cells whose records make one CSV file.
+/// Inputs, the jobs on them and their runners, whose records make one CSV file.
 #[derive(Debug)]
 pub struct Experiment {
     name: &'static str,
     description: &'static str,
     /// Whether it measures a catalogue file when the user names none.
     pub(crate) takes: fn(&Entry, Profile) -> bool,
-    /// Its cells for an input of that many symbols.
-    pub(crate) cells: fn(usize, Profile) -> Vec<Cell>,
+    /// Its jobs on one input. One that comes twice, as on a very short input, is done once.
+    pub(crate) jobs: fn(&Scope) -> Vec<Job>,
+    pub(crate) rounds: fn(Profile) -> u64,
+    /// Whether shards may part an input's lengths: no ratio spans them, but for that of the longest
+    /// to the shortest.
+    pub(crate) splits_by_length: bool,
 }
 
 impl Experiment {
+    /// What an experiment has where it does not say otherwise.
+    const USUAL: Self = Self {
+        name: "",
+        description: "",
+        takes: |_, _| false,
+        jobs: |_| Vec::new(),
+        rounds: Profile::rounds,
+        splits_by_length: false,
+    };
+
     /// Every experiment, in the order in which they run.
     pub fn all() -> &'static [Experiment] {
         ALL
@@ -71,5 +93,51 @@ impl Experiment {
     /// What it measures, in a line.
     pub fn description(&self) -> &'static str {
         self.description
+    }
+}
+
+/// What an experiment knows when it chooses its jobs on one input.
+pub(crate) struct Scope {
+    /// The input's length.
+    pub symbols: usize,
+    pub profile: Profile,
+    /// The most steps of a recoding, if the user chose that.
+    pub steps: Option<usize>,
+    /// The input, if the experiment took it from the catalogue unasked.
+    pub default: Option<&'static Entry>,
+}
+
+impl Scope {
+    /// For a file that the user has named.
+    pub fn new(symbols: usize, profile: Profile) -> Self {
+        Self { symbols, profile, steps: None, default: None }
+    }
+
+    pub fn of(input: &Source, profile: Profile, steps: Option<NonZeroU32>) -> Self {
+        let steps = steps.map(|steps| steps.get() as usize);
+        Self { symbols: input.symbols, profile, steps, default: input.default_of }
+    }
+
+    /// Whether the input is of `group`, and may have fewer cells to save time. A file that the user
+    /// has named gets them all, and so does every file in the `paper` profile.
+    fn thins(&self, group: Group) -> bool {
+        self.profile != Profile::Paper && self.default.is_some_and(|entry| entry.group() == group)
+    }
+
+    /// The prefixes on which a time is plotted against length. Other experiments have the whole
+    /// catalogue files, so `standard` saves time on those.
+    fn prefixes(&self) -> Vec<usize> {
+        const LONGEST: usize = 1_200_000;
+        let is_thinned = self.profile == Profile::Standard && self.default.is_some();
+        self.profile.prefixes(if is_thinned { self.symbols.min(LONGEST) } else { self.symbols })
+    }
+
+    /// The input's length, or that of a short prefix in a smoke run.
+    fn whole_unless_quick(&self) -> usize {
+        if self.profile == Profile::Quick {
+            self.profile.megabyte(self.symbols)
+        } else {
+            self.symbols
+        }
     }
 }

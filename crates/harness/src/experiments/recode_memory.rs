@@ -1,38 +1,40 @@
 //! Gallé et al., Fig. 5.
 
-use suffixlab_builders::{Builder, CDivsufsort, Divsufsort, SaisCrate, SuffixCrate};
-use suffixlab_recode::{Engine, Strategy};
+use suffixlab_recode::Strategy;
 
-use super::Experiment;
-use crate::Profile;
-use crate::cell::{Cell, REBUILDERS, Steps};
+use super::{Experiment, Scope};
+use crate::job::Job;
 use crate::profile::Sample;
+use crate::workloads::esa::BuildEsa;
+use crate::workloads::recode::{Recode, Steps};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "recode-memory",
     description: "peak memory against length on E.coli (Gallé et al., Fig. 5)",
     takes: |entry, _| entry.name() == "E.coli",
-    cells,
+    jobs,
+    // A peak hardly differs from one round to the next.
+    rounds: |_| 1,
+    splits_by_length: true,
 };
-
-const STEPS: Steps = Steps { strategy: Strategy::Random, seed: 1, count: 250 };
 
 /// Rebuilds reuse their buffers, so the peak comes with the first.
 const SAMPLE: Sample = Sample { symbols: 0, least: 1 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let mut cells = Vec::new();
-    for prefix in profile.prefixes(symbols) {
-        cells.extend(
-            [Engine::Auto, Engine::Blocked, Engine::Linked]
-                .map(|engine| Cell::update(prefix, STEPS, engine)),
-        );
-        cells.extend(
-            REBUILDERS.map(|builder| Cell::rebuild(prefix, STEPS, builder, profile.sample(SAMPLE))),
-        );
-        // These cannot take a recoded text, so they build once.
-        let others: [&dyn Builder; 4] = [&Divsufsort, &CDivsufsort, &SuffixCrate, &SaisCrate];
-        cells.extend(others.map(|builder| Cell::build(prefix, builder)));
-    }
-    cells
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let steps = Steps::Chosen(Strategy::Random, scope.steps.unwrap_or(250));
+    let jobs = |prefix| {
+        [
+            Job::new(prefix, Recode { steps, sample: scope.profile.sample(SAMPLE) }).with([
+                "blocked",
+                "rebuild-larsson-sadakane",
+                "rebuild-dc3",
+            ]),
+            // These cannot take a recoded text, so they build once.
+            Job::new(prefix, BuildEsa)
+                .with(["divsufsort", "cdivsufsort", "suffix", "sais-crate"])
+                .without(["libsais"], true),
+        ]
+    };
+    scope.profile.prefixes(scope.symbols).into_iter().flat_map(jobs).collect()
 }

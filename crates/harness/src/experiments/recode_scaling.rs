@@ -1,36 +1,30 @@
 //! Gallé et al., Fig. 3.
 
 use suffixlab_corpus::Group;
-use suffixlab_recode::{Engine, Strategy};
+use suffixlab_recode::Strategy;
 
-use super::Experiment;
-use crate::Profile;
-use crate::cell::{Cell, REBUILDERS, Steps};
+use super::{Experiment, Scope};
+use crate::job::Job;
 use crate::profile::Sample;
+use crate::workloads::recode::{Recode, Steps};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "recode-scaling",
     description: "250 random steps on prefixes of the large files (Gallé et al., Fig. 3)",
     takes: |entry, _| entry.group() == Group::Large,
-    cells,
+    jobs,
+    splits_by_length: true,
+    ..Experiment::USUAL
 };
 
 /// Random steps hardly shorten a text, so one rebuild is much like another.
-const SAMPLE: Sample = Sample { symbols: 1_000_000, least: 1 };
+const SAMPLE: Sample = Sample { symbols: 0, least: 2 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let mut cells = Vec::new();
-    for prefix in profile.prefixes(symbols) {
-        for seed in profile.seeds() {
-            let steps = Steps { strategy: Strategy::Random, seed, count: 250 };
-            cells.extend(
-                [Engine::Auto, Engine::Linked].map(|engine| Cell::update(prefix, steps, engine)),
-            );
-            cells.extend(
-                REBUILDERS
-                    .map(|builder| Cell::rebuild(prefix, steps, builder, profile.sample(SAMPLE))),
-            );
-        }
-    }
-    cells
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let steps = Steps::Chosen(Strategy::Random, scope.steps.unwrap_or(250));
+    let job = |prefix| {
+        Job::new(prefix, Recode { steps, sample: scope.profile.sample(SAMPLE) })
+            .with(["rebuild-larsson-sadakane", "rebuild-dc3"])
+    };
+    scope.prefixes().into_iter().map(job).collect()
 }

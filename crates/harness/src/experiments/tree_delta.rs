@@ -1,10 +1,13 @@
 //! The fully-compressed suffix tree against δ. Its paper has no experiments.
 
-use suffixlab_builders::Libsais;
+use suffixlab_corpus::Group;
 
-use super::Experiment;
+use super::{Experiment, Scope};
 use crate::Profile;
-use crate::cell::{Cell, Task};
+use crate::job::Job;
+use crate::workloads::esa::BuildEsa;
+use crate::workloads::tree::QueryTree;
+use crate::workloads::tree_updates::UpdateTree;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "tree-delta",
@@ -12,17 +15,21 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     takes: |entry, _| {
         ["E.coli", "bible.txt", "proteins.1MiB", "dblp.xml.1MiB"].contains(&entry.name())
     },
-    cells,
+    jobs,
+    ..Experiment::USUAL
 };
 
-fn cells(symbols: usize, profile: Profile) -> Vec<Cell> {
-    let (symbols, deltas, queries): (_, &[u32], _) = match profile {
-        Profile::Quick => (profile.megabyte(symbols), &[8, 128], 200),
-        Profile::Standard => (symbols, &[8, 16, 32, 128], 2_000),
-        Profile::Paper => (symbols, &[4, 8, 16, 32, 64, 128, 256], 20_000),
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let (deltas, count): (&[u32], _) = match scope.profile {
+        Profile::Quick => (&[8, 128], 200),
+        // The two smaller files have long repeats, on which δ matters most.
+        Profile::Standard if scope.thins(Group::Large) => (&[], 1_000),
+        Profile::Standard => (&[8, 16, 128], 1_000),
+        Profile::Paper => (&[4, 8, 16, 32, 64, 128, 256], 20_000),
     };
-    let deltas = [None].into_iter().chain(deltas.iter().copied().map(Some));
-    let trees =
-        deltas.map(|delta| Cell { symbols, steps: None, task: Task::Tree { delta, queries } });
-    [Cell::build(symbols, &Libsais)].into_iter().chain(trees).collect()
+    let symbols = scope.whole_unless_quick();
+    let queries = |delta| Job::new(symbols, QueryTree { delta, count });
+    let mut jobs = vec![queries(None), Job::new(symbols, BuildEsa), Job::new(symbols, UpdateTree)];
+    jobs.extend(deltas.iter().map(|&delta| queries(Some(delta)).without_outside_runners()));
+    jobs
 }

@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use suffixlab_records::{Record, csv_path};
+use suffixlab_records::{CellKey, Record, Samples, csv_path, samples_path};
 
 use super::{Manifest, some_of};
-use crate::plan::{CellName, Plan};
-use crate::workspace::{Workspace, remove_if_there};
+use crate::plan::Plan;
+use crate::workspace::{Table, Workspace, remove_if_there};
 use crate::{Experiment, HarnessError};
 
 /// The records of each cell.
-pub(super) type Measured = BTreeMap<CellName, Vec<Record>>;
+pub(super) type Measured = BTreeMap<CellKey, Vec<Record>>;
 
 pub(crate) struct ShardFolder(pub PathBuf);
 
@@ -35,14 +35,17 @@ impl ShardFolder {
         Ok((Manifest::read(&path)?, is_finished))
     }
 
-    /// Marks the shard as unfinished and returns true, unless all of it is here already.
+    /// Marks the shard as unfinished and returns true, unless all of it is here already, with
+    /// no cell that was wrong or failed.
     ///
     /// Another run's shard stays whole until this one is finished.
     pub fn start(&self, manifest: &Manifest) -> Result<bool, HarnessError> {
         let is_here = Manifest::read(&self.finished()).is_ok_and(|earlier| {
             earlier.shard == manifest.shard
                 && earlier.differences(manifest).is_empty()
-                && self.records(&earlier).is_ok_and(|(_, faults)| faults.is_empty())
+                && self.records(&earlier).is_ok_and(|(measured, faults)| {
+                    faults.is_empty() && !measured.values().flatten().any(|r| r.status.is_fault())
+                })
         });
         if is_here { remove_if_there(&self.started()) } else { manifest.write(&self.started()) }?;
         Ok(!is_here)
@@ -55,17 +58,26 @@ impl ShardFolder {
         plans: &[Plan],
         workspace: &Workspace,
     ) -> Result<(), HarnessError> {
-        let tables = BTreeMap::from_iter(plans.iter().map(|p| (p.experiment, p.records())));
-        let measured = by_cell(tables.values().flatten().cloned());
+        let tables = BTreeMap::from_iter(
+            plans.iter().map(|p| (p.experiment.name(), Table::of(p.samples()))),
+        );
+        let measured = by_cell(tables.values().flat_map(|table| table.summaries.clone()));
         for assigned in &mut manifest.cells {
             assigned.records = measured.get(&assigned.cell).map(Vec::len);
         }
         workspace.replace_results(&tables)?;
         for other in Experiment::all().iter().filter(|e| !tables.contains_key(e.name())) {
-            remove_if_there(&csv_path(&self.0, other.name()))?;
+            let path = csv_path(&self.0, other.name());
+            remove_if_there(&samples_path(&path))?;
+            remove_if_there(&path)?;
         }
         manifest.write(&self.finished())?;
         remove_if_there(&self.started())
+    }
+
+    /// The rounds behind the records of a finished shard.
+    pub(super) fn samples(&self, manifest: &Manifest) -> Result<Samples, HarnessError> {
+        Ok(Samples::read(manifest.experiments.iter().map(|name| csv_path(&self.0, name)))?)
     }
 
     /// The records of a finished shard, and how they are not those that `manifest` promises.
@@ -88,7 +100,7 @@ impl ShardFolder {
 fn by_cell(records: impl IntoIterator<Item = Record>) -> Measured {
     let mut measured = Measured::new();
     for record in records {
-        measured.entry((&record).into()).or_default().push(record);
+        measured.entry(record.key()).or_default().push(record);
     }
     measured
 }
@@ -97,7 +109,7 @@ fn faults(manifest: &Manifest, measured: &Measured) -> Vec<String> {
     let own = manifest.cells_of(manifest.shard);
     let promised = BTreeMap::from_iter(own.map(|a| (&a.cell, a.records.unwrap_or(1).max(1))));
     let first = measured.values().flatten().next();
-    let fault = |cell: &CellName| {
+    let fault = |cell: &CellKey| {
         let records = measured.get(cell).map_or(&[][..], Vec::as_slice);
         let operations = BTreeSet::from_iter(records.iter().map(|record| &record.operation));
         let Some(&count) = promised.get(cell) else {

@@ -5,10 +5,11 @@ use std::path::Path;
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
+use suffixlab_records::CellKey;
 
 use super::{Shard, Split, some_of};
 use crate::inputs::Source;
-use crate::plan::{CellName, Plan};
+use crate::plan::Plan;
 use crate::workspace::write_whole;
 use crate::{Experiment, HarnessError, Run};
 
@@ -22,6 +23,9 @@ pub(crate) struct Manifest {
     pub(super) commit: String,
     pub(super) experiments: BTreeSet<String>,
     methods: BTreeSet<String>,
+    /// What else the user chose: rounds, seeds, steps and outside runners.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    options: BTreeSet<String>,
     /// Each input's name and checksum.
     inputs: BTreeSet<(String, String)>,
     /// The cells of all the shards, in the order of the CSV files.
@@ -30,7 +34,7 @@ pub(crate) struct Manifest {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Assignment {
-    pub cell: CellName,
+    pub cell: CellKey,
     pub shard: Shard,
     /// How many records it gave. Only its own shard says, once that is finished.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -43,14 +47,21 @@ impl Manifest {
         let split = Split::new(plans, shard.count);
         let mut cells = Vec::new();
         for plan in plans.iter_mut() {
-            cells.extend(plan.cells.iter().map(|(.., blank)| Assignment {
-                cell: blank.into(),
-                shard: split.owner(blank),
+            cells.extend(plan.cells().map(|cell| Assignment {
+                cell: cell.heading.key(),
+                shard: split.owner(&cell.heading.key()),
                 records: None,
             }));
-            plan.cells.retain(|(.., blank)| split.owner(blank) == shard);
+            plan.contests.retain(|contest| split.owner(&contest.cells[0].heading.key()) == shard);
         }
-        plans.retain(|plan| !plan.cells.is_empty());
+        plans.retain(|plan| !plan.contests.is_empty());
+        let counts = [("rounds", run.rounds), ("seeds", run.seeds), ("steps", run.steps)];
+        let counts =
+            counts.into_iter().filter_map(|(name, count)| Some(format!("--{name} {}", count?)));
+        let runners = run
+            .runners
+            .iter()
+            .map(|file| format!("the runner {} ({})", file.name(), file.checksum));
         Self {
             format: FORMAT,
             shard,
@@ -58,6 +69,7 @@ impl Manifest {
             commit: run.commit.clone(),
             experiments: run.experiments.iter().map(|e| e.name().into()).collect(),
             methods: run.methods.iter().cloned().collect(),
+            options: counts.chain(runners).collect(),
             inputs: inputs.iter().map(|input| (input.name.clone(), input.sha256.clone())).collect(),
             cells,
         }
@@ -119,7 +131,7 @@ impl Manifest {
         found
     }
 
-    fn settings(&self) -> [(&'static str, BTreeSet<String>); 6] {
+    fn settings(&self) -> [(&'static str, BTreeSet<String>); 7] {
         let input = |(name, sha256): &(String, String)| format!("{name} (SHA-256 {sha256})");
         let methods = if self.methods.is_empty() { &["all".into()].into() } else { &self.methods };
         [
@@ -128,6 +140,7 @@ impl Manifest {
             ("commit", [self.commit.clone()].into()),
             ("experiments", self.experiments.clone()),
             ("methods", methods.clone()),
+            ("options", self.options.clone()),
             ("inputs", self.inputs.iter().map(input).collect()),
         ]
     }

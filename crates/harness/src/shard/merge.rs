@@ -4,11 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use suffixlab_records::Record;
-
 use super::folder::{Measured, setting};
 use super::{Manifest, Shard, ShardFolder, some_of};
-use crate::workspace::Workspace;
+use crate::workspace::{Table, Workspace};
 use crate::{Event, FolderLock, HarnessError};
 
 /// A shard that has started, and may have finished.
@@ -43,10 +41,22 @@ pub fn merge(
              but the times in a table or on a curve may"
         )));
     }
-    let mut tables = BTreeMap::<&str, Vec<Record>>::new();
-    for cell in first.manifest.cells.iter().map(|assigned| &assigned.cell) {
-        let records = measured.remove(cell).unwrap_or_default();
-        tables.entry(&cell.experiment).or_default().extend(records);
+    if let faults @ 1.. = measured.values().flatten().filter(|r| r.status.is_fault()).count() {
+        events(Event::Note(format!(
+            "{faults} of the cells were wrong or failed; the tables say why"
+        )));
+    }
+    let mut samples = BTreeMap::new();
+    for Found { folder, manifest, .. } in &shards {
+        samples.insert(manifest.shard, folder.samples(manifest)?);
+    }
+    let mut tables = BTreeMap::<&str, Table>::new();
+    for assigned in &first.manifest.cells {
+        let table = tables.entry(&assigned.cell.experiment).or_default();
+        for summary in measured.remove(&assigned.cell).unwrap_or_default() {
+            table.samples.extend_from_slice(samples[&assigned.shard].of(&summary));
+            table.summaries.push(summary);
+        }
     }
     let lock = FolderLock::take(out)?;
     Workspace::open(out, &lock)?.replace_results(&tables)?;

@@ -4,13 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
-use suffixlab_records::Record;
+use suffixlab_records::CellKey;
 
 use super::Shard;
+use crate::Experiment;
 use crate::plan::Plan;
-
-/// The long experiments in which no ratio spans lengths, but for that of the longest to the shortest.
-const CUT_BY_LENGTH: [&str; 3] = ["recode-scaling", "recode-memory", "lyndon-sizes"];
 
 /// Cells that stay in one shard, because the report may divide one's time by another's.
 ///
@@ -23,14 +21,18 @@ struct Bundle {
 }
 
 impl Bundle {
-    fn of(cell: &Record) -> Self {
-        let length = CUT_BY_LENGTH.contains(&&*cell.experiment).then_some(cell.symbols);
+    fn of(cell: &CellKey) -> Self {
+        let length = splits_by_length(&cell.experiment).then_some(cell.symbols);
         Self { experiment: cell.experiment.clone(), input: cell.input.clone(), length }
     }
 
     fn has_input_of(&self, other: &Self) -> bool {
         (&self.experiment, &self.input) == (&other.experiment, &other.input)
     }
+}
+
+fn splits_by_length(experiment: &str) -> bool {
+    Experiment::by_name(experiment).is_some_and(|experiment| experiment.splits_by_length)
 }
 
 /// A run's cells, dealt to its shards. It depends on the cells' names and weights alone, and not
@@ -43,15 +45,18 @@ pub(crate) struct Split {
 
 impl Split {
     pub fn new(plans: &[Plan], count: NonZeroU32) -> Self {
-        let cells = plans.iter().flat_map(|plan| &plan.cells);
-        Self::deal(cells.map(|(_, cell, blank)| (blank, cell.weight())), count)
+        let jobs = plans.iter().flat_map(|plan| {
+            let contests = plan.contests.iter();
+            contests.map(|contest| (contest.cells[0].heading.key(), plan.rounds * contest.weight()))
+        });
+        Self::deal(jobs, count)
     }
 
     /// Gives the heaviest lot left to the lightest shard: within 4/3 of the best split (Graham).
-    fn deal<'a>(cells: impl Iterator<Item = (&'a Record, u64)>, count: NonZeroU32) -> Self {
+    fn deal(cells: impl Iterator<Item = (CellKey, u64)>, count: NonZeroU32) -> Self {
         let mut weights = BTreeMap::<Bundle, u64>::new();
         for (cell, weight) in cells {
-            *weights.entry(Bundle::of(cell)).or_default() += weight;
+            *weights.entry(Bundle::of(&cell)).or_default() += weight;
         }
         // A lot is one bundle, or the shortest and the longest of an input.
         let (bundles, mut lots) = (Vec::from_iter(weights.keys()), Vec::new());
@@ -78,7 +83,7 @@ impl Split {
     }
 
     /// The shard of a cell of this run.
-    pub fn owner(&self, cell: &Record) -> Shard {
+    pub fn owner(&self, cell: &CellKey) -> Shard {
         self.owners[&Bundle::of(cell)]
     }
 
@@ -92,26 +97,29 @@ impl Split {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Experiment, Profile};
+    use crate::Profile;
+    use crate::experiments::Scope;
+    use crate::runner::Runner;
 
-    /// Every experiment's cells for three large inputs, each with its weight.
-    fn paper_run() -> Vec<(Record, u64)> {
-        let mut cells = Vec::new();
+    /// Every experiment's jobs for three large inputs, each with its weight.
+    fn paper_run() -> Vec<(CellKey, u64)> {
+        let (mut cells, runners) = (Vec::new(), Runner::all(&[]).unwrap());
         for experiment in Experiment::all() {
             for (input, symbols) in [("a", 4_600_000), ("b", 4_000_000), ("c", 2_500_000)] {
-                for cell in (experiment.cells)(symbols, Profile::Paper) {
-                    let mut blank = Record::default();
-                    cell.name(&mut blank);
-                    (blank.experiment, blank.input) = (experiment.name().into(), input.into());
-                    cells.push((blank, cell.weight()));
+                for job in (experiment.jobs)(&Scope::new(symbols, Profile::Paper)) {
+                    let mut key = CellKey::default();
+                    (key.experiment, key.input) = (experiment.name().into(), input.into());
+                    key.symbols = job.symbols as u64;
+                    let chosen = runners.iter().filter(|&&runner| job.goes_to(runner, &[]));
+                    cells.push((key, chosen.map(|&runner| job.weight(runner)).sum()));
                 }
             }
         }
         cells
     }
 
-    fn deal(cells: &[(Record, u64)], count: u32) -> Split {
-        Split::deal(cells.iter().map(|(cell, weight)| (cell, *weight)), count.try_into().unwrap())
+    fn deal(cells: &[(CellKey, u64)], count: u32) -> Split {
+        Split::deal(cells.iter().cloned(), count.try_into().unwrap())
     }
 
     #[test]
@@ -145,7 +153,7 @@ mod tests {
             let shards = Vec::from_iter(lengths.into_values());
             assert_eq!(shards.first(), shards.last());
             let is_whole = shards.iter().all(|&shard| shard == shards[0]);
-            assert!(is_whole || CUT_BY_LENGTH.contains(&experiment), "{experiment}");
+            assert!(is_whole || splits_by_length(experiment), "{experiment}");
         }
     }
 }

@@ -1,46 +1,83 @@
 //! Gallé, Peterlongo and Coste, sections 4 and 5.
 
-use super::{Claim, Paper, Trial};
+use super::{Claim, Paper, Test, Trial};
 use crate::figure::{ABSENT, Figure};
+use crate::methods::LINKED;
 use crate::paper;
 use crate::records::Group;
 
+const REACHES_FIG_6: &str =
+    "On each ordinary file, the speedup of `linked` over libsais reaches the paper's over SA-IS.";
+
 pub(super) const PAPER: Paper = Paper {
     name: "Gallé, Peterlongo and Coste, 2009: recoding a suffix array in place",
-    caveat: "`linked` is the paper's algorithm. A case is *very repetitive* if `auto`, which counts \
-             work and reads no clock, rebuilt at more than half of its steps; else it is *ordinary*.",
+    caveat: "`linked` is the paper's algorithm. The *ordinary* files are those from which the paper draws \
+             conclusions: the Canterbury and large files, less `ptt5` and the three that it calls too small.",
     claims: &[
         Claim {
             says: "On ordinary text, updating is faster than rebuilding.",
-            theirs: "up to 26.59 times as fast as SA-IS",
-            rule: "`linked` is faster than a libsais rebuild, in each ordinary case.",
+            theirs: "1.5 to 26.59 times as fast as SA-IS",
+            rule: "`linked` is faster than a libsais rebuild, on each ordinary file and strategy.",
             unit: "times as fast",
             experiment: "recode-speedup",
-            trials: |input| speedups(input, false, |speedup| speedup > 1.0),
+            trials: |input| speedups(input, is_ordinary(input), Test::Above(1.0)),
         },
         Claim {
-            says: "On very repetitive text, rebuilding is faster.",
-            theirs: "0.25 to 0.5 times as fast, on a file joined to itself",
-            rule: "`linked` is slower than a libsais rebuild, in each very repetitive case.",
-            unit: "times as fast",
-            experiment: "recode-speedup",
-            trials: |input| speedups(input, true, |speedup| speedup < 1.0),
-        },
-        Claim {
-            says: "Updating reaches the speedups over SA-IS of Fig. 6.",
-            theirs: "0.28 to 26.59, on the Canterbury and large files",
-            rule: "The speedup of `linked` is at least the paper's, on each of its files and strategies.",
+            says: "With random repeats, updating has the speedups of Fig. 6.",
+            theirs: "3.9 to 26.59",
+            rule: REACHES_FIG_6,
             unit: "times the paper's speedup",
             experiment: "recode-speedup",
-            trials: against_fig_6,
+            trials: |input| against_fig_6(input, "random"),
+        },
+        Claim {
+            says: "With the longest repeats, updating has the speedups of Fig. 6.",
+            theirs: "4 to 21.96",
+            rule: REACHES_FIG_6,
+            unit: "times the paper's speedup",
+            experiment: "recode-speedup",
+            trials: |input| against_fig_6(input, "longest"),
+        },
+        Claim {
+            says: "With max-compression, updating has the speedups of Fig. 6.",
+            theirs: "1.5 to 5.8",
+            rule: REACHES_FIG_6,
+            unit: "times the paper's speedup",
+            experiment: "recode-speedup",
+            trials: |input| against_fig_6(input, "max-compression"),
         },
         Claim {
             says: "Updating gains least under max-compression.",
             theirs: "3.4, against 26.59 and 21.8 on E.coli",
-            rule: "On each file with three ordinary cases, `linked` has its lowest speedup there.",
+            rule: "On each ordinary file, `linked` has its lowest speedup there.",
             unit: "times the next lowest speedup",
             experiment: "recode-speedup",
-            trials: max_compression,
+            trials: gains_least,
+        },
+        Claim {
+            says: "On a file joined to itself, rebuilding is faster.",
+            theirs: "0.25 to 0.5 times as fast",
+            rule: "`linked` is slower than a libsais rebuild on `doubled.fasta`, with each strategy. It \
+                   stands in for the paper's file.",
+            unit: "times as fast",
+            experiment: "recode-speedup",
+            trials: |input| {
+                let is_doubled =
+                    input.first().input == "doubled.fasta" && input.first().origin != "user";
+                speedups(input, is_doubled, Test::Below(1.0))
+            },
+        },
+        Claim {
+            says: "On ptt5 with max-compression, rebuilding is faster.",
+            theirs: "0.28 times as fast",
+            rule: "`linked` is slower than a libsais rebuild there.",
+            unit: "times as fast",
+            experiment: "recode-speedup",
+            trials: |input| {
+                let speedup = speedup(input, "max-compression");
+                let trial = Trial::new(input, "", speedup, Test::Below(1.0));
+                Vec::from_iter((input.published_name() == Some("ptt5")).then_some(trial))
+            },
         },
         Claim {
             says: "The update's time is not directly tied to the text's length.",
@@ -49,7 +86,23 @@ pub(super) const PAPER: Paper = Paper {
                    the factor by which the length does.",
             unit: "times the time",
             experiment: "recode-scaling",
-            trials: |input| Trial::growth(input, |at| at.seconds("linked"), |longer| longer / 2.0),
+            trials: |input| {
+                Trial::growth(input, |at| at.seconds(LINKED), |longer| Test::Below(longer / 2.0))
+            },
+        },
+        Claim {
+            says: "Replacing AA in AAAA...AT takes quadratic time.",
+            theirs: "O(n²), with no experiment",
+            rule: "The time of `linked` grows by more than the length's growth to the power 1.5.",
+            unit: "times the time",
+            experiment: "recode-worst-case",
+            trials: |input| {
+                Trial::growth(
+                    input,
+                    |at| at.seconds(LINKED),
+                    |longer| Test::Above(longer.powf(1.5)),
+                )
+            },
         },
         Claim {
             says: "The update takes at most 44 bytes a symbol.",
@@ -71,50 +124,51 @@ pub(super) const PAPER: Paper = Paper {
     ],
 };
 
-fn speedups(input: &Group, repetitive: bool, passes: fn(f64) -> bool) -> Vec<Trial> {
+fn is_ordinary(input: &Group) -> bool {
+    input.published_name().is_some_and(paper::is_ordinary)
+}
+
+fn speedup(input: &Group, strategy: &str) -> Figure {
+    input.only(|record| record.strategy == strategy).map_or(ABSENT, |cells| cells.speedup(LINKED))
+}
+
+/// A case for each strategy, if the claim `applies` to this input.
+fn speedups(input: &Group, applies: bool, test: Test) -> Vec<Trial> {
     let trial =
-        |cells: Group| Trial::new(input, &cells.first().strategy, cells.speedup("linked"), passes);
-    let cases = input.by_edit().into_iter();
-    cases.filter(|cells| cells.is_mostly_rebuilt() == Some(repetitive)).map(trial).collect()
+        |cells: &Group| Trial::new(input, &cells.first().strategy, cells.speedup(LINKED), test);
+    input.by_edit().iter().filter(|_| applies).map(trial).collect()
 }
 
-fn against_fig_6(input: &Group) -> Vec<Trial> {
-    let trial = |cells: &Group| {
-        let strategy = &cells.first().strategy;
-        let theirs = Figure::exact(paper::fig_6(input.published_name(), strategy)[3]?);
-        Some(Trial::new(input, strategy, cells.speedup("linked").over(theirs), |ours| ours >= 1.0))
+fn against_fig_6(input: &Group, strategy: &str) -> Vec<Trial> {
+    let theirs = paper::fig_6(input.published_name(), strategy)[3].filter(|_| is_ordinary(input));
+    let trial = |theirs: f64| {
+        Trial::new(input, "", speedup(input, strategy).times(1.0 / theirs), Test::Reaches(1.0))
     };
-    input.by_edit().iter().filter_map(trial).collect()
+    Vec::from_iter(theirs.map(trial))
 }
 
-fn max_compression(input: &Group) -> Vec<Trial> {
-    let [random, longest, most] = ["random", "longest", "max-compression"].map(|strategy| {
-        let cells = input.only(|record| record.strategy == strategy);
-        let ordinary = cells.filter(|cells| cells.is_mostly_rebuilt() == Some(false));
-        ordinary.map_or(ABSENT, |cells| cells.speedup("linked"))
-    });
-    // A missing figure sorts first, and so leaves the case without one.
-    let next = if random.value() < longest.value() { random } else { longest };
-    vec![Trial::new(input, "", most.over(next), |ratio| ratio < 1.0)]
+fn gains_least(input: &Group) -> Vec<Trial> {
+    let speedups =
+        ["max-compression", "random", "longest"].map(|strategy| speedup(input, strategy));
+    let ratio = Figure::combine(&speedups.each_ref(), |each| each[0] / each[1].min(each[2]));
+    Vec::from_iter(is_ordinary(input).then(|| Trial::new(input, "", ratio, Test::Below(1.0))))
 }
 
 fn memory(input: &Group) -> Vec<Trial> {
     let trial = |whole: Group| {
-        let limit = f64::from(paper::bytes_per_symbol("linked")?);
-        let ours = whole.per_symbol(whole.peak_bytes("linked"));
-        Some(Trial::new(input, "", ours, |bytes| bytes <= limit))
+        let bound = Test::AtMost(paper::bytes_per_symbol(LINKED)?.into());
+        Some(Trial::new(input, "", whole.per_symbol(whole.peak_bytes(LINKED)), bound))
     };
     Vec::from_iter(input.longest().only(|record| record.symbols >= 1_000_000).and_then(trial))
 }
 
 fn against_fig_4(input: &Group) -> Vec<Trial> {
-    let ours = input.first();
     let trial = |(symbols, mean, alphabet): (u64, &str, u64)| {
+        let (ours, our_mean) = input.iter().find_map(|record| Some((record, record.mean_lcp?)))?;
         let digits = mean.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-        Trial::new(input, "", ours.mean_lcp.map_or(ABSENT, Figure::exact), |ours_mean| {
-            (ours.symbols, ours.alphabet) == (symbols, Some(alphabet))
-                && format!("{ours_mean:.digits$}") == mean
-        })
+        let is_equal = (ours.symbols, ours.alphabet) == (symbols, Some(alphabet))
+            && format!("{our_mean:.digits$}") == mean;
+        Some(Trial::new(input, "", Figure::exact(our_mean), Test::Equals(is_equal)))
     };
-    Vec::from_iter(input.published_name().and_then(paper::fig_4).map(trial))
+    Vec::from_iter(input.published_name().and_then(paper::fig_4).and_then(trial))
 }

@@ -4,8 +4,11 @@ mod galle;
 mod russo;
 mod salson;
 mod sunita;
+mod verdict;
 
-use crate::figure::Figure;
+use self::verdict::Test;
+pub(crate) use self::verdict::{THRESHOLD, Verdict};
+use crate::figure::{ABSENT, Figure, span};
 use crate::records::Group;
 use crate::results::Results;
 use crate::text::counted;
@@ -13,6 +16,7 @@ use crate::text::counted;
 pub(crate) const PAPERS: &[Paper] = &[galle::PAPER, salson::PAPER, sunita::PAPER, russo::PAPER];
 
 pub(crate) struct Paper {
+    /// Its authors, the year, and after a colon its subject.
     pub name: &'static str,
     /// How our test differs from the paper's, as Markdown.
     pub caveat: &'static str,
@@ -24,7 +28,7 @@ pub(crate) struct Claim {
     pub says: &'static str,
     /// The paper's own figure.
     pub theirs: &'static str,
-    /// When a case passes, as Markdown.
+    /// When a case holds, as Markdown.
     pub rule: &'static str,
     /// What the figure of each case is.
     pub unit: &'static str,
@@ -33,77 +37,70 @@ pub(crate) struct Claim {
     trials: fn(&Group) -> Vec<Trial>,
 }
 
+impl Claim {
+    /// The cases that were run.
+    pub fn trials(&self, results: &Results) -> Vec<Trial> {
+        let inputs = results.inputs(self.experiment);
+        inputs.iter().flat_map(self.trials).filter(|trial| trial.figure != ABSENT).collect()
+    }
+}
+
 /// One case to which a claim's rule applies.
 pub(crate) struct Trial {
     pub name: String,
     pub figure: Figure,
-    /// Nothing, if the case has no figure.
-    pub passed: Option<bool>,
+    pub verdict: Verdict,
 }
 
 impl Trial {
-    fn new(cells: &Group, detail: &str, figure: Figure, passes: impl Fn(f64) -> bool) -> Self {
+    fn new(cells: &Group, detail: &str, figure: Figure, test: Test) -> Self {
         let name = if detail.is_empty() { cells.label() } else { cells.label() + ", " + detail };
-        Self { name, figure, passed: figure.value().map(passes) }
+        Self { name, verdict: test.judge(&figure), figure }
     }
 
-    fn at_length(cells: &Group, figure: Figure, passes: impl Fn(f64) -> bool) -> Self {
-        Self::new(cells, &counted(cells.first().symbols as usize, "symbol"), figure, passes)
-    }
-
-    /// A case for each length of `input`, which passes if its `speedup` is above 1.
-    fn at_each_length(input: &Group, speedup: impl Fn(&Group) -> Figure) -> Vec<Self> {
-        let trial = |cells: &Group| Self::at_length(cells, speedup(cells), |speedup| speedup > 1.0);
+    /// A case for each length of `input`.
+    fn at_each_length(input: &Group, figure: impl Fn(&Group) -> Figure, test: Test) -> Vec<Self> {
+        let trial = |cells: &Group| {
+            Self::new(
+                cells,
+                &counted(cells.first().symbols as usize, "symbol"),
+                figure(cells),
+                test,
+            )
+        };
         input.by_length().iter().map(trial).collect()
     }
 
-    /// The growth of `figure` from the shortest text to the longest, which passes below the `limit`
-    /// for the length's own growth. Lengths less than four times apart show no trend.
-    fn growth(input: &Group, figure: fn(&Group) -> Figure, limit: fn(f64) -> f64) -> Vec<Self> {
+    /// The growth of `figure` from the shortest text to the longest, under the `test` for the
+    /// length's own growth. Lengths less than four times apart show no trend.
+    fn growth(input: &Group, figure: fn(&Group) -> Figure, test: fn(f64) -> Test) -> Vec<Self> {
         let (shortest, longest) = (&input.by_length()[0], &input.longest());
         let longer = longest.first().symbols as f64 / shortest.first().symbols.max(1) as f64;
-        let trial = Self::new(
-            input,
-            &format!("{longer:.1} times the length"),
-            figure(longest).over(figure(shortest)),
-            |growth| growth < limit(longer),
-        );
+        let detail = format!("{longer:.1} times the length");
+        let trial =
+            Self::new(input, &detail, figure(longest).over(&figure(shortest)), test(longer));
         Vec::from_iter((longer >= 4.0).then_some(trial))
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Verdict {
-    Held,
-    Partly,
-    Failed,
-    NotMeasured,
-}
-
-impl Verdict {
-    pub const ALL: [Self; 4] = [Self::Held, Self::Partly, Self::Failed, Self::NotMeasured];
-
-    pub fn of(trials: &[Trial]) -> Self {
-        match [true, false].map(|passed| trials.iter().any(|trial| trial.passed == Some(passed))) {
-            [true, false] => Self::Held,
-            [true, true] => Self::Partly,
-            [false, true] => Self::Failed,
-            [false, false] => Self::NotMeasured,
+/// Every claim with its verdict, as a Markdown table.
+pub(crate) fn summary(results: &Results) -> String {
+    let mut table = String::from(
+        "| Paper | Claim | Verdict | Cases | Here |\n| --- | --- | --- | --- | --- |\n",
+    );
+    for paper in PAPERS {
+        let author = paper.name.split([',', ' ']).next().unwrap_or_default();
+        for claim in paper.claims {
+            let trials = claim.trials(results);
+            let here =
+                span(trials.iter().map(|trial| &trial.figure)).map(|span| span + " " + claim.unit);
+            let (verdict, cases) = (Verdict::of(&trials).word(), Verdict::tally(&trials));
+            table += &format!(
+                "| {author} | {} | {verdict} | {cases} | {} |\n",
+                claim.says,
+                here.unwrap_or_default()
+            );
         }
     }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Held => "Held",
-            Self::Partly => "Held in part",
-            Self::Failed => "Did not hold",
-            Self::NotMeasured => "Not measured",
-        }
-    }
-}
-
-impl Claim {
-    pub fn trials(&self, results: &Results) -> Vec<Trial> {
-        results.inputs(self.experiment).iter().flat_map(self.trials).collect()
-    }
+    table
 }

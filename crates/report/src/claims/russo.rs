@@ -1,46 +1,78 @@
 //! Russo, Navarro and Oliveira, who give bounds and no experiment.
 
-use super::{Claim, Paper, Trial};
-use crate::pages::tree_delta::{ESA_BITS, seconds, trees};
+use super::{Claim, Paper, Test, Trial};
+use crate::figure::Figure;
+use crate::methods::TREE;
+use crate::pages::tree_delta::{
+    ESA_BITS, bits_per_symbol, default_tree, entropy, seconds, updates,
+};
 use crate::records::Group;
 
 pub(super) const PAPER: Paper = Paper {
     name: "Russo, Navarro and Oliveira, 2008: a dynamic compressed suffix tree",
     caveat: "The paper has asymptotic bounds and no experiment. No timing can confirm a bound, so \
-             these rules test what follows from them, on texts of 100,000 symbols or more.",
+             these rules test what follows from them, on texts of 100,000 symbols or more. Our tree \
+             codes no letter by its frequency, so its size says nothing against the paper's.",
     claims: &[
         Claim {
             says: "The tree takes far less space than a classical index.",
-            theirs: "the text's entropy, and o(n log σ) bits more",
+            theirs: "O(n log σ) bits, against O(n log n)",
             rule: "The default tree is less than half the size of a plain ESA with its text.",
             unit: "bits a symbol",
             experiment: "tree-delta",
-            trials: |input| with_default_tree(input, size),
+            trials: |input| {
+                let half = Test::Below(f64::from(ESA_BITS) / 2.0);
+                with_default_tree(input, |tree| {
+                    vec![Trial::new(tree, "", bits_per_symbol(tree), half)]
+                })
+            },
+        },
+        Claim {
+            says: "The tree takes about the space of the text's entropy.",
+            theirs: "the entropy of order k, and o(n log σ) bits more",
+            rule: "The default tree is no larger than the entropies of order 3 and order 0 together. \
+                   The second stands for the smaller terms.",
+            unit: "times that size",
+            experiment: "tree-delta",
+            trials: |input| with_default_tree(input, near_entropy),
         },
         Claim {
             says: "A text can be inserted or removed without building the tree again.",
             theirs: "polylogarithmic time for each letter",
-            rule: "Inserting 1 kB, and removing it, are each faster than the default tree's own build.",
+            rule: "Inserting 1 kB, and removing it, are each faster than the default tree's own build, \
+                   for new text and for text that the tree already has.",
             unit: "times as fast",
             experiment: "tree-delta",
-            trials: |input| with_default_tree(input, updates),
+            trials: |input| with_default_tree(input, beats_a_build),
+        },
+        Claim {
+            says: "The tree can be built within its own compressed space.",
+            theirs: "by inserting the text into an empty tree",
+            rule: "No experiment tests this: the build that is measured sorts the suffixes in plain arrays.",
+            unit: "",
+            experiment: "tree-delta",
+            trials: |_| Vec::new(),
         },
     ],
 };
 
-fn with_default_tree(input: &Group, trials: fn(&Group) -> Vec<Trial>) -> Vec<Trial> {
-    let is_taken = |tree: &&Group| tree.first().block.is_none() && tree.first().symbols >= 100_000;
-    trees(input).iter().filter(is_taken).flat_map(trials).collect()
+fn with_default_tree(input: &Group, trials: impl Fn(&Group) -> Vec<Trial>) -> Vec<Trial> {
+    let tree = default_tree(input).filter(|tree| tree.first().symbols >= 100_000);
+    tree.iter().flat_map(trials).collect()
 }
 
-fn size(tree: &Group) -> Vec<Trial> {
-    vec![Trial::new(tree, "", tree.bits_per_symbol("tree"), |bits| 2.0 * bits < ESA_BITS.into())]
+fn near_entropy(tree: &Group) -> Vec<Trial> {
+    let [order_0, order_3] = entropy(tree);
+    let ratio = Figure::combine(&[&bits_per_symbol(tree), &order_0, &order_3], |bits| {
+        bits[0] / (bits[1] + bits[2])
+    });
+    vec![Trial::new(tree, "", ratio, Test::AtMost(1.0))]
 }
 
-fn updates(tree: &Group) -> Vec<Trial> {
-    let trial = |update| {
-        let speedup = seconds(tree, "build").over(seconds(tree, update));
-        Trial::new(tree, update, speedup, |speedup| speedup > 1.0)
+fn beats_a_build(tree: &Group) -> Vec<Trial> {
+    let build = seconds(tree, TREE, "build");
+    let trial = |(update, seconds): (&str, Figure)| {
+        Trial::new(tree, update, build.over(&seconds), Test::Above(1.0))
     };
-    ["insert", "remove"].map(trial).into()
+    updates(tree).into_iter().map(trial).collect()
 }

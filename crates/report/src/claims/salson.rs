@@ -1,9 +1,9 @@
 //! Salson, Lecroq, Léonard and Mouchard, section 4.
 
-use super::{Claim, Paper, Trial};
+use super::{Claim, Paper, Test, Trial};
 use crate::figure::Figure;
-use crate::pages::bwt_crossover::{crossover, speedups};
-use crate::pages::{bwt_rows, bwt_scaling};
+use crate::methods::{PURE, REBUILD};
+use crate::pages::{bwt_crossover, bwt_rows, bwt_scaling};
 use crate::records::{Group, by_input};
 
 pub(super) const PAPER: Paper = Paper {
@@ -17,7 +17,13 @@ pub(super) const PAPER: Paper = Paper {
                    of the factor by which the length does.",
             unit: "times the rows",
             experiment: "bwt-rows",
-            trials: |input| Trial::growth(input, bwt_rows::moved, f64::sqrt),
+            trials: |input| {
+                Trial::growth(
+                    input,
+                    |at| bwt_rows::moved(at, PURE).noisy(),
+                    |longer| Test::Below(longer.sqrt()),
+                )
+            },
         },
         Claim {
             says: "Inserting 500 letters is faster than a static rebuild.",
@@ -25,7 +31,7 @@ pub(super) const PAPER: Paper = Paper {
             rule: "`pure` inserts them as a block faster than libsais builds the BWT, at each length.",
             unit: "times as fast",
             experiment: "bwt-scaling",
-            trials: |input| is_faster(input, "pure: block", "rebuild-libsais"),
+            trials: |input| block_beats(input, REBUILD),
         },
         Claim {
             says: "A block is faster to insert than its letters one at a time.",
@@ -33,12 +39,12 @@ pub(super) const PAPER: Paper = Paper {
             rule: "A block of 500 takes `pure` less than 500 times one letter, at each length.",
             unit: "times as fast",
             experiment: "bwt-scaling",
-            trials: |input| is_faster(input, "pure: block", "pure: letter x 500"),
+            trials: |input| block_beats(input, &format!("{PURE}{}", bwt_scaling::LETTERS)),
         },
         Claim {
             says: "Updating wins until the inserted block is 6% of the text.",
             theirs: "6% of 1 MB of DNA",
-            rule: "The speedup of `pure` stays above 1 up to at least that share.",
+            rule: "The share at which the speedup of `pure` falls to 1 reaches that.",
             unit: "per cent of the text",
             experiment: "bwt-crossover",
             trials: crossing,
@@ -46,24 +52,22 @@ pub(super) const PAPER: Paper = Paper {
     ],
 };
 
-/// Sets two of Fig. 5's curves against each other.
-fn is_faster(input: &Group, curve: &str, rival: &str) -> Vec<Trial> {
+/// Sets Fig. 5's curve for the paper's block against another.
+fn block_beats(input: &Group, rival: &str) -> Vec<Trial> {
     let curves = bwt_scaling::curves(&Vec::from_iter(input.iter().cloned()));
-    let ratio = |prefix: &Group| prefix.seconds_each(rival).over(prefix.seconds_each(curve));
-    by_input(&curves).iter().flat_map(|input| Trial::at_each_length(input, ratio)).collect()
+    let block = format!("{PURE}{}", bwt_scaling::BLOCK);
+    let ratio = |prefix: &Group| prefix.seconds_each(rival).over(&prefix.seconds_each(&block));
+    let trials = |input| Trial::at_each_length(input, ratio, Test::Above(1.0));
+    by_input(&curves).iter().flat_map(trials).collect()
 }
 
 fn crossing(input: &Group) -> Vec<Trial> {
     const PAPERS_SHARE: f64 = 6.0;
-    let speedups = speedups(input, "pure");
-    let Some(&(largest, _)) = speedups.last() else { return Vec::new() };
-    let share = |size| input.per_symbol(Figure::exact(100.0 * size));
-    let (detail, share) = match crossover(&speedups) {
-        Ok(size) => ("", share(size)),
-        Err(why) if speedups[0].1 < 1.0 => (why, share(0.0)),
-        Err(why) if share(largest).value() >= Some(PAPERS_SHARE) => (why, share(largest)),
-        // It won every time, but was not tried as far as the paper goes.
-        Err(_) => return Vec::new(),
-    };
-    vec![Trial::new(input, detail, share, |share| share >= PAPERS_SHARE)]
+    let (size, remark) = bwt_crossover::crossing(input, PURE);
+    let share: Figure = input.per_symbol(size).times(100.0);
+    // If it won every time, but was not tried as far as the paper goes, nothing is known.
+    let is_untried =
+        remark == Some(bwt_crossover::ALWAYS_WINS) && share.value() < Some(PAPERS_SHARE);
+    let trial = Trial::new(input, remark.unwrap_or_default(), share, Test::Reaches(PAPERS_SHARE));
+    Vec::from_iter((!is_untried).then_some(trial))
 }

@@ -1,35 +1,36 @@
 //! Sunita and Garg, section 5.
 
-use super::{Claim, Paper, Trial};
+use super::{Claim, Paper, Test, Trial};
 use crate::figure::Figure;
+use crate::methods::{BWT_DISK, BWT_DISK_BY_FACTOR, LYNDON_BY_FACTOR};
 use crate::pages::lyndon_factors::pieces;
 use crate::records::Group;
 
 pub(super) const PAPER: Paper = Paper {
     name: "Sunita and Garg, 2018: building by Lyndon factors",
-    caveat: "`bwt-disk` is our in-memory version of the paper's baseline. Both sort their parts with \
-             libsais, and `lyndon` groups small factors.",
+    caveat: "`lyndon-by-factor` is the paper's algorithm, with one merge for each factor. `bwt-disk` is \
+             our in-memory version of the paper's baseline, with 8 blocks. Both sort their parts with libsais.",
     claims: &[
         Claim {
             says: "At 100 and 200 MB, building by factors is faster than by blocks.",
             theirs: "Figs. 2 and 3, plots",
-            rule: "`lyndon` takes less CPU time than `bwt-disk`, on each text of 100 MB or more.",
+            rule: "`lyndon-by-factor` takes less CPU time than `bwt-disk`, on each text of 100 MB or more.",
             unit: "times as fast",
             experiment: "lyndon-sizes",
-            trials: |input| is_faster(input, "lyndon", "bwt-disk", |len| len >= 100_000_000),
+            trials: |input| is_faster(input, LYNDON_BY_FACTOR, BWT_DISK, |len| len >= 100_000_000),
         },
         Claim {
             says: "On smaller files, building by blocks is faster.",
             theirs: "Fig. 4, a plot, at 50 MB",
-            rule: "`bwt-disk` takes less CPU time than `lyndon`, on each text of 50 MiB or less.",
+            rule: "`bwt-disk` takes less CPU time than `lyndon-by-factor`, on each text of 50 MiB or less.",
             unit: "times as fast",
             experiment: "lyndon-sizes",
-            trials: |input| is_faster(input, "bwt-disk", "lyndon", |len| len <= 50 << 20),
+            trials: |input| is_faster(input, BWT_DISK, LYNDON_BY_FACTOR, |len| len <= 50 << 20),
         },
         Claim {
             says: "Building by factors spends less time merging.",
             theirs: "Fig. 2, a plot",
-            rule: "The merges of `lyndon` take less CPU time than those of `bwt-disk`, on each text.",
+            rule: "The merges of `lyndon-by-factor` take less CPU time than those of `bwt-disk`, on each text.",
             unit: "times the merging time",
             experiment: "lyndon-sizes",
             trials: less_merging,
@@ -37,7 +38,7 @@ pub(super) const PAPER: Paper = Paper {
         Claim {
             says: "With more factors, its merging time grows more slowly than that of blocks.",
             theirs: "no figure",
-            rule: "From 2 factors to the most that both were given, the merges of `lyndon` grow by a \
+            rule: "From 2 factors to the most that both were given, the merges of `lyndon-by-factor` grow by a \
                    smaller factor than those of `bwt-disk` with a block for each.",
             unit: "times the growth",
             experiment: "lyndon-factors",
@@ -47,28 +48,27 @@ pub(super) const PAPER: Paper = Paper {
 };
 
 fn is_faster(input: &Group, method: &str, rival: &str, takes: fn(u64) -> bool) -> Vec<Trial> {
-    let ratio = |cells: &Group| cells.seconds(rival).over(cells.seconds(method));
+    let ratio = |cells: &Group| cells.seconds(rival).over(&cells.seconds(method));
     let taken = input.only(|record| takes(record.symbols));
-    taken.iter().flat_map(|input| Trial::at_each_length(input, ratio)).collect()
+    taken.iter().flat_map(|input| Trial::at_each_length(input, ratio, Test::Above(1.0))).collect()
 }
 
-/// The merging time of `lyndon` over that of `rival`.
+/// The merging time of `lyndon-by-factor` over that of `rival`.
 fn merging(cells: &Group, rival: &str) -> Figure {
     let time = |method| cells.time(method, |record| record.merge_seconds);
-    time("lyndon").over(time(rival))
+    time(LYNDON_BY_FACTOR).over(&time(rival))
 }
 
 fn less_merging(input: &Group) -> Vec<Trial> {
-    let trial = |cells: &Group| Trial::at_length(cells, merging(cells, "bwt-disk"), |x| x < 1.0);
-    input.by_length().iter().map(trial).collect()
+    Trial::at_each_length(input, |cells| merging(cells, BWT_DISK), Test::Below(1.0))
 }
 
 fn slower_growth(input: &Group) -> Vec<Trial> {
-    let ratio = |cells: &Group| (pieces(cells.first()), merging(cells, "bwt-disk-by-factor"));
+    let ratio = |cells: &Group| (pieces(cells.first()), merging(cells, BWT_DISK_BY_FACTOR));
     let mut ratios = Vec::from_iter(input.by_edit().iter().map(ratio));
     ratios.retain(|(pieces, ratio)| *pieces >= 2 && ratio.value().is_some());
     ratios.sort_by_key(|&(pieces, _)| pieces);
-    let [(fewest, first), .., (most, last)] = ratios[..] else { return Vec::new() };
+    let [(fewest, first), .., (most, last)] = &ratios[..] else { return Vec::new() };
     let detail = format!("{fewest} to {most} factors");
-    vec![Trial::new(input, &detail, last.over(first), |growth| growth < 1.0)]
+    vec![Trial::new(input, &detail, last.over(first), Test::Below(1.0))]
 }

@@ -12,7 +12,8 @@ use crate::notes::machine;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Difference {
-    /// `machine`, `profile`, `compiler` or `commit`; `input` for one name with two checksums;
+    /// `machine`, `profile`, `compiler`, `commit`, `build` (the column `built_with`) or `setting`;
+    /// `input` for one name with two checksums;
     /// `input-name` for one checksum with two names; `inputs` for those that one run alone has.
     pub what: &'static str,
     /// What run A has. It is empty if that is nothing.
@@ -23,11 +24,13 @@ pub struct Difference {
 
 type Column = fn(&Record) -> String;
 
-const SETTINGS: [(&str, Column); 4] = [
+const SETTINGS: [(&str, Column); 6] = [
     ("machine", machine),
     ("profile", |record| record.profile.clone()),
     ("compiler", |record| record.compiler.clone()),
     ("commit", |record| record.commit.clone()),
+    ("build", |record| record.built_with.clone()),
+    ("setting", |record| record.settings.clone()),
 ];
 
 pub(super) fn find(a: &[Record], b: &[Record], pairing: &Pairing) -> Vec<Difference> {

@@ -4,25 +4,25 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use suffixlab_records::Record;
+use suffixlab_records::{Record, Samples};
 
 use crate::ReportError;
 
-/// The records in an output folder, a `results` folder or a CSV file.
-pub(super) fn run(path: &Path) -> Result<Vec<Record>, ReportError> {
+/// The records in an output folder, a `results` folder or a CSV file, and their rounds.
+pub(super) fn run(path: &Path) -> Result<(Vec<Record>, Samples), ReportError> {
     let files = files(path).map_err(|cause| ReportError::Read { path: path.into(), cause })?;
     if files.is_empty() {
         return Err(ReportError::NoResults(path.into()));
     }
     let mut records = Vec::new();
-    for file in files {
-        records.extend(suffixlab_records::read(&file)?);
+    for file in &files {
+        records.extend(suffixlab_records::read(file)?);
     }
     if records.is_empty() {
         let cause = io::Error::new(io::ErrorKind::InvalidData, "it holds no records");
         return Err(ReportError::Read { path: path.into(), cause });
     }
-    Ok(records)
+    Ok((records, Samples::read(files)?))
 }
 
 fn files(path: &Path) -> io::Result<Vec<PathBuf>> {

@@ -6,15 +6,18 @@ mod load;
 mod pairing;
 mod show;
 mod spread;
+mod verdict;
 
 use std::path::Path;
 
 use serde::Serialize;
+use suffixlab_records::Median;
 
 pub use self::cell::{CellName, CellRatio};
 pub use self::difference::Difference;
 use self::pairing::Pairing;
 pub use self::spread::Spread;
+pub use self::verdict::Verdict;
 use crate::ReportError;
 
 /// The CPU time of each cell in run B over that in run A.
@@ -31,16 +34,30 @@ pub struct Comparison {
     pub only_in_a: Vec<CellName>,
     /// Those that only B has.
     pub only_in_b: Vec<CellName>,
+    /// The ratios between which the machine's drift could put one of this many cells. A cell
+    /// between them is [`Verdict::Unclear`], whatever its interval.
+    pub drift_allowance: [f64; 2],
 }
 
 impl Comparison {
     /// Compares two runs. Each is an output folder, its `results` folder, or one CSV file.
     pub fn read(a: &Path, b: &Path) -> Result<Self, ReportError> {
-        let (a, b) = (load::run(a)?, load::run(b)?);
+        let ((a, a_rounds), (b, b_rounds)) = (load::run(a)?, load::run(b)?);
         let pairing = Pairing::new(&a, &b);
+        let ratio = |pairs: &Vec<_>| CellRatio::new(pairs, [&a_rounds, &b_rounds]);
+        let mut cells = Vec::from_iter(pairing.cells.iter().map(ratio));
+        let judged = Vec::from_iter(cells.iter().filter_map(|cell| cell.interval.and(cell.ratio)));
+        let common = Median::of(judged.iter().copied()).map_or(1.0, |median| median.value);
+        let drift_allowance = verdict::allowance(judged.len(), common);
+        for cell in &mut cells {
+            if let (Some(ratio), Some(interval)) = (cell.ratio, cell.interval) {
+                cell.verdict = Verdict::of(ratio, interval, drift_allowance);
+            }
+        }
         Ok(Self {
+            drift_allowance,
             differences: difference::find(&a, &b, &pairing),
-            cells: pairing.cells.iter().map(|pairs| CellRatio::new(pairs)).collect(),
+            cells,
             only_in_a: pairing.only_in_a.into_iter().map(CellName::new).collect(),
             only_in_b: pairing.only_in_b.into_iter().map(CellName::new).collect(),
         })

@@ -2,9 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
-use suffixlab_records::Record;
-
-use super::CellName;
+use suffixlab_records::{CellKey, Record};
 
 /// A record of run A, and the same of run B.
 pub(super) type Pair<'a> = [&'a Record; 2];
@@ -21,34 +19,40 @@ pub(super) struct Pairing<'a> {
 impl<'a> Pairing<'a> {
     pub fn new(a: &'a [Record], b: &'a [Record]) -> Self {
         let renamed = renamed(a, b);
-        let mut waiting: HashMap<CellName, VecDeque<usize>> = HashMap::new();
+        let mut waiting: HashMap<_, VecDeque<usize>> = HashMap::new();
         for (index, record) in b.iter().enumerate() {
-            let mut name = CellName::new(record);
+            let mut key = key_in_any_run(record);
             if let Some(&input) = renamed.get(&*record.input) {
-                name.input = input.into();
+                key.input = input.into();
             }
-            waiting.entry(name).or_default().push_back(index);
+            waiting.entry((key, &record.operation)).or_default().push_back(index);
         }
 
         let (mut cells, mut only_in_a) = (Vec::new(), Vec::new());
-        let mut places: HashMap<CellName, usize> = HashMap::new();
+        let mut places: HashMap<_, usize> = HashMap::new();
         for record in a {
-            let name = CellName::new(record);
+            let name = (key_in_any_run(record), &record.operation);
             let Some(other) = waiting.get_mut(&name).and_then(VecDeque::pop_front) else {
                 only_in_a.push(record);
                 continue;
             };
-            let place =
-                *places.entry(CellName { seeds: Vec::new(), ..name }).or_insert_with(|| {
-                    cells.push(Vec::new());
-                    cells.len() - 1
-                });
+            let place = *places.entry((name.0.without_seed(), name.1)).or_insert_with(|| {
+                cells.push(Vec::new());
+                cells.len() - 1
+            });
             cells[place].push([record, &b[other]]);
         }
         let left: BTreeSet<usize> = waiting.into_values().flatten().collect();
         let only_in_b = left.into_iter().map(|index| &b[index]).collect();
         Self { cells, only_in_a, only_in_b, renamed }
     }
+}
+
+/// The key without the input's checksum: a file that was edited between two runs is still compared.
+fn key_in_any_run(record: &Record) -> CellKey {
+    let mut key = record.key();
+    key.input_sha256.clear();
+    key
 }
 
 /// The name and checksum of each input.

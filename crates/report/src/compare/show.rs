@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{CellName, CellRatio, Comparison, Difference};
+use super::{CellName, CellRatio, Comparison, Difference, Verdict};
 use crate::figure::{Figure, grouped};
 use crate::notes::ESTIMATE_NOTE;
 use crate::table::table;
@@ -10,7 +10,8 @@ use crate::text::{counted, escape};
 
 impl Display for Comparison {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let header = ["Cell", "Symbols", "A (s)", "B (s)", "B / A", "Spread", "B is", "Memory"];
+        let header =
+            ["Cell", "Symbols", "A (s)", "B (s)", "B / A", "95% interval", "B is", "Memory"];
         for cells in self.cells.chunk_by(|a, b| a.name.experiment == b.name.experiment) {
             let experiment = escape(&cells[0].name.experiment);
             writeln!(out, "## {experiment}\n\n{}", table(header, cells.iter().map(row)))?;
@@ -44,21 +45,21 @@ impl Comparison {
         if !logarithms.is_empty() {
             let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
             let estimated = self.cells.iter().any(is_estimated);
-            let count = |word| self.cells.iter().filter(|cell| verdict(cell) == word).count();
+            let count = |verdict| self.cells.iter().filter(|cell| cell.verdict == verdict).count();
             lines.push(format!(
                 "B's CPU time over A's has a geometric mean of {}. B is faster in {}, slower in {} \
-                 and within the spread in {}. No spread is known for {}.",
+                 and unclear in {}.",
                 shown(Some(mean), estimated),
-                counted(count(FASTER), "cell"),
-                count(SLOWER),
-                count(WITHIN),
-                count(UNKNOWN),
+                counted(count(Verdict::Faster), "cell"),
+                count(Verdict::Slower),
+                count(Verdict::Unclear),
             ));
-            lines.push(
-                "A spread runs from the least to the greatest ratio of the repeats or seeds. It is \
-                 no confidence interval. Memory is B's peak over A's."
-                    .into(),
-            );
+            let [least, most] = self.drift_allowance.map(|ratio| shown(Some(ratio), false));
+            lines.push(format!(
+                "A cell is unclear unless both runs have six rounds of it, its interval leaves out \
+                 1, and its ratio is outside {least} to {most}, which allows for the machine's drift \
+                 and the number of cells. Memory is B's peak over A's."
+            ));
             lines.extend(estimated.then(|| ESTIMATE_NOTE.into()));
         }
         lines.extend(self.differences.iter().map(sentence));
@@ -81,26 +82,12 @@ fn sentence(Difference { what, a, b }: &Difference) -> String {
     }
 }
 
-const FASTER: &str = "faster";
-const SLOWER: &str = "slower";
-const WITHIN: &str = "within it";
-const UNKNOWN: &str = "-";
-
-fn verdict(cell: &CellRatio) -> &'static str {
-    match cell.spread {
-        Some(spread) if spread.high < 1.0 => FASTER,
-        Some(spread) if spread.low > 1.0 => SLOWER,
-        Some(_) => WITHIN,
-        None => UNKNOWN,
-    }
-}
-
 fn is_estimated(cell: &CellRatio) -> bool {
     cell.a_estimated || cell.b_estimated
 }
 
 fn shown(value: Option<f64>, estimated: bool) -> String {
-    value.map_or("-".into(), |value| Figure::Known { value, estimated, machines: None }.show())
+    value.map_or("-".into(), |value| Figure::marked(value, estimated).show())
 }
 
 fn label(name: &CellName) -> String {
@@ -114,19 +101,19 @@ fn label(name: &CellName) -> String {
 fn row(cell: &CellRatio) -> Vec<String> {
     let marks = [(cell.per_step, " (a step)"), (!cell.same_input, " (inputs differ)")];
     let marks = String::from_iter(marks.iter().filter(|mark| mark.0).map(|mark| mark.1));
-    let spread = cell.spread.map(|spread| {
-        let [low, high] =
-            [spread.low, spread.high].map(|ratio| shown(Some(ratio), is_estimated(cell)));
-        format!("{low} to {high} ({})", spread.over)
-    });
+    let interval = match (cell.interval, &cell.reason) {
+        (Some(ends), _) => ends.map(|ratio| shown(Some(ratio), false)).join(" to "),
+        (None, Some(reason)) if cell.ratio.is_none() => reason.clone(),
+        _ => "under six rounds".into(),
+    };
     vec![
         label(&cell.name) + &marks,
         grouped(cell.name.symbols),
         shown(cell.a_seconds, cell.a_estimated),
         shown(cell.b_seconds, cell.b_estimated),
         shown(cell.ratio, is_estimated(cell)),
-        spread.or(cell.reason.clone()).unwrap_or_default(),
-        verdict(cell).into(),
+        interval,
+        cell.verdict.to_string(),
         shown(cell.peak_ratio, is_estimated(cell)),
     ]
 }

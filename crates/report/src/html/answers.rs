@@ -20,7 +20,8 @@ pub(super) fn section(results: &Results) -> Markup {
         p.tally { (tally(&answers)) }
         p {
             "A figure says how many times faster updating is than rebuilding, from the worst case \
-             to the best. ≈ marks an estimate, and a blank was not run."
+             to the best. Each is a median over rounds, and the tables below give its 95% interval. \
+             ≈ marks an estimate, and a blank was not run."
         }
         div.scroll tabindex="0" { table.cards.answers {
             thead { tr {
@@ -43,12 +44,18 @@ pub(super) fn section(results: &Results) -> Markup {
         } }
         div.notes {
             p {
-                "A way wins a case if it is at least " (MARGIN) " times as fast, since less may be \
-                 noise. The answer is the way that wins some cases and loses none. It is "
+                "A way wins a case if it is at least " (MARGIN) " times as fast, and its interval \
+                 does not reach 1. The answer is the way that wins some cases and loses none. It is "
                 em { "depends" } " if each wins some, " em { "either" } " if neither does, and "
                 em { "not measured" } " if no update was timed beside its rebuild."
             }
             (markdown(&String::from_iter(meanings)))
+            @if !results.of("grammar-inference").is_empty() {
+                p {
+                    "Inferring a grammar is no part of the answer. It updates no index: it rebuilds \
+                     once for many rules."
+                }
+            }
         }
     }
 }
@@ -88,7 +95,7 @@ fn cell(cases: &[Case]) -> Markup {
     html! {
         @if !cases.is_empty() {
             div {
-                @if let Some(span) = span(cases.iter().map(|case| case.speedup)) {
+                @if let Some(span) = span(cases.iter().map(|case| &case.speedup)) {
                     b.(tone(choice)) { (choice.word()) } " " span.span { (span) "×" }
                 }
                 @if choice == Choice::Depends {

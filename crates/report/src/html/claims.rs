@@ -3,8 +3,8 @@
 use maud::{Markup, html};
 
 use super::markdown;
-use crate::claims::{Claim, PAPERS, Trial, Verdict};
-use crate::figure::{ABSENT, span};
+use crate::claims::{Claim, PAPERS, THRESHOLD, Trial, Verdict};
+use crate::figure::span;
 use crate::results::Results;
 use crate::text::{counted, printable};
 
@@ -19,11 +19,24 @@ pub(super) fn section(results: &Results) -> Markup {
             }
         }
         p {
-            "Each verdict is computed from this run's records, by the rule under the claim. It held \
-             if every case passes, and in part if some do. The papers' figures are for their own \
-             files, machines and builders."
-            @if results.records().any(|record| record.origin == "user") {
-                " On your own files, a verdict says whether the claim carries over to them."
+            "Each verdict is computed from this run's records, on the paper's own algorithm, by the \
+             rule under the claim. The papers' figures are for their own files, machines and builders."
+        }
+        ul.notes {
+            li {
+                "A case " em { "held" } " if its whole 95% interval is on the right side of the rule's \
+                 line, and was " em { "not held" } " if it is wholly on the wrong side. It is "
+                em { "inconclusive" } " if the interval spans the line, or if a time has fewer than \
+                 six rounds."
+            }
+            li {
+                "Where the paper gives a figure, ours holds within a factor of " (THRESHOLD) " of it, and "
+                em { "exceeded" } " it if the whole interval is beyond that factor. This threshold is \
+                 the same for every claim and every run."
+            }
+            li {
+                "A claim has the verdict of its worst case. It is " em { "not testable here" }
+                " if the records have no case that its rule applies to."
             }
         }
         @for paper in PAPERS {
@@ -39,19 +52,18 @@ pub(super) fn section(results: &Results) -> Markup {
 
 fn badge(verdict: Verdict) -> Markup {
     let tone = match verdict {
-        Verdict::Held => "yes",
-        Verdict::Partly => "mixed",
-        Verdict::Failed => "no",
-        Verdict::NotMeasured => "unknown",
+        Verdict::Held | Verdict::Exceeded => "yes",
+        Verdict::Inconclusive => "mixed",
+        Verdict::NotHeld => "no",
+        Verdict::NotTestable => "unknown",
     };
     super::badge(verdict.word(), tone)
 }
 
 fn row(claim: &Claim, results: &Results) -> Markup {
     let mut trials = claim.trials(results);
-    trials.retain(|trial| trial.figure != ABSENT);
     // The cases that failed are what a reader opens the list for.
-    trials.sort_by_key(|trial| (trial.passed == Some(true), trial.passed.is_none()));
+    trials.sort_by_key(|trial| trial.verdict);
     html! {
         tr {
             th scope="row" { span.name { (claim.says) } div.rule { (markdown(claim.rule)) } }
@@ -62,7 +74,7 @@ fn row(claim: &Claim, results: &Results) -> Markup {
                     code { (claim.experiment) } " was not run"
                 } @else {
                     a href={ "#" (claim.experiment) } {
-                        @match span(trials.iter().map(|trial| trial.figure)) {
+                        @match span(trials.iter().map(|trial| &trial.figure)) {
                             Some(span) => { (span) " " (claim.unit) }
                             None => "no case meets the rule's conditions",
                         }
@@ -75,19 +87,11 @@ fn row(claim: &Claim, results: &Results) -> Markup {
 }
 
 fn cases(trials: &[Trial]) -> Markup {
-    let count = |passed| trials.iter().filter(|trial| trial.passed == passed).count();
-    let [passed, failed, unknown] = [Some(true), Some(false), None].map(count);
     html! {
         details {
-            summary {
-                (passed) " of " (counted(passed + failed, "case")) " passed"
-                @if unknown > 0 { ", and " (unknown) " had no figure" }
-            }
+            summary { (Verdict::tally(trials)) }
             ul { @for trial in trials {
-                li {
-                    (printable(&trial.name)) ": " (trial.figure.show())
-                    @if trial.passed == Some(false) { " " b.no { "failed" } }
-                }
+                li { (printable(&trial.name)) ": " (trial.figure.show()) " " b { (trial.verdict.word()) } }
             } }
         }
     }

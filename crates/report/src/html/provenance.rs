@@ -4,7 +4,8 @@ use maud::{Markup, html};
 use suffixlab_records::Record;
 
 use crate::figure::grouped;
-use crate::notes::{by_run, gaps, machine};
+use crate::methods::BWT_DISK;
+use crate::notes::{builds, by_run, gaps, machine};
 use crate::records::{Group, by_input, distinct, group_by};
 use crate::results::Results;
 use crate::text::printable;
@@ -18,12 +19,15 @@ pub(super) fn machines(results: &Results) -> Markup {
         [machine(run.first()), profile.clone(), commit.clone(), compiler.clone(), records, names]
     };
     let header = ["Machine", "Profile", "Commit", "Compiler", "Records", "Experiments"];
-    table(header, by_run(results.records()).iter().map(row))
+    html! {
+        (table(header, by_run(results.records()).iter().map(row)))
+        @for sentence in builds(results.records()) { p.notes { (printable(&sentence)) } }
+    }
 }
 
 pub(super) fn estimates(results: &Results) -> Markup {
     let (mut sampled, mut unmeasured) = (Vec::new(), Vec::new());
-    for (page, records) in results.pages() {
+    for (page, records) in results.summaries() {
         let methods = group_by(records, |record| &record.method);
         sampled.extend(methods.iter().filter_map(|cells| sample(page.experiment, cells)));
         unmeasured.extend(gaps(records).into_iter().map(|gap| [page.experiment.into(), gap]));
@@ -43,8 +47,8 @@ pub(super) fn estimates(results: &Results) -> Markup {
             p { "The papers' figures are not for these inputs." }
             (table(["Input", "What it is"], substitutes))
         }
-        @if results.records().any(|record| record.method.starts_with("bwt-disk")) {
-            p { code { "bwt-disk" } " is our in-memory version of that program." }
+        @if results.records().any(|record| record.method.starts_with(BWT_DISK)) {
+            p { code { (BWT_DISK) } " is our in-memory version of that program." }
         }
         h3 { "Without a figure" }
         @if unmeasured.is_empty() { p { "No cell: each that was run has its figures." } } @else {

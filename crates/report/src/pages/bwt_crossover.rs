@@ -3,94 +3,99 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{Figure, grouped};
+use crate::figure::{ABSENT, Figure, grouped};
 use crate::plot::{self, Axis, Scale, Svg};
-use crate::records::{Group, by_input};
-use crate::table::table;
+use crate::records::{Group, by_input, updaters};
+use crate::table::{by_method, jobs};
 use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-crossover",
     title: "The block size at which a rebuild wins (Salson et al., Fig. 6)",
     tables,
-    headline: None,
+    headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
 };
+
+pub(crate) const ALWAYS_WINS: &str = "wins at every size that was measured";
 
 fn block(record: &Record) -> f64 {
     record.block.unwrap_or(0).max(1) as f64
 }
 
 /// The block size at which the speedup first falls below 1, on a straight line in the logarithms.
-pub(crate) fn crossover(speedups: &[(f64, f64)]) -> Result<f64, &'static str> {
-    match speedups.iter().position(|&(_, speedup)| speedup < 1.0) {
-        None if speedups.is_empty() => Err("was not measured beside a rebuild"),
-        None => Err("wins at every size that was measured"),
-        Some(0) => Err("loses from the smallest size that was measured"),
+/// If it does not pass through 1, this is 0 or the largest size, with a remark.
+fn crossover(blocks: &[f64], speedups: &[f64]) -> (f64, Option<&'static str>) {
+    match speedups.iter().position(|&speedup| speedup < 1.0) {
+        None => (blocks[blocks.len() - 1], Some(ALWAYS_WINS)),
+        Some(0) => (0.0, Some("loses from the smallest size that was measured")),
         Some(first) => {
-            let [(small, above), (large, below)] = [speedups[first - 1], speedups[first]];
-            Ok(small * (large / small).powf(above.ln() / (above / below).ln()))
+            let ([small, large], [above, below]) =
+                ([blocks[first - 1], blocks[first]], [speedups[first - 1], speedups[first]]);
+            (small * (large / small).powf(above.ln() / (above / below).ln()), None)
         }
     }
 }
 
-/// The speedup of `policy` at each block size that has one, smallest first.
-pub(crate) fn speedups(input: &Group, policy: &str) -> Vec<(f64, f64)> {
-    let known = |cells: &Group| Some((block(cells.first()), cells.speedup(policy).value()?));
-    let mut speedups = Vec::from_iter(input.by_edit().iter().filter_map(known));
-    speedups.sort_by(|a, b| a.0.total_cmp(&b.0));
-    speedups
+fn by_block<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
+    let mut blocks = input.by_edit();
+    blocks.sort_by_key(|cells| cells.first().block);
+    blocks
 }
 
-fn verdict(input: &Group, policy: &str) -> String {
-    match crossover(&speedups(input, policy)) {
-        Err(why) => format!("- `{policy}` {why}.\n"),
-        Ok(size) => {
-            let size = Figure::exact(size);
-            let share = input.per_symbol(size).times(100.0);
-            format!(
-                "- `{policy}` wins up to about {} letters, {}% of the text.\n",
-                size.show(),
-                share.show()
-            )
+/// The [`crossover`] of `method`, found within each round.
+pub(crate) fn crossing(input: &Group, method: &str) -> (Figure, Option<&'static str>) {
+    let (mut blocks, mut speedups, mut medians) = (Vec::new(), Vec::new(), Vec::new());
+    for cells in by_block(input) {
+        let speedup = cells.speedup(method);
+        if let Some(median) = speedup.value() {
+            blocks.push(block(cells.first()));
+            speedups.push(speedup);
+            medians.push(median);
         }
     }
+    if blocks.is_empty() {
+        return (ABSENT, Some("was not measured beside a rebuild"));
+    }
+    let size = Figure::combine(&Vec::from_iter(&speedups), |round| crossover(&blocks, round).0);
+    (size, crossover(&blocks, &medians).1)
+}
+
+fn headline(records: &[Record]) -> String {
+    let mut lines = String::from(
+        "The largest block whose insertion into an FM-index beats a libsais rebuild of the BWT:\n\n",
+    );
+    for input in by_input(records) {
+        for method in updaters(input.iter()) {
+            let outcome = match crossing(&input, method) {
+                (_, Some(remark)) => remark.into(),
+                (size, None) => format!(
+                    "wins up to {} letters, {}% of the text",
+                    size.show_value(),
+                    input.per_symbol(size.clone()).times(100.0).show()
+                ),
+            };
+            lines += &format!("- On {}, {} {outcome}.\n", escape(&input.label()), escape(method));
+        }
+    }
+    lines
 }
 
 fn tables(records: &[Record]) -> String {
-    let mut page = String::from(
-        "CPU milliseconds to insert one block, against a libsais BWT of the text with that block in \
-         it. The crossing is interpolated. The paper has 6% of 1 MB of DNA, against a builder of 2006. \
-         Where `auto` rebuilds, it also reads its text back and loads a whole index, which the \
-         baseline does not.\n",
-    );
-    let row = |cells: &Group| {
-        let mut row = vec![
-            grouped(block(cells.first()) as u64),
-            cells.seconds_each("rebuild-libsais").times(1e3).show(),
-        ];
-        for policy in ["pure", "auto"] {
-            row.extend([
-                cells.seconds_each(policy).times(1e3).show(),
-                cells.speedup(policy).show(),
-            ]);
-        }
-        row
-    };
+    let mut page = headline(records)
+        + "\nThe baseline is a libsais BWT of the text with the block in it. The crossing is \
+           interpolated. The paper has 6% of 1 MB of DNA, against a builder of 2006. Where `auto` \
+           rebuilds, it also reads its text back and loads a whole index, which the baseline does not.\n";
     for input in by_input(records) {
-        let mut blocks = input.by_edit();
-        blocks.sort_by_key(|cells| cells.first().block);
-        page += &format!(
-            "\n## {}, {} symbols\n\n{}{}\n{}",
-            escape(&input.label()),
-            grouped(input.first().symbols),
-            verdict(&input, "pure"),
-            verdict(&input, "auto"),
-            table(
-                ["Block", "Rebuild", "pure", "Speedup", "auto", "Speedup"],
-                blocks.iter().map(row)
-            )
+        page += &input.heading();
+        page += &by_method(
+            &["Block"],
+            &jobs(by_block(&input), |cells| [grouped(block(cells.first()) as u64)]),
+            &[
+                ("CPU time (ms)", &|cells, method| cells.seconds_each(method).times(1e3).show()),
+                ("Speedup", &|cells, method| cells.speedup(method).show()),
+            ],
         );
     }
     page
@@ -109,9 +114,9 @@ mod tests {
 
     #[test]
     fn the_crossing_is_interpolated_and_never_extrapolated() {
-        let found = crossover(&[(1.0, 90.0), (100.0, 4.0), (1600.0, 0.25)]).unwrap();
-        assert!((found - 400.0).abs() < 1e-9);
-        assert!(crossover(&[(1.0, 90.0), (100.0, 4.0)]).unwrap_err().starts_with("wins"));
-        assert!(crossover(&[(1.0, 0.5)]).unwrap_err().starts_with("loses"));
+        let (found, remark) = crossover(&[1.0, 100.0, 1600.0], &[90.0, 4.0, 0.25]);
+        assert!((found - 400.0).abs() < 1e-9 && remark.is_none());
+        assert_eq!(crossover(&[1.0, 100.0], &[90.0, 4.0]), (100.0, Some(ALWAYS_WINS)));
+        assert!(crossover(&[1.0], &[0.5]).1.unwrap().starts_with("loses"));
     }
 }

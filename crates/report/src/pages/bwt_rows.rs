@@ -3,10 +3,9 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{ABSENT, Figure, grouped};
+use crate::figure::{Figure, grouped};
 use crate::records::{Group, by_input};
-use crate::table::table;
-use crate::text::escape;
+use crate::table::{by_method, jobs, table};
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-rows",
@@ -27,36 +26,30 @@ const PAPER: [[&str; 5]; 5] = [
 ];
 
 /// The substituted letter's own row, and those that stage IIb reordered.
-pub(crate) fn moved(cells: &Group) -> Figure {
-    cells.reordered_each("pure").map(|rows| rows + 1.0)
+pub(crate) fn moved(cells: &Group, method: &str) -> Figure {
+    cells.reordered_each(method).map(|rows| rows + 1.0)
 }
 
 fn tables(records: &[Record]) -> String {
-    let mut lengths: Vec<u64> = records.iter().map(|record| record.symbols).collect();
-    lengths.sort_unstable();
-    lengths.dedup();
-    let row = |input: &Group| {
-        let windows = input.by_length();
-        let at = |&len: &u64| {
-            windows.iter().find(|cells| cells.first().symbols == len).map_or(ABSENT, moved).show()
-        };
-        let ratio = moved(&windows[windows.len() - 1]).over(moved(&windows[0]));
-        [escape(&input.label())]
-            .into_iter()
-            .chain(lengths.iter().map(at))
-            .chain([ratio.show()])
-            .collect()
-    };
-    let header = ["File".into()].into_iter().chain(lengths.iter().map(|&len| grouped(len)));
+    let windows = by_input(records).into_iter().flat_map(|input| input.by_length());
+    let ours = by_method(
+        &["File", "Symbols"],
+        &jobs(windows, |cells| [cells.label(), grouped(cells.first().symbols)]),
+        &[
+            ("Rows: mean", &|cells, method| moved(cells, method).mean().show()),
+            ("Rows: median window", &|cells, method| moved(cells, method).noisy().show()),
+            ("CPU time (µs)", &|cells, method| cells.seconds_each(method).times(1e6).show()),
+        ],
+    );
     let papers_row = |(row, figures): (usize, [&str; 5])| {
         [row.to_string()].into_iter().chain(figures.map(String::from)).collect()
     };
     format!(
         "The mean number of rows that differ after one letter is replaced by another of the text: its \
          own row, and those that are reordered. A row that only shifts to make way is not counted. \
-         The columns are the lengths of random windows of each file, with 100 edits to each.\n\n{}\n\
+         Each round takes a random window of the file, and makes 100 substitutions in it, undoing each \
+         before the next.\n\n{ours}\n\
          The paper's table follows. Its row labels are lost in our copy, so no row is set beside ours.\n\n{}",
-        table(header.chain(["Longest over shortest".into()]), by_input(records).iter().map(row)),
         table(
             ["Row", "100 KB", "250 KB", "500 KB", "1 MB", "Ratio"],
             (1..).zip(PAPER).map(papers_row)

@@ -18,15 +18,20 @@ pub(super) const PAGE: Page = Page {
     has_speedups: false,
 };
 
+/// What follows a method's name in its curve for a block, and for 500 single letters.
+pub(crate) const BLOCK: &str = ": block";
+pub(crate) const LETTERS: &str = ": letter x 500";
+
 /// A method for each of the figure's curves, whose step is to insert 500 letters.
 pub(crate) fn curves(records: &[Record]) -> Vec<Record> {
     let curve = |mut record: Record| {
         if record.block == Some(1) {
+            // The first files of format 1 also have a long series of letters.
             let is_series = record.strategy == "insert-series";
-            record.method += if is_series { ": series x 500" } else { ": letter x 500" };
+            record.method += if is_series { ": series x 500" } else { LETTERS };
             record.cpu_seconds = record.cpu_seconds.map(|seconds| 500.0 * seconds);
         } else if !record.method.starts_with("rebuild") {
-            record.method += ": block";
+            record.method += BLOCK;
         }
         record
     };
@@ -43,14 +48,14 @@ fn tables(records: &[Record]) -> String {
     let mut page = String::from(
         "CPU milliseconds to get the BWT of a prefix with 500 more letters: the mean over 30 positions. \
          `rebuild-dynamic` inserts the whole text into an empty structure, without samples. `pure` is \
-         the paper's algorithm, and `auto` the default. `letter` is one of 30 single letters, on a fresh copy of \
-         the index and so from cold caches; `series` is one of 3,000.\n",
+         the paper's algorithm. `letter` is one of 30 single letters, the first edits to a new index.\n",
     );
     for input in by_input(&records) {
         let prefixes = input.by_length();
         let (shortest, longest) = (&prefixes[0], &prefixes[prefixes.len() - 1]);
-        let growth =
-            |method: &&str| longest.seconds_each(method).over(shortest.seconds_each(method)).show();
+        let growth = |method: &&str| {
+            longest.seconds_each(method).over(&shortest.seconds_each(method)).show()
+        };
         let growth =
             ["Last over first".into()].into_iter().chain(methods.iter().map(growth)).collect();
         let header = ["Symbols"].iter().chain(&methods).map(|title| escape(title));
@@ -60,13 +65,12 @@ fn tables(records: &[Record]) -> String {
     page
 }
 
-/// The paper's four curves, and the series.
 fn plot(records: &[Record]) -> Svg {
-    let mut records = curves(records);
-    if records.iter().any(|record| record.method.starts_with("pure")) {
-        records.retain(|record| !record.method.starts_with("auto"));
-    }
-    plot::against_length(PAGE.title, "CPU time (ms)", Scale::Log, &records, |prefix, method| {
-        prefix.seconds_each(method).times(1e3)
-    })
+    plot::against_length(
+        PAGE.title,
+        "CPU time (ms)",
+        Scale::Log,
+        &curves(records),
+        |prefix, method| prefix.seconds_each(method).times(1e3),
+    )
 }

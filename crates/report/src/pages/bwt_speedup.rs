@@ -3,10 +3,12 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{ABSENT, Figure, grouped};
+use crate::figure::{ABSENT, Figure};
+use crate::methods::is_rebuild;
+use crate::notes::estimate_note;
 use crate::plot::{self, DotPanel, Svg};
-use crate::records::{Group, by_input, group_by};
-use crate::table::table;
+use crate::records::{Group, by_input, group_by, updaters};
+use crate::table::{Column, by_method, by_some_methods, jobs};
 use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
@@ -31,67 +33,58 @@ fn speedup(input: &Group, edit: &str, method: &str) -> Figure {
 
 fn headline(records: &[Record]) -> String {
     let edits = edits(records);
-    let row = |input: &Group| {
-        let speedups = edits.iter().map(|edit| speedup(input, edit, "auto").show());
-        let size = input.bits_per_symbol("auto").show();
-        [escape(&input.label())].into_iter().chain(speedups).chain([size]).collect()
-    };
-    let header =
-        ["File"].into_iter().chain(edits.iter().map(String::as_str)).chain(["Bits a symbol"]);
+    let titles = Vec::from_iter(edits.iter().map(|edit| escape(edit)));
+    let speedups = Vec::from_iter(
+        edits
+            .iter()
+            .map(|edit| move |input: &Group, method: &str| speedup(input, edit, method).show()),
+    );
+    let mut columns: Vec<Column> =
+        titles.iter().zip(&speedups).map(|(title, show)| (&**title, show as _)).collect();
+    columns.push(("Bits a symbol", &|input, method| {
+        input.by_edit()[0].bits_per_symbol(method).show()
+    }));
     format!(
         "Speedup of one edit to the FM-index of a file's first megabyte, or less, over a libsais \
-         rebuild of its BWT, and the index's size:\n\n{}",
-        table(header.map(escape), by_input(records).iter().map(row))
+         rebuild of its BWT, and the index's size:\n\n{}{}",
+        by_some_methods(
+            &["File"],
+            &jobs(by_input(records), |input| [input.label()]),
+            |method| !is_rebuild(method),
+            &columns
+        ),
+        estimate_note(records)
     )
 }
 
 fn tables(records: &[Record]) -> String {
-    let mut page = String::from(
-        "The CPU time of one edit at a random position, samples included, and its speedup over a \
-         libsais BWT of the edited text. `pure` is the paper's algorithm; `auto`, the default, ends a \
-         costly edit in a rebuild. Sizes are the allocator's count after the edits, with every 32nd \
-         position sampled.\n",
-    );
-    let header = [
-        "Edit",
-        "Rebuild (ms)",
-        "pure (µs)",
-        "Speedup",
-        "auto (µs)",
-        "Speedup",
-        "Rows reordered",
-        "Bits a symbol",
-    ];
-    let row = |edit: &Group| {
-        let mut row = vec![
-            escape(&edit.edit_label()),
-            edit.seconds_each("rebuild-libsais").times(1e3).show(),
-        ];
-        for policy in ["pure", "auto"] {
-            row.extend([edit.seconds_each(policy).times(1e6).show(), edit.speedup(policy).show()]);
-        }
-        row.extend([edit.reordered_each("pure").show(), edit.bits_per_symbol("auto").show()]);
-        row
-    };
+    let mut page = headline(records)
+        + "\nEach edit is at a random position, and its time includes the samples. `pure` is the paper's \
+           algorithm; `auto`, the default, ends a costly edit in a rebuild. Sizes are the allocator's \
+           count after the edits, with every 32nd position sampled.\n";
     for input in by_input(records) {
-        page += &format!(
-            "\n## {}, {} symbols\n\n{}",
-            escape(&input.label()),
-            grouped(input.first().symbols),
-            table(header, input.by_edit().iter().map(row))
+        page += &input.heading();
+        page += &by_method(
+            &["Edit"],
+            &jobs(input.by_edit(), |cells| [cells.edit_label()]),
+            &[
+                ("CPU time (µs)", &|cells, method| cells.seconds_each(method).times(1e6).show()),
+                ("Rows reordered", &|cells, method| cells.reordered_each(method).show()),
+                ("Bits a symbol", &|cells, method| cells.bits_per_symbol(method).show()),
+            ],
         );
     }
     page
 }
 
 fn plot(records: &[Record]) -> Svg {
-    let (inputs, edits) = (by_input(records), edits(records));
-    let series = |edit: &String| inputs.iter().map(|input| speedup(input, edit, "auto")).collect();
-    let panel = DotPanel {
-        title: "the default policy".into(),
-        axis: "speedup over a libsais rebuild (times)",
-        series: edits.iter().map(series).collect(),
-        reference: Some(1.0),
-    };
-    plot::dots(PAGE.title, &Vec::from_iter(inputs.iter().map(Group::label)), &edits, &[panel])
+    let (rows, methods) =
+        (Vec::from_iter(by_input(records).iter().flat_map(Group::by_edit)), updaters(records));
+    let axis = "speedup over a libsais rebuild (times)";
+    let panel =
+        DotPanel::new("One edit", axis, &rows, &methods, |cells, method| cells.speedup(method));
+    let names = Vec::from_iter(
+        rows.iter().map(|cells| format!("{}, {}", cells.label(), cells.edit_label())),
+    );
+    plot::dots(PAGE.title, &names, &methods, &[panel.of_ratios()])
 }

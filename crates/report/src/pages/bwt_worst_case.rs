@@ -3,34 +3,48 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::grouped;
+use crate::figure::{Figure, grouped};
+use crate::methods::REBUILD;
 use crate::records::{Group, by_input};
-use crate::table::table;
-use crate::text::escape;
+use crate::table::{by_method, jobs};
 
 pub(super) const PAGE: Page = Page {
     experiment: "bwt-worst-case",
-    title: "One edit to the FM-index of a repetitive text",
+    title: "Edits to the FM-index of a repetitive text",
     tables,
     headline: None,
     plot: None,
     has_speedups: false,
 };
 
-const METHODS: [&str; 4] = ["pure", "auto", "rebuild-index", "rebuild-libsais"];
+/// The slowest edit of a round. A job of one edit has no other.
+fn worst(cells: &Group, method: &str) -> Figure {
+    cells.time(method, |r| r.worst_step_seconds.or(r.cpu_seconds.filter(|_| r.steps == Some(1))))
+}
 
 fn tables(records: &[Record]) -> String {
-    let row = |cells: Group| {
-        let first = cells.first();
-        let names = [escape(&cells.label()), grouped(first.symbols), escape(&first.strategy)];
-        let times = METHODS.map(|method| cells.seconds_each(method).times(1e3).show());
-        names.into_iter().chain([cells.reordered_each("pure").show()]).chain(times).collect()
+    let names = |cells: &Group| {
+        [cells.label(), grouped(cells.first().symbols), cells.first().strategy.clone()]
     };
-    let header = ["File", "Symbols", "Edit", "Rows reordered by pure"].into_iter().chain(METHODS);
+    let table = by_method(
+        &["File", "Symbols", "Edit"],
+        &jobs(by_input(records).iter().flat_map(Group::by_edit), names),
+        &[
+            ("Edits", &|cells, method| cells.count(method, |record| record.steps)),
+            ("Total (ms)", &|cells, method| cells.seconds(method).times(1e3).show()),
+            ("Speedup of the total", &|cells, method| cells.speedup(method).show()),
+            ("Worst edit (ms)", &|cells, method| worst(cells, method).times(1e3).show()),
+            ("Its speedup", &|cells, method| {
+                cells.seconds_each(REBUILD).over(&worst(cells, method)).show()
+            }),
+            ("Mean rows reordered", &|cells, method| cells.reordered_each(method).mean().show()),
+        ],
+    );
     format!(
-        "CPU milliseconds. `append` adds a letter above all the others; `substitute` is at a random \
-         position. `auto` stops reordering and rebuilds: it reads its text back, and then does what \
-         `rebuild-index` does. `rebuild-libsais` makes a plain BWT, and no index.\n\n{}",
-        table(header, by_input(records).iter().flat_map(Group::by_edit).map(row))
+        "Most edits are cheap and a few are dear, so the table has the CPU time of all the edits of a \
+         round, and of its slowest. `append` adds a letter above all the others. A `substitute` is at a \
+         random position, and is undone before the next. `auto` stops reordering and rebuilds: it reads \
+         its text back, and then does what `rebuild-index` does. Speedups are over `rebuild-libsais`, \
+         which makes a plain BWT and no index.\n\n{table}"
     )
 }

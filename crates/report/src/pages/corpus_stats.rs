@@ -2,7 +2,7 @@
 
 use suffixlab_records::Record;
 
-use super::Page;
+use super::{Page, yardstick};
 use crate::figure::grouped;
 use crate::paper::{self, show};
 use crate::records::{Group, by_input};
@@ -20,7 +20,10 @@ pub(super) const PAGE: Page = Page {
 
 fn tables(records: &[Record]) -> String {
     let row = |input: &Group| {
-        let (ours, theirs) = (input.first(), input.published_name().and_then(paper::fig_4));
+        let (ours, theirs) = (
+            input.iter().find(|record| record.mean_lcp.is_some()).unwrap_or(input.first()),
+            input.published_name().and_then(paper::fig_4),
+        );
         vec![
             escape(&input.label()),
             grouped(ours.symbols),
@@ -40,5 +43,5 @@ fn tables(records: &[Record]) -> String {
         "Paper: mean LCP",
         "Paper: alphabet",
     ];
-    table(header, by_input(records).iter().map(row))
+    table(header, by_input(records).iter().map(row)) + &yardstick::section(records)
 }

@@ -3,12 +3,13 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{ABSENT, Figure, grouped};
-use crate::notes::ESTIMATE_NOTE;
+use super::yardstick;
+use crate::figure::{ABSENT, Figure};
+use crate::methods::{LIBSAIS, REBUILD_AND_SCAN, is_rebuild, is_yardstick};
+use crate::notes::estimate_note;
 use crate::plot::{self, DotPanel, Svg};
-use crate::records::{Group, by_input, distinct};
-use crate::table::table;
-use crate::text::escape;
+use crate::records::{Group, by_input, group_by, updaters};
+use crate::table::{Column, by_some_methods, jobs};
 
 pub(super) const PAGE: Page = Page {
     experiment: "grammar-inference",
@@ -19,115 +20,95 @@ pub(super) const PAGE: Page = Page {
     has_speedups: true,
 };
 
-const OURS: &str = "grammar";
-const BASELINE: &str = "rebuild-and-scan";
-
 /// Below this, the peak memory is mostly the program's own.
 const SMALL_FILE: u64 = 100_000;
 
-/// The one libsais build of each input has no strategy.
-fn strategies(records: &[Record]) -> Vec<&str> {
-    let inferences = records.iter().filter(|record| !record.strategy.is_empty());
-    distinct(inferences, |record| &record.strategy)
+const RATIOS: [Column; 2] = [
+    ("Speedup", &|cells, method| speedup(cells, method).show()),
+    ("libsais builds", &|cells, method| builds(cells, method).show()),
+];
+
+/// The cells of each input and strategy. Each group also has its input's libsais build.
+fn inferences(records: &[Record]) -> Vec<Group<'_>> {
+    let with_build = |cells: Group| {
+        let first = cells.first();
+        let of_input = records
+            .iter()
+            .filter(|r| (&r.input, &r.input_sha256) == (&first.input, &first.input_sha256));
+        let own = of_input.clone().filter(|r| !is_yardstick(r) && r.strategy == first.strategy);
+        group_by(own.chain(of_input.filter(|r| is_yardstick(r) && r.method == LIBSAIS)), |_| ())
+    };
+    let inputs = by_input(records.iter().filter(|record| !is_yardstick(record)));
+    inputs.iter().flat_map(Group::by_edit).flat_map(with_build).collect()
 }
 
-fn of_strategy(input: &Group, strategy: &str, figure: impl Fn(Group) -> Figure) -> Figure {
-    input.only(|record| record.strategy == strategy).map_or(ABSENT, figure)
+fn speedup(cells: &Group, method: &str) -> Figure {
+    cells.seconds(REBUILD_AND_SCAN).over(&cells.seconds(method))
 }
 
-pub(crate) fn speedup(input: &Group, strategy: &str) -> Figure {
-    of_strategy(input, strategy, |cells| cells.seconds(BASELINE).over(cells.seconds(OURS)))
+fn builds(cells: &Group, method: &str) -> Figure {
+    cells.over_libsais(method)
 }
 
-/// The time of the inference over that of one libsais build.
-fn builds(input: &Group, strategy: &str) -> Figure {
-    of_strategy(input, strategy, |cells| cells.seconds(OURS).over(input.seconds("libsais")))
-}
-
-fn bytes_per_symbol(input: &Group, strategy: &str) -> Figure {
-    if input.first().symbols < SMALL_FILE {
-        return ABSENT;
+fn bytes_per_symbol(cells: &Group, method: &str) -> Figure {
+    if cells.first().symbols < SMALL_FILE {
+        ABSENT
+    } else {
+        cells.per_symbol(cells.peak_bytes(method))
     }
-    of_strategy(input, strategy, |cells| cells.per_symbol(cells.peak_bytes(OURS)))
 }
 
-/// The whole time of `method`, the part that chose repeats, and the rest.
-fn times(cells: &Group, method: &str) -> [Figure; 3] {
-    [
-        cells.seconds(method),
-        cells.time(method, |record| record.select_seconds),
-        cells.time(method, |record| Some((record.cpu_seconds? - record.select_seconds?).max(0.0))),
-    ]
+fn table(records: &[Record], is_shown: fn(&str) -> bool, columns: &[Column]) -> String {
+    let jobs = jobs(inferences(records), |cells| [cells.label(), cells.first().strategy.clone()]);
+    by_some_methods(&["File", "Strategy"], &jobs, is_shown, columns)
 }
 
 fn headline(records: &[Record]) -> String {
-    let strategies = strategies(records);
-    let row = |input: &Group| {
-        let figures =
-            strategies.iter().flat_map(|name| [speedup(input, name), builds(input, name)]);
-        [escape(&input.label())].into_iter().chain(figures.map(Figure::show)).collect()
-    };
-    let header = strategies.iter().flat_map(|strategy| [escape(strategy), "builds".into()]);
-    let has_estimates = records.iter().any(|record| record.estimated);
+    let seconds: Column = ("CPU seconds", &|cells, method| cells.seconds(method).show());
     format!(
-        "Speedup of inferring a whole grammar over a rebuild and a scan at each step, and its time \
+        "Inferring a whole grammar: its speedup over a rebuild and a scan for each rule, and its time \
          in libsais builds:\n\n{}{}",
-        table(["File".into()].into_iter().chain(header), by_input(records).iter().map(row)),
-        if has_estimates { format!("\n{ESTIMATE_NOTE}\n") } else { String::new() }
+        table(
+            records,
+            |method| method != LIBSAIS && !is_rebuild(method),
+            &[RATIOS[0], RATIOS[1], seconds]
+        ),
+        estimate_note(records)
     )
 }
 
 fn tables(records: &[Record]) -> String {
-    let mut page = String::from(
-        "Times are CPU seconds. `Selection` is listing and counting repeats, and `Update` is \
-         rewriting the rules and indexing them. `Builds` is the total over one libsais build of the \
-         suffix and LCP arrays. Memory is the whole process's peak, from 100,000 symbols up. \
-         The baseline is the same \
-         inference with a rebuild and a scan for each rule. A grammar's size is the sum of \
-         (length + 1) over its rules.\n",
-    );
-    let header = [
-        &["File", "Symbols", "Rules", "Size", "Total", "Selection", "Update", "Builds"][..],
-        &["Bytes a symbol", "Baseline", "Its scans", "Its rebuilds", "Speedup"],
-    ]
-    .concat();
-    let inputs = by_input(records);
-    for strategy in strategies(records) {
-        let row = |input: &Group| {
-            let cells = input.only(|record| record.strategy == strategy)?;
-            let mut row = vec![
-                escape(&input.label()),
-                grouped(cells.first().symbols),
-                cells.count(OURS, |record| record.rules),
-                cells.count(OURS, |record| record.grammar_size),
-            ];
-            let figures = [
-                &times(&cells, OURS)[..],
-                &[builds(input, strategy), bytes_per_symbol(input, strategy)],
-                &times(&cells, BASELINE),
-                &[speedup(input, strategy)],
-            ];
-            row.extend(figures.concat().into_iter().map(Figure::show));
-            Some(row)
-        };
-        let table = table(&header, inputs.iter().filter_map(row));
-        page += &format!("\n## {}\n\n{table}", escape(strategy));
-    }
-    page
+    let columns: &[Column] = &[
+        ("Rules", &|cells, method| cells.count(method, |r| r.rules.filter(|_| !r.estimated))),
+        ("Size", &|cells, method| cells.count(method, |r| r.grammar_size.filter(|_| !r.estimated))),
+        ("CPU seconds", &|cells, method| cells.seconds(method).show()),
+        ("Of those, choosing", &|cells, method| {
+            cells.time(method, |r| r.select_seconds).show_value()
+        }),
+        ("Bytes a symbol", &|cells, method| bytes_per_symbol(cells, method).show()),
+    ];
+    format!(
+        "{}\n`grammar` updates no index: it takes many rules from each of a few rebuilds. The baseline is \
+         the same inference with a rebuild and a scan for each rule. A grammar's size is the sum of \
+         (length + 1) over its rules. Memory is the whole process's peak, from 100,000 symbols up.\n\n\
+         ## Sizes, times and memory\n\n{}{}",
+        headline(records),
+        table(records, |method| method != LIBSAIS, columns),
+        yardstick::section(records)
+    )
 }
 
 fn plot(records: &[Record]) -> Svg {
-    let (inputs, strategies) = (by_input(records), strategies(records));
-    let panel = |title: &str, axis, figure: fn(&Group, &str) -> Figure, reference| {
-        let series = |name: &&str| inputs.iter().map(|input| figure(input, name)).collect();
-        let series = strategies.iter().map(series).collect();
-        DotPanel { title: title.into(), axis, series, reference }
-    };
+    let (rows, methods) =
+        (inferences(records), updaters(records.iter().filter(|record| !is_yardstick(record))));
     let panels = [
-        panel("Speedup", "over rebuilding and scanning (times)", speedup, Some(1.0)),
-        panel("Time", "libsais builds", builds, None),
-        panel("Memory", "peak (bytes a symbol)", bytes_per_symbol, None),
+        DotPanel::new("Speedup", "over rebuilding and scanning (times)", &rows, &methods, speedup)
+            .of_ratios(),
+        DotPanel::new("Time", "libsais builds", &rows, &methods, builds),
+        DotPanel::new("Memory", "peak (bytes a symbol)", &rows, &methods, bytes_per_symbol),
     ];
-    let legend = Vec::from_iter(strategies.iter().map(|&strategy| strategy.into()));
-    plot::dots(PAGE.title, &Vec::from_iter(inputs.iter().map(Group::label)), &legend, &panels)
+    let names = Vec::from_iter(
+        rows.iter().map(|cells| format!("{}, {}", cells.label(), cells.first().strategy)),
+    );
+    plot::dots(PAGE.title, &names, &methods, &panels)
 }

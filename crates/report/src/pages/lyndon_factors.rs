@@ -3,11 +3,11 @@
 use suffixlab_records::Record;
 
 use super::Page;
+use super::builds::FACTOR_COLUMNS;
 use crate::figure::grouped;
 use crate::plot::{self, Axis, Scale, Svg};
-use crate::records::{FACTOR_COLUMNS, Group, by_input, distinct};
-use crate::table::table;
-use crate::text::escape;
+use crate::records::by_input;
+use crate::table::{Column, by_method, jobs};
 
 pub(super) const PAGE: Page = Page {
     experiment: "lyndon-factors",
@@ -23,43 +23,34 @@ pub(crate) fn pieces(record: &Record) -> u64 {
 }
 
 fn tables(records: &[Record]) -> String {
-    let methods = distinct(records, |record| &record.method);
     let mut page = String::from(
-        "Wall milliseconds for the suffix and LCP arrays. The text is cut into equal pieces, each is \
-         rotated into a Lyndon word, and they are joined from the highest to the lowest. `bwt-disk` has \
-         8 blocks, and `bwt-disk-by-factor` one for each piece.\n",
+        "CPU milliseconds for the suffix and LCP arrays. The text is cut into equal pieces, each is \
+         rotated into a Lyndon word, and they are joined from the highest to the lowest. `lyndon` merges \
+         groups of factors, and `lyndon-by-factor` each one. `bwt-disk` has 8 blocks, and \
+         `bwt-disk-by-factor` one for each factor.\n",
     );
-    let row = |cells: &Group| {
-        let times = methods.iter().map(|method| cells.wall_seconds(method).times(1e3).show());
-        [grouped(pieces(cells.first()))]
-            .into_iter()
-            .chain(cells.factor_columns())
-            .chain(times)
-            .collect()
-    };
+    let columns: [Column; 3] = [
+        ("Time", &|cells, method| cells.seconds(method).times(1e3).show()),
+        ("Over libsais", &|cells, method| cells.over_libsais(method).show()),
+        ("Merging", &|cells, method| {
+            cells.time(method, |record| record.merge_seconds).times(1e3).show_value()
+        }),
+    ];
     for input in by_input(records) {
-        let header =
-            ["Pieces"].iter().chain(&FACTOR_COLUMNS).chain(&methods).map(|title| escape(title));
-        let table = table(header, input.by_edit().iter().map(row));
-        page += &format!(
-            "\n## {}, {} symbols\n\n{table}",
-            escape(&input.label()),
-            grouped(input.first().symbols)
-        );
+        let texts = jobs(input.by_edit(), |cells| [grouped(pieces(cells.first()))]);
+        page += &input.heading();
+        page += &by_method(&["Pieces"], &texts, &[columns, FACTOR_COLUMNS].concat());
     }
     page
 }
 
 fn plot(records: &[Record]) -> Svg {
-    let axes = [
-        Axis { title: "factors", scale: Scale::Log },
-        Axis { title: "wall time (ms)", scale: Scale::Linear },
-    ];
+    let axes = ["factors", "CPU time (ms)"].map(|title| Axis { title, scale: Scale::Log });
     plot::lines(
         PAGE.title,
         axes,
         records,
         |record| pieces(record) as f64,
-        |cells, method| cells.wall_seconds(method).times(1e3),
+        |cells, method| cells.seconds(method).times(1e3),
     )
 }

@@ -3,10 +3,11 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{Figure, grouped};
+use super::yardstick;
+use crate::figure::grouped;
+use crate::methods::{LIBSAIS, is_yardstick};
 use crate::records::{Group, by_input};
-use crate::table::table;
-use crate::text::escape;
+use crate::table::{by_method, jobs};
 
 pub(super) const PAGE: Page = Page {
     experiment: "lyndon-growth",
@@ -19,42 +20,25 @@ pub(super) const PAGE: Page = Page {
 
 fn tables(records: &[Record]) -> String {
     let mut page = String::from(
-        "A file is indexed but for one end, which is then added. Times are CPU milliseconds. The speedup \
-         is over libsais's suffix and LCP arrays of the whole file; below 1, a rebuild wins.\n",
+        "A file is indexed but for one end, which is then added. The speedup is over libsais's suffix \
+         and LCP arrays of the whole file; below 1, a rebuild wins.\n",
     );
-    let header = [
-        "Added",
-        "Share (%)",
-        "prepend",
-        "Speedup",
-        "Suffixes sorted",
-        "append",
-        "Speedup",
-        "Suffixes sorted",
-    ];
+    let names =
+        |cells: &Group| [grouped(cells.first().block.unwrap_or(0)), cells.first().strategy.clone()];
     for input in by_input(records) {
-        let rebuild = input.seconds("libsais");
-        let row = |cells: Group| {
-            let added = cells.first().block?;
-            let mut row =
-                vec![grouped(added), cells.per_symbol(Figure::exact(100.0 * added as f64)).show()];
-            for end in ["prepend", "append"] {
-                let time = cells.seconds(end);
-                row.extend([
-                    time.times(1e3).show(),
-                    rebuild.over(time).show(),
-                    cells.count(end, |r| r.sorted),
-                ]);
-            }
-            Some(row)
-        };
-        page += &format!(
-            "\n## {}, {} symbols\n\nA rebuild: {}.\n\n{}",
-            escape(&input.label()),
-            grouped(input.first().symbols),
-            rebuild.times(1e3).show(),
-            table(header, input.by_edit().into_iter().filter_map(row))
+        let additions = input.only(|record| !is_yardstick(record));
+        page += &input.heading();
+        page += &by_method(
+            &["Added", "End"],
+            &jobs(additions.iter().flat_map(Group::by_edit), names),
+            &[
+                ("CPU time (ms)", &|cells, method| cells.seconds(method).times(1e3).show()),
+                ("Speedup", &|cells, method| {
+                    input.seconds(LIBSAIS).over(&cells.seconds(method)).show()
+                }),
+                ("Suffixes sorted", &|cells, method| cells.count(method, |record| record.sorted)),
+            ],
         );
     }
-    page
+    page + &yardstick::section(records)
 }

@@ -3,10 +3,12 @@
 use suffixlab_records::Record;
 
 use super::Page;
+use super::builds::{self, FACTOR_COLUMNS};
 use crate::figure::grouped;
+use crate::methods::{LIBSAIS, threads};
 use crate::plot::{self, Scale, Svg};
-use crate::records::{FACTOR_COLUMNS, Group, by_input, distinct};
-use crate::table::table;
+use crate::records::{Group, by_input, group_by, methods};
+use crate::table::{Column, Job, by_method, jobs, table};
 use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
@@ -19,81 +21,73 @@ pub(super) const PAGE: Page = Page {
 };
 
 fn headline(records: &[Record]) -> String {
-    let row = |input: &Group| {
-        let longest = input.longest();
-        let over = |a, b| longest.seconds(a).over(longest.seconds(b)).show();
-        let threads =
-            longest.wall_seconds("lyndon-2-threads").over(longest.wall_seconds("libsais"));
-        let ratios = [
-            over("lyndon", "libsais"),
-            threads.show(),
-            over("bwt-disk", "libsais"),
-            over("bwt-disk", "lyndon"),
-        ];
-        let names = [escape(&input.label()), grouped(longest.first().symbols)];
-        [&names[..], &ratios, &longest.factor_columns()].concat()
-    };
-    let ratios = [
-        "lyndon / libsais",
-        "Two threads / libsais, wall",
-        "bwt-disk / libsais",
-        "bwt-disk / lyndon",
-    ];
+    let longest = by_input(records).into_iter().map(|input| input.longest());
+    let files = jobs(longest, |cells| {
+        [cells.label(), format!("{} symbols", grouped(cells.first().symbols))]
+    });
     format!(
-        "Time of the suffix and LCP arrays by Lyndon factors and by 8 blocks, as ratios:\n\n{}",
-        table(
-            [&["File", "Symbols"][..], &ratios, &FACTOR_COLUMNS].concat(),
-            by_input(records).iter().map(row)
-        )
+        "CPU time of the suffix and LCP arrays on one thread, over that of libsais:\n\n{}{}",
+        builds::over_libsais(
+            &files,
+            &methods(records.iter().filter(|record| threads(record) == 1))
+        ),
+        on_several_threads(records, &files)
     )
 }
 
-/// What the paper says of these figures, and in how many cases it is so here.
-fn verdict(records: &[Record]) -> String {
-    let inputs = by_input(records);
-    let cases = Vec::from_iter(inputs.iter().flat_map(Group::by_length));
-    let wins = |rival| {
-        let ratios = cases
-            .iter()
-            .filter_map(|case| case.seconds(rival).over(case.seconds("lyndon")).value());
-        format!("{} of {}", ratios.clone().filter(|&ratio| ratio > 1.0).count(), ratios.count())
-    };
-    format!(
-        "The paper has `lyndon` slower than `bwt-disk` at 50 MB, and faster from 100 MB. Here it is \
-         faster than `bwt-disk` in {} cases, and faster than libsais in {}. A text that is nearly one \
-         factor is sorted by libsais almost whole, which is no credit to the method.\n",
-        wins("bwt-disk"),
-        wins("libsais")
-    )
+/// A method with threads is set against libsais on as many, and never against libsais on one.
+fn on_several_threads(records: &[Record], files: &[Job]) -> String {
+    let mut text = String::new();
+    for alike in group_by(records.iter().filter(|record| threads(record) > 1), threads) {
+        let (count, methods) = (threads(alike.first()), alike.methods());
+        let Some(&baseline) = methods.iter().find(|method| method.starts_with(LIBSAIS)) else {
+            text += &format!(
+                "\nThere is no ratio for {}: libsais was not run on {count} threads. \
+                 `runners/libsais-openmp.toml` runs it on two.\n",
+                escape(&methods.join(", "))
+            );
+            continue;
+        };
+        let row = |method: &&str| {
+            let ratio = |(_, cells): &Job| {
+                cells.wall_seconds(method).over(&cells.wall_seconds(baseline)).show()
+            };
+            [escape(method)].into_iter().chain(files.iter().map(ratio)).collect()
+        };
+        let header =
+            ["Method".into()].into_iter().chain(files.iter().map(|(names, _)| escape(&names[0])));
+        let table = table(header, methods.iter().filter(|&&method| method != baseline).map(row));
+        text += &format!(
+            "\nWall time on {count} threads, over that of {} on as many:\n\n{table}",
+            escape(baseline)
+        );
+    }
+    text
 }
 
 fn tables(records: &[Record]) -> String {
-    let methods = distinct(records, |record| &record.method);
     let mut page = format!(
-        "{}\n{}\nTimes are CPU seconds over all threads, but for the wall time. Memory is the whole \
-         process's peak. `bwt-disk` is our in-memory version.\n",
+        "{}\n{}`lyndon` merges groups of factors, and `lyndon-by-factor` each factor, as the paper does. \
+         `bwt-disk` is our in-memory version of the paper's baseline, with 8 blocks unless its name \
+         says otherwise. A text that is nearly one factor is sorted by libsais almost whole, which is no \
+         credit to the method. Times are CPU seconds over all threads, but for the wall time. Memory is \
+         the whole process's peak.\n",
         headline(records),
-        verdict(records)
+        builds::CONTROLS
     );
-    let row = |prefix: &Group, method: &str| {
-        let phases: [fn(&Record) -> Option<f64>; 3] =
-            [|r| r.sort_seconds, |r| r.merge_seconds, |r| r.lcp_seconds];
-        let [sorting, merging, lcp] = phases.map(|phase| prefix.time(method, phase));
-        let memory = prefix.per_symbol(prefix.peak_bytes(method));
-        let figures =
-            [prefix.seconds(method), prefix.wall_seconds(method), sorting, merging, lcp, memory];
-        let names = [escape(method), grouped(prefix.first().symbols)];
-        [&names[..], &figures.map(|figure| figure.show()), &prefix.factor_columns_of(method)]
-            .concat()
-    };
-    let header =
-        ["Builder", "Symbols", "CPU", "Wall", "Sorting", "Merging", "LCP", "Bytes a symbol"];
-    for input in by_input(records) {
-        let prefixes = input.by_length();
-        let rows =
-            prefixes.iter().flat_map(|prefix| methods.iter().map(|method| row(prefix, method)));
-        let table = table([&header[..], &FACTOR_COLUMNS].concat(), rows);
-        page += &format!("\n## {}\n\n{table}", escape(&input.label()));
+    let columns: [Column; 6] = [
+        ("CPU", &|cells, method| cells.seconds(method).show()),
+        ("Wall", &|cells, method| cells.wall_seconds(method).show()),
+        ("Sorting", &|cells, method| cells.time(method, |record| record.sort_seconds).show_value()),
+        ("Merging", &|cells, method| {
+            cells.time(method, |record| record.merge_seconds).show_value()
+        }),
+        ("LCP", &|cells, method| cells.time(method, |record| record.lcp_seconds).show_value()),
+        ("Bytes a symbol", &|cells, method| cells.per_symbol(cells.peak_bytes(method)).show()),
+    ];
+    for prefix in by_input(records).iter().flat_map(Group::by_length) {
+        page += &prefix.heading();
+        page += &by_method(&[], &[(Vec::new(), prefix)], &[&columns[..], &FACTOR_COLUMNS].concat());
     }
     page
 }

@@ -3,10 +3,9 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::grouped;
-use crate::records::{FACTOR_COLUMNS, Group, by_input};
-use crate::table::table;
-use crate::text::escape;
+use super::builds::FACTOR_COLUMNS;
+use crate::records::{Group, by_input};
+use crate::table::{Column, by_method, jobs};
 
 pub(super) const PAGE: Page = Page {
     experiment: "lyndon-worst-case",
@@ -23,25 +22,26 @@ fn tables(records: &[Record]) -> String {
          letter repeated, its letters in descending order, the Fibonacci word, and its first quarter \
          as a Lyndon word four times. Growth is the time of the whole over that of the tenth.\n",
     );
-    let row = |shape: &Group| {
-        let lengths = shape.by_length();
-        let (tenth, whole) = (&lengths[0], &lengths[lengths.len() - 1]);
-        let name = Some(escape(&shape.first().strategy)).filter(|name| !name.is_empty());
-        let growth = |method| whole.seconds(method).over(tenth.seconds(method));
-        let figures = [
-            whole.seconds("lyndon").times(1e3),
-            whole.seconds("lyndon").over(whole.seconds("libsais")),
-            growth("lyndon"),
-            growth("libsais"),
-        ];
-        let names = [name.unwrap_or("the file".into()), grouped(whole.first().symbols)];
-        [&names[..], &figures.map(|figure| figure.show()), &whole.factor_columns()].concat()
+    let name = |shape: &Group| match &*shape.first().strategy {
+        "" => ["the file".into()],
+        name => [name.into()],
     };
-    let header =
-        ["Text", "Symbols", "lyndon (CPU ms)", "Over libsais", "Growth", "Growth of libsais"];
+    let columns: [Column; 3] = [
+        ("CPU time (ms)", &|shape, method| shape.longest().seconds(method).times(1e3).show()),
+        ("Over libsais", &|shape, method| shape.longest().over_libsais(method).show()),
+        ("Growth", &|shape, method| {
+            shape.longest().seconds(method).over(&shape.by_length()[0].seconds(method)).show()
+        }),
+    ];
+    let of_whole = FACTOR_COLUMNS.map(|(title, show)| {
+        (title, move |shape: &Group, method: &str| show(&shape.longest(), method))
+    });
+    let columns = Vec::from_iter(
+        columns.into_iter().chain(of_whole.iter().map(|(title, show)| (*title, show as _))),
+    );
     for input in by_input(records) {
-        let table = table([&header[..], &FACTOR_COLUMNS].concat(), input.by_edit().iter().map(row));
-        page += &format!("\n## {}\n\n{table}", escape(&input.label()));
+        page += &input.longest().heading();
+        page += &by_method(&["Text"], &jobs(input.by_edit(), name), &columns);
     }
     page
 }

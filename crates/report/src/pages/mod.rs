@@ -1,5 +1,6 @@
-//! Each experiment's tables and plot. Each is one file, and one line of the list here.
+//! Each experiment's tables and plot. Each is one file, which this one lists.
 
+mod builds;
 pub(crate) mod bwt_crossover;
 pub(crate) mod bwt_rows;
 pub(crate) mod bwt_scaling;
@@ -7,15 +8,18 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
-pub(crate) mod grammar_inference;
+mod grammar_inference;
 pub(crate) mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
 mod lyndon_worst_case;
+mod query_time;
 mod recode_memory;
 mod recode_scaling;
 mod recode_speedup;
+mod recode_worst_case;
 pub(crate) mod tree_delta;
+mod yardstick;
 
 use suffixlab_records::Record;
 
@@ -25,12 +29,14 @@ pub(crate) const ALL: &[Page] = &[
     recode_speedup::PAGE,
     recode_scaling::PAGE,
     recode_memory::PAGE,
+    recode_worst_case::PAGE,
     grammar_inference::PAGE,
     bwt_speedup::PAGE,
     bwt_rows::PAGE,
     bwt_scaling::PAGE,
     bwt_crossover::PAGE,
     bwt_worst_case::PAGE,
+    query_time::PAGE,
     lyndon_sizes::PAGE,
     lyndon_factors::PAGE,
     lyndon_worst_case::PAGE,

@@ -3,12 +3,11 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::grouped;
+use crate::methods::is_yardstick;
 use crate::paper::{self, show};
-use crate::plot::{self, Scale, Svg, method_label};
-use crate::records::{by_input, distinct};
-use crate::table::table;
-use crate::text::escape;
+use crate::plot::{self, Scale, Svg};
+use crate::records::{by_input, methods};
+use crate::table::by_method;
 
 pub(super) const PAGE: Page = Page {
     experiment: "recode-memory",
@@ -19,29 +18,34 @@ pub(super) const PAGE: Page = Page {
     has_speedups: false,
 };
 
+/// A runner that both recodes and builds has two cells, and so two names here.
+fn told_apart(records: &[Record]) -> Vec<Record> {
+    let recoders = methods(records.iter().filter(|record| !is_yardstick(record)));
+    let mut renamed = records.to_vec();
+    for record in renamed.iter_mut().filter(|r| is_yardstick(r) && recoders.contains(&&*r.method)) {
+        record.method += " (one build)";
+    }
+    renamed
+}
+
 fn tables(records: &[Record]) -> String {
     let mut page = String::from(
-        "The peak resident size of the whole process. The engines and the rebuilds replay 250 random \
-         steps; `rebuild-libsais` is the `rebuild` engine. The other builders cannot take a recoded text, \
-         and build once. The paper's figures, for E.coli, are those of its update and of its rebuilds.\n",
+        "The peak resident size of the whole process. The engines and the rebuilds replay random steps; \
+         `rebuild-libsais` is the `rebuild` engine. The other builders cannot take a recoded text, and \
+         build once. The paper's figures, for E.coli, are those of its update and of its rebuilds.\n",
     );
-    for input in by_input(records) {
-        let longest = input.longest();
-        let row = |method: &str| {
-            let peak = longest.peak_bytes(method);
-            vec![
-                escape(&method_label(method)),
-                peak.times(1e-6).show(),
-                longest.per_symbol(peak).show(),
-                show(paper::bytes_per_symbol(method)),
-            ]
-        };
-        let rows = distinct(records, |record| &record.method).into_iter().map(row);
-        let table = table(["Method", "Peak (MB)", "Bytes a symbol", "Paper"], rows);
-        page += &format!(
-            "\n## {}, {} symbols\n\n{table}",
-            escape(&input.label()),
-            grouped(longest.first().symbols)
+    for input in by_input(&told_apart(records)) {
+        page += &input.longest().heading();
+        page += &by_method(
+            &[],
+            &[(Vec::new(), input.longest())],
+            &[
+                ("Peak (MB)", &|cells, method| cells.peak_bytes(method).times(1e-6).show()),
+                ("Bytes a symbol", &|cells, method| {
+                    cells.per_symbol(cells.peak_bytes(method)).show()
+                }),
+                ("Paper", &|_, method| show(paper::bytes_per_symbol(method))),
+            ],
         );
     }
     page
@@ -52,7 +56,7 @@ fn plot(records: &[Record]) -> Svg {
         PAGE.title,
         "peak memory (MB)",
         Scale::Linear,
-        records,
+        &told_apart(records),
         |prefix, method| prefix.peak_bytes(method).times(1e-6),
     )
 }

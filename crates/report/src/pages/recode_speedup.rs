@@ -4,81 +4,63 @@ use suffixlab_records::Record;
 
 use super::Page;
 use crate::figure::{ABSENT, Figure};
-use crate::notes::ESTIMATE_NOTE;
+use crate::methods::{AUTO, LINKED, REBUILD, REBUILD_DC3, REBUILD_LARSSON_SADAKANE};
+use crate::notes::estimate_note;
 use crate::paper::{self, show};
 use crate::plot::{self, DotPanel, Svg};
-use crate::records::{Group, by_input, distinct, group_by};
-use crate::table::table;
+use crate::records::{Group, by_input, distinct, group_by, per_step, updaters};
+use crate::table::{across_methods, jobs, table};
 use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "recode-speedup",
-    title: "Update against rebuild, over 500 steps (Gallé et al., Fig. 6)",
+    title: "Recoding: update against rebuild (Gallé et al., Fig. 6)",
     tables,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
 };
 
-const SAIS: &str = "rebuild-libsais";
-const BASELINES: [&str; 3] = ["rebuild-dc3", "rebuild-larsson-sadakane", SAIS];
-const WITH_SELECTION: &str = "auto-with-selection";
-
-/// The speedup of `engine` over libsais, on one input's cells for `strategy`.
-fn speedup(input: &Group, strategy: &str, engine: &str) -> Figure {
-    let cells = input.only(|record| record.strategy == strategy);
-    cells.map_or(ABSENT, |cells| cells.seconds(SAIS).over(cells.seconds(engine)))
-}
-
-fn papers_speedup(input: &Group, strategy: &str) -> Option<f64> {
-    paper::fig_6(input.published_name(), strategy)[3]
+/// The paper's seconds, and its speedups over its three baselines, for one file and strategy.
+fn published(cells: &Group) -> [Option<f64>; 4] {
+    paper::fig_6(cells.published_name(), &cells.first().strategy)
 }
 
 fn headline(records: &[Record]) -> String {
-    let strategies = distinct(records, |record| &record.strategy);
-    let row = |input: &Group| {
-        let pair = |strategy: &&str| {
-            [speedup(input, strategy, "auto").show(), show(papers_speedup(input, strategy))]
-        };
-        [escape(&input.label())].into_iter().chain(strategies.iter().flat_map(pair)).collect()
+    let methods = updaters(records);
+    let row = |cells: Group| {
+        let names = [escape(&cells.label()), escape(&cells.first().strategy)];
+        let speedups = methods.iter().map(|method| cells.speedup(method).show());
+        names.into_iter().chain(speedups).chain([show(published(&cells)[3])]).collect()
     };
-    let header = ["File".into()]
-        .into_iter()
-        .chain(strategies.iter().flat_map(|strategy| [escape(strategy), "paper".into()]));
-    let note = if records.iter().any(|r| r.estimated && r.method == SAIS) {
-        format!("\n{ESTIMATE_NOTE}\n")
-    } else {
-        String::new()
-    };
+    let header = ["File", "Strategy"].iter().chain(&methods).chain(&["The paper"]);
     format!(
-        "Speedup of `auto` over a libsais rebuild after each of up to 500 steps, beside the paper's over SA-IS:\n\n{}{note}",
-        table(header, by_input(records).iter().map(row))
+        "Speedup of each way to update the suffix array over a libsais rebuild after each step, \
+         beside the paper's over SA-IS:\n\n{}{}",
+        table(
+            header.map(|title| escape(title)),
+            by_input(records).iter().flat_map(Group::by_edit).map(row)
+        ),
+        estimate_note(records.iter().filter(|record| record.method == REBUILD))
     )
 }
 
 fn tables(records: &[Record]) -> String {
-    let mut page = String::from(
-        "Times are CPU seconds for all the steps, without choosing them. DC3, L&S (Larsson-Sadakane) and \
-         SA-IS (libsais) are speedups: the time of that rebuild after every step, over the update's time to \
-         their left. The paper's times are from a 1 GHz Opteron, and its SA-IS is Yuta Mori's of 2008.\n",
-    );
-    let block = |time| [time, "DC3", "L&S", "SA-IS"];
-    let mut header = vec!["File", "Steps", "Rebuilt by auto"];
-    header.extend(["linked (s)", "auto (s)"].into_iter().flat_map(block));
-    let with_selection = records.iter().any(|record| record.method == WITH_SELECTION);
-    if with_selection {
-        page += "\n`With choosing` is all that a user of `auto` waits for: the first build, choosing \
-                 each repeat, and the updates. The rebuilds that it is set against are charged for \
-                 neither the first build nor choosing.\n";
-        header.extend(["With choosing (s)", "SA-IS"]);
-    }
-    header.extend(block("Paper (s)"));
-    for cells in group_by(records, |record| &record.strategy) {
-        let strategy = &cells.first().strategy;
+    let mut page = headline(records)
+        + "\nTimes are for all the steps, without the first build and without choosing the repeats. Only \
+           `auto-with-selection` is charged for those two as well; the rebuilds that it is set against \
+           are not. `linked` is the paper's algorithm, and `linked-literal` also walks to the last \
+           row at each step, as the paper's listing does. The paper's times are from a 1 GHz Opteron, \
+           and its SA-IS is Yuta Mori's of 2008.\n";
+    for of_strategy in group_by(records, |record| &record.strategy) {
+        let (strategy, inputs) = (&of_strategy.first().strategy, by_input(of_strategy.iter()));
+        let files = jobs(inputs.clone(), |input| [input.label()]);
         page += &format!(
-            "\n## {}\n\n{}",
-            escape(strategy),
-            table(&header, by_input(cells.iter()).iter().map(|input| row(input, with_selection)))
+            "\n## {name}: CPU seconds\n\n{}\n## {name}: the paper's algorithm over the paper's three baselines\n\n{}",
+            across_methods(&["File"], &files, &of_strategy.methods(), |cells, method| cells
+                .seconds(method)),
+            three_baselines(&inputs),
+            name = escape(strategy),
         );
         if let [_, Some(dc3), Some(ls), Some(sais)] =
             paper::fig_6(Some(paper::DOUBLED_FILE), strategy)
@@ -88,47 +70,66 @@ fn tables(records: &[Record]) -> String {
                 "\nOn its own doubled file, `{file}`, the paper has {dc3}, {ls} and {sais}.\n"
             );
         }
+        page += &format!(
+            "\n## {}: the work of one step\n\n{}",
+            escape(strategy),
+            work(&of_strategy, &inputs)
+        );
     }
     page
 }
 
-fn row(input: &Group, with_selection: bool) -> Vec<String> {
-    let mut row = vec![
-        escape(&input.label()),
-        show(input.iter().find_map(|record| record.steps)),
-        show(
-            input.iter().find(|record| record.method == "auto").and_then(|record| record.rebuilds),
-        ),
-    ];
-    for engine in ["linked", "auto"] {
-        let update = input.seconds(engine);
-        row.push(update.show());
-        row.extend(BASELINES.map(|baseline| input.seconds(baseline).over(update).show()));
-    }
-    if with_selection {
-        let whole = input.seconds(WITH_SELECTION);
-        row.extend([whole.show(), input.seconds(SAIS).over(whole).show()]);
-    }
-    row.extend(paper::fig_6(input.published_name(), &input.first().strategy).map(show));
-    row
+fn three_baselines(inputs: &[Group]) -> String {
+    let row = |input: &Group| {
+        let ours = [REBUILD_DC3, REBUILD_LARSSON_SADAKANE, REBUILD]
+            .map(|baseline| input.seconds(baseline).over(&input.seconds(LINKED)).show());
+        [&[escape(&input.label())][..], &ours, &published(input).map(show)[1..]].concat()
+    };
+    let header = ["File", "DC3", "L&S", "SA-IS", "Paper: DC3", "Paper: L&S", "Paper: SA-IS"];
+    table(header, inputs.iter().map(row))
+}
+
+/// Counts, which are the same on every machine, and the paper's time for each symbol of the text.
+fn work(records: &Group, inputs: &[Group]) -> String {
+    const PAPERS_STEPS: f64 = 500.0;
+    let walkers =
+        distinct(records.iter().filter(|record| record.walked > Some(0)), |record| &record.method);
+    let row = |input: &Group| {
+        let walked =
+            |method: &&str| input.figure(method, |record| per_step(record, record.walked? as f64));
+        let papers_time = published(input)[0]
+            .map_or(ABSENT, |seconds| Figure::exact(1e9 * seconds / PAPERS_STEPS));
+        let mut row = vec![
+            escape(&input.label()),
+            show(input.iter().find_map(|record| record.steps)),
+            input.count(AUTO, |record| record.rebuilds),
+            input.reordered_each(LINKED).show(),
+        ];
+        row.extend(walkers.iter().map(|method| walked(method).show()));
+        row.push(input.per_symbol(papers_time).show());
+        row
+    };
+    let mut header =
+        Vec::from(["File", "Steps", "Steps that auto rebuilt", "Rows moved"].map(String::from));
+    header.extend(walkers.iter().map(|method| format!("Rows walked by {}", escape(method))));
+    header.push("Paper's time (ns a symbol)".into());
+    table(header, inputs.iter().map(row))
 }
 
 fn plot(records: &[Record]) -> Svg {
-    let inputs = by_input(records);
+    const PAPER: &str = "the paper";
+    let (inputs, methods) = (by_input(records), [updaters(records), vec![PAPER]].concat());
     let panel = |strategy: &str| {
-        let ours = |engine| inputs.iter().map(|input| speedup(input, strategy, engine)).collect();
-        let theirs = inputs
-            .iter()
-            .map(|input| papers_speedup(input, strategy).map_or(ABSENT, Figure::exact));
-        DotPanel {
-            title: strategy.into(),
-            axis: "speedup over an SA-IS rebuild (times)",
-            series: vec![ours("auto"), ours("linked"), theirs.collect()],
-            reference: Some(1.0),
-        }
+        let speedup = |input: &Group, method: &str| match input
+            .only(|record| record.strategy == strategy)
+        {
+            Some(cells) if method == PAPER => published(&cells)[3].map_or(ABSENT, Figure::exact),
+            cells => cells.map_or(ABSENT, |cells| cells.speedup(method)),
+        };
+        DotPanel::new(strategy, "speedup over an SA-IS rebuild (times)", &inputs, &methods, speedup)
+            .of_ratios()
     };
-    let panels: Vec<DotPanel> =
-        distinct(records, |record| &record.strategy).into_iter().map(panel).collect();
-    let rows: Vec<String> = inputs.iter().map(Group::label).collect();
-    plot::dots(PAGE.title, &rows, &["auto", "linked", "the paper"].map(String::from), &panels)
+    let panels =
+        Vec::from_iter(distinct(records, |record| &record.strategy).into_iter().map(panel));
+    plot::dots(PAGE.title, &Vec::from_iter(inputs.iter().map(Group::label)), &methods, &panels)
 }

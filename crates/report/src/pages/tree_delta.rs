@@ -3,10 +3,12 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{ABSENT, Figure, grouped};
-use crate::plot::{self, Axis, Scale, Svg};
-use crate::records::{Group, by_input, distinct, group_by};
-use crate::table::table;
+use super::yardstick;
+use crate::figure::{ABSENT, Figure};
+use crate::methods::{LIBSAIS, TREE, is_yardstick};
+use crate::plot::{self, Axis, DotPanel, Scale, Svg};
+use crate::records::{Group, by_input, distinct, group_by, methods};
+use crate::table::{by_method, jobs, table};
 use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
@@ -21,114 +23,190 @@ pub(super) const PAGE: Page = Page {
 /// A byte of text, and 32 bits in each array.
 pub(crate) const ESA_BITS: u32 = 8 + 32 + 32;
 
-/// The records of each tree of an input, the default one first.
-pub(crate) fn trees<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
+/// The operations that the headline and the plots show.
+const MAIN_OPERATIONS: [&str; 4] = ["lca", "depth", "suffix-link", "parent"];
+
+fn is_update(operation: &str) -> bool {
+    ["insert", "remove"].iter().any(|word| operation.starts_with(word))
+}
+
+/// The records of each tree of an input: one for each method and δ, the default ones first.
+fn trees<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
     let mut trees =
-        group_by(input.iter().filter(|record| record.method == "tree"), |record| record.block);
+        group_by(input.iter().filter(|record| !is_yardstick(record)), |r| (r.block, &r.method));
     trees.sort_by_key(|tree| tree.first().block);
     trees
 }
 
-pub(crate) fn seconds(tree: &Group, operation: &str) -> Figure {
-    let records = tree.only(|record| record.operation == operation);
-    records.map_or(ABSENT, |records| records.seconds_each("tree"))
+/// Our own tree, with the δ that follows the size.
+pub(crate) fn default_tree<'a>(input: &Group<'a>) -> Option<Group<'a>> {
+    input.only(|record| record.method == TREE && record.block.is_none())
+}
+
+/// The time of one `operation`. A cell without figures has one record, which stands for them all.
+pub(crate) fn seconds(cells: &Group, method: &str, operation: &str) -> Figure {
+    let of = |operation: &str| cells.only(|r| (&*r.method, &*r.operation) == (method, operation));
+    of(operation).or_else(|| of("")).map_or(ABSENT, |records| records.seconds_each(method))
+}
+
+/// Each kind of update to one tree, with its time.
+pub(crate) fn updates<'a>(tree: &Group<'a>) -> Vec<(&'a str, Figure)> {
+    let operations = distinct(tree.iter().filter(|r| is_update(&r.operation)), |r| &r.operation);
+    operations
+        .into_iter()
+        .map(|update| (update, seconds(tree, &tree.first().method, update)))
+        .collect()
+}
+
+/// The size of one tree after its updates, which leave some room behind, or else as it was built.
+pub(crate) fn bits_per_symbol(tree: &Group) -> Figure {
+    let updated = tree.only(|record| is_update(&record.operation));
+    updated.as_ref().unwrap_or(tree).bits_per_symbol(&tree.first().method)
+}
+
+/// The text's entropy of order 0, and of order 3.
+pub(crate) fn entropy(cells: &Group) -> [Figure; 2] {
+    let known = cells.iter().find_map(|record| Some([record.entropy_0?, record.entropy_3?]));
+    known.map_or([ABSENT; 2], |entropies| entropies.map(Figure::exact))
+}
+
+/// The trees of each input that were given no δ.
+fn default_trees(records: &[Record]) -> Vec<Group<'_>> {
+    by_input(records.iter().filter(|record| record.block.is_none() && !is_yardstick(record)))
+}
+
+fn size_of(trees: &Group, method: &str) -> Figure {
+    trees.only(|record| record.method == method).map_or(ABSENT, |tree| bits_per_symbol(&tree))
 }
 
 fn headline(records: &[Record]) -> String {
-    let queries = ["lca", "depth", "suffix-link", "parent"];
-    let row = |input: &Group| {
-        let tree = trees(input).into_iter().next()?;
-        let micros = queries.map(|operation| seconds(&tree, operation).times(1e6).show());
-        let rebuild = input.seconds("libsais");
-        let updates =
-            ["insert", "remove"].map(|operation| rebuild.over(seconds(&tree, operation)).show());
-        let first = [
-            escape(&input.label()),
-            tree.count("tree", |r| r.delta),
-            tree.bits_per_symbol("tree").show(),
-        ];
-        Some(
-            [&first[..], &micros, &updates, &[seconds(&tree, "build").over(rebuild).show()]]
-                .concat(),
-        )
+    let micros = |trees: &Group, method: &str, operation| {
+        seconds(trees, method, operation).times(1e6).show()
     };
-    let header =
-        [&["File", "Delta", "Bits a symbol"][..], &queries, &["insert", "remove", "build"]]
-            .concat();
+    let [lca, depth, link, parent] = MAIN_OPERATIONS;
+    let operations = by_method(
+        &["File"],
+        &jobs(default_trees(records), |trees| [trees.label()]),
+        &[
+            ("Bits a symbol", &|trees, method| size_of(trees, method).show()),
+            ("Entropy: order 0", &|trees, _| entropy(trees)[0].show()),
+            ("order 3", &|trees, _| entropy(trees)[1].show()),
+            (lca, &|trees, method| micros(trees, method, lca)),
+            (depth, &|trees, method| micros(trees, method, depth)),
+            (link, &|trees, method| micros(trees, method, link)),
+            (parent, &|trees, method| micros(trees, method, parent)),
+        ],
+    );
+
+    let updates = distinct(records.iter().filter(|r| is_update(&r.operation)), |r| &r.operation);
+    let mut rows = Vec::new();
+    for input in by_input(records) {
+        let is_updated = |tree: &&Group| {
+            tree.first().block.is_none() && tree.iter().any(|r| is_update(&r.operation))
+        };
+        for tree in trees(&input).iter().filter(is_updated) {
+            let method = &*tree.first().method;
+            let speedup =
+                |update: &&str| input.seconds(LIBSAIS).over(&seconds(tree, method, update)).show();
+            rows.push(Vec::from_iter(
+                [escape(&input.label()), escape(method)]
+                    .into_iter()
+                    .chain(updates.iter().map(speedup)),
+            ));
+        }
+    }
     format!(
-        "The compressed suffix tree: its size, its operations in µs, the speedup of inserting or removing \
-         1 kB over one libsais build of the suffix and LCP arrays, and its own build in such builds:\n\n{}",
-        table(header, by_input(records).iter().filter_map(row))
+        "The size of each suffix tree beside its text's entropy, in bits a symbol, and its operations \
+         in µs:\n\n{operations}\n\
+         Speedup of inserting or removing 1 kB, of new text or of a copy of the tree's own, over one \
+         libsais build of the suffix and LCP arrays:\n\n{}",
+        table(["File", "Method"].iter().chain(&updates).map(|title| escape(title)), rows)
     )
 }
 
 fn tables(records: &[Record]) -> String {
     let mut page = format!(
         "{}\nThe tables below have CPU microseconds for one operation. The nodes are the common \
-         ancestors of random pairs of adjacent leaves. `insert` and `remove` are of 1,000 random letters, \
-         or fewer beside a short file; a `copy` is a piece of the file. The size is the allocator's \
-         count, after those updates. A plain ESA with its text takes {ESA_BITS} bits a symbol.\n",
+         ancestors of random pairs of adjacent leaves. The `new` texts are the end of the file, which \
+         the tree is built without. A `copy` is a piece of the rest. Each is 1,000 symbols, or fewer \
+         beside a short file. The size of our tree is the allocator's count, after those updates where \
+         it had them. A plain ESA with its text takes {ESA_BITS} bits a symbol.\n",
         headline(records)
     );
-    let operations = distinct(records, |record| &record.operation);
+    let operations = distinct(records.iter().filter(|r| !r.operation.is_empty()), |r| &r.operation);
+    if operations.contains(&"insert") {
+        page += "\n`insert` and `remove` are of random letters, which make no sampled nodes and are easy.\n";
+    }
     for input in by_input(records) {
         let trees = trees(&input);
-        let row = |name: &str, cell: &dyn Fn(&Group) -> String| {
-            Vec::from_iter([escape(name)].into_iter().chain(trees.iter().map(cell)))
-        };
-        let delta = |tree: &Group| match tree.first().block {
-            Some(delta) => delta.to_string(),
-            None => format!("{} (default)", tree.count("tree", |r| r.delta)),
+        let row = |name: &str, cell: &dyn Fn(&Group, &str) -> String| {
+            let cells = trees.iter().map(|tree| cell(tree, &tree.first().method));
+            Vec::from_iter([escape(name)].into_iter().chain(cells))
         };
         let sizes = [
-            row("Bits a symbol", &|tree| tree.bits_per_symbol("tree").show()),
-            row("Sampled nodes", &|tree| tree.count("tree", |r| r.sampled_nodes)),
+            row("Delta", &|tree, method| tree.count(method, |record| record.delta)),
+            row("Bits a symbol", &|tree, _| bits_per_symbol(tree).show()),
+            row("Sampled nodes", &|tree, method| tree.count(method, |record| record.sampled_nodes)),
         ];
-        let operations = operations.iter().filter(|operation| !operation.is_empty());
-        let times = operations
-            .map(|operation| row(operation, &|tree| seconds(tree, operation).times(1e6).show()));
-        page += &format!(
-            "\n## {}, {} symbols\n\nRebuilding a plain ESA with libsais: {}.\n\n{}",
-            escape(&input.label()),
-            grouped(input.first().symbols),
-            input.seconds("libsais").times(1e6).show(),
-            table(row("Delta", &delta), sizes.into_iter().chain(times))
-        );
+        let times = operations.iter().map(|operation| {
+            row(operation, &|tree, method| seconds(tree, method, operation).times(1e6).show())
+        });
+        page += &input.heading();
+        page += &table(row("Method", &|_, method| escape(method)), sizes.into_iter().chain(times));
     }
-    page
+    page + &yardstick::section(records)
 }
 
-/// A record for each line: the operation as a method, and what it is measured against.
+/// The trees beside each other, and under them our own against δ.
 fn plot(records: &[Record]) -> Svg {
+    let inputs = default_trees(records);
+    let methods = methods(inputs.iter().flat_map(Group::iter));
+    let time = |operation| {
+        DotPanel::new(operation, "CPU time (µs)", &inputs, &methods, |trees, method| {
+            seconds(trees, method, operation).times(1e6)
+        })
+    };
+    let panels = [
+        DotPanel::new("Size", "bits a symbol", &inputs, &methods, size_of),
+        time("lca"),
+        time("parent"),
+    ];
+    let beside =
+        plot::dots(PAGE.title, &Vec::from_iter(inputs.iter().map(Group::label)), &methods, &panels);
+
+    // Each line is drawn as a method: an operation, or a size.
+    let with_delta =
+        || records.iter().filter(|record| record.method == TREE && record.delta.is_some());
     let as_line = |record: &Record, name: &str| {
         let mut record = record.clone();
         record.method = name.into();
         record
     };
-    let shown = ["lca", "depth", "suffix-link", "parent", "child", "insert", "insert-copy"];
-    let times = records.iter().filter(|record| shown.contains(&&*record.operation));
-    let mut times = Vec::from_iter(times.map(|record| as_line(record, &record.operation)));
-    let mut sizes = Vec::new();
-    for input in by_input(records) {
-        for build in input.iter().filter(|record| record.operation == "build") {
-            sizes.extend(["tree", "plain ESA"].map(|name| as_line(build, name)));
-            for rebuild in input.iter().filter(|record| record.method == "libsais") {
-                let mut rebuild = as_line(rebuild, "rebuild of a plain ESA");
-                (rebuild.delta, rebuild.steps) = (build.delta, Some(1));
-                times.push(rebuild);
-            }
-        }
-    }
+    let shown = with_delta().filter(|record| {
+        MAIN_OPERATIONS.contains(&&*record.operation) || record.operation == "child"
+    });
+    let times = Vec::from_iter(shown.map(|record| as_line(record, &record.operation)));
+    let builds = with_delta().filter(|record| record.operation == "build");
+    let sizes = Vec::from_iter(builds.flat_map(|build| {
+        [TREE, "entropy of order 3", "plain ESA"].map(|name| as_line(build, name))
+    }));
     let axes =
         |title| [Axis { title: "delta", scale: Scale::Linear }, Axis { title, scale: Scale::Log }];
     let delta = |record: &Record| record.delta.unwrap_or(0) as f64;
-    let time = plot::lines(PAGE.title, axes("CPU time (µs)"), &times, delta, |cells, line| {
-        cells.seconds_each(line).times(1e6)
-    });
+    let time = plot::lines(
+        "Our tree's operations",
+        axes("CPU time (µs)"),
+        &times,
+        delta,
+        |cells, line| cells.seconds_each(line).times(1e6),
+    );
     let size =
-        plot::lines("Size", axes("bits a symbol"), &sizes, delta, |cells, line| match line {
-            "tree" => cells.bits_per_symbol(line),
-            _ => Figure::exact(ESA_BITS.into()),
+        plot::lines("Our tree's size", axes("bits a symbol"), &sizes, delta, |cells, line| {
+            match line {
+                TREE => cells.bits_per_symbol(line),
+                "plain ESA" => Figure::exact(ESA_BITS.into()),
+                _ => entropy(cells)[1].clone(),
+            }
         });
-    plot::stack(&time?, &size?)
+    plot::stack(&beside?, &plot::stack(&time?, &size?)?)
 }

@@ -3,11 +3,15 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Area, CHARACTER, Drawn, FONT, GRID, Svg, TEXT, decades, frame, marker, point, tick};
+use super::{Area, CHARACTER, Drawn, FONT, GRID, Mark, Svg, TEXT, decades, frame, tick};
 use crate::figure::Figure;
+use crate::methods;
+use crate::records::Group;
 use crate::text::printable;
 
-const ROW_HEIGHT: u32 = 22;
+/// Each series has a line of its own within a row, so that their intervals do not overlap.
+const ROW_GAP: u32 = 16;
+const LINE_HEIGHT: u32 = 6;
 const LONGEST_LABEL: usize = 44;
 
 pub(crate) struct DotPanel {
@@ -20,20 +24,44 @@ pub(crate) struct DotPanel {
 }
 
 impl DotPanel {
-    fn points(&self) -> impl Iterator<Item = (f64, bool)> + '_ {
-        self.series.iter().flatten().copied().filter_map(point)
+    /// A panel with the `figure` of each of `methods` on each of `rows`.
+    pub fn new(
+        title: &str,
+        axis: &'static str,
+        rows: &[Group],
+        methods: &[&str],
+        figure: impl Fn(&Group, &str) -> Figure,
+    ) -> Self {
+        let series = |method: &&str| rows.iter().map(|row| figure(row, method)).collect();
+        Self {
+            title: title.into(),
+            axis,
+            series: methods.iter().map(series).collect(),
+            reference: None,
+        }
+    }
+
+    /// With a line at 1, for a panel of ratios.
+    pub fn of_ratios(self) -> Self {
+        Self { reference: Some(1.0), ..self }
+    }
+
+    fn marks(&self) -> impl Iterator<Item = Mark> + '_ {
+        self.series.iter().flatten().filter_map(Mark::of)
     }
 }
 
 /// Panels side by side that share their `rows`.
-pub(crate) fn dots(title: &str, rows: &[String], legend: &[String], panels: &[DotPanel]) -> Svg {
+pub(crate) fn dots(title: &str, rows: &[String], legend: &[&str], panels: &[DotPanel]) -> Svg {
+    let legend = &Vec::from_iter(legend.iter().map(|method| methods::label(method)));
     let rows: Vec<String> =
         rows.iter().map(|row| printable(row).chars().take(LONGEST_LABEL).collect()).collect();
     let labels_width =
         16 + CHARACTER * rows.iter().map(|row| row.chars().count() as u32).max().unwrap_or(0);
-    let size = (labels_width + 1_020, 100 + ROW_HEIGHT * rows.len() as u32);
-    let has_estimates = panels.iter().flat_map(DotPanel::points).any(|(_, estimated)| estimated);
-    frame(title, legend, has_estimates, size, |body, root| {
+    let row_height = ROW_GAP + LINE_HEIGHT * legend.len() as u32;
+    let size = (labels_width + 1_020, 100 + row_height * rows.len() as u32);
+    let marks = Vec::from_iter(panels.iter().flat_map(DotPanel::marks));
+    frame(title, legend, &marks, size, |body, root| {
         let areas = body.split_horizontally(labels_width).1.split_evenly((1, panels.len().max(1)));
         for (index, (area, panel)) in areas.iter().zip(panels).enumerate() {
             draw_panel(area, root, panel, &rows, index == 0)?;
@@ -49,7 +77,7 @@ fn draw_panel(
     rows: &[String],
     with_labels: bool,
 ) -> Drawn {
-    let range = decades(panel.points().map(|(value, _)| value).chain(panel.reference));
+    let range = decades(panel.marks().flat_map(Mark::extent).chain(panel.reference));
     let height = rows.len().max(1) as f64;
     let y = |row: usize| height - 0.5 - row as f64;
     let mut chart = ChartBuilder::on(area)
@@ -71,8 +99,8 @@ fn draw_panel(
         .draw()?;
 
     for (row, label) in rows.iter().enumerate() {
-        chart
-            .draw_series([PathElement::new([(range.start, y(row)), (range.end, y(row))], GRID)])?;
+        let above = y(row) + 0.5;
+        chart.draw_series([PathElement::new([(range.start, above), (range.end, above)], GRID)])?;
         if with_labels {
             let (left, middle) = chart.backend_coord(&(range.start, y(row)));
             let style = TextStyle::from((FONT, TEXT)).pos(Pos::new(HPos::Right, VPos::Center));
@@ -81,10 +109,13 @@ fn draw_panel(
     }
     chart.draw_series(panel.reference.map(|x| PathElement::new([(x, 0.0), (x, height)], BLACK)))?;
     for (series, figures) in panel.series.iter().enumerate().rev() {
-        for (row, &figure) in figures.iter().enumerate() {
-            if let Some((value, estimated)) = point(figure) {
-                marker(root, chart.backend_coord(&(value, y(row))), series, estimated)?;
-            }
+        let offset = LINE_HEIGHT as i32 * (2 * series as i32 + 1 - panel.series.len() as i32) / 2;
+        for (row, figure) in figures.iter().enumerate() {
+            let place = |value| {
+                let (across, down) = chart.backend_coord(&(value, y(row)));
+                (across, down + offset)
+            };
+            Mark::of(figure).map_or(Ok(()), |mark| mark.draw(root, series, place))?;
         }
     }
     Ok(())

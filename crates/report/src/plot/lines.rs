@@ -4,10 +4,9 @@ use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 use suffixlab_records::Record;
 
-use super::{
-    Area, Drawn, FONT, GRID, Svg, TEXT, colour, decades, frame, marker, method_label, point, tick,
-};
+use super::{Area, Drawn, FONT, GRID, Mark, Svg, TEXT, colour, decades, frame, tick};
 use crate::figure::Figure;
+use crate::methods;
 use crate::records::{Group, by_input, distinct, group_by};
 use crate::text::printable;
 
@@ -28,8 +27,7 @@ pub(crate) struct Axis<'a> {
 
 struct Point {
     x: f64,
-    y: f64,
-    estimated: bool,
+    y: Mark,
 }
 
 struct Panel<'a> {
@@ -65,22 +63,21 @@ pub(crate) fn lines(
         stops.sort_by(|a, b| x(a.first()).total_cmp(&x(b.first())));
         let line = |method: &&str| {
             let at = |stop: &Group| {
-                let (y, estimated) = point(figure(stop, method))?;
-                Some(Point { x: x(stop.first()), y, estimated })
+                Some(Point { x: x(stop.first()), y: Mark::of(&figure(stop, method))? })
             };
             stops.iter().filter_map(at).collect()
         };
         Panel { title: printable(&input.label()), axes, lines: methods.iter().map(line).collect() }
     };
     let panels: Vec<Panel> = by_input(records).iter().map(panel).collect();
-    let points = || panels.iter().flat_map(Panel::points);
-    let values = || points().map(|point| point.y);
+    let marks = Vec::from_iter(panels.iter().flat_map(Panel::points).map(|point| point.y));
+    let values = || marks.iter().copied().flat_map(Mark::extent);
 
     let columns = panels.len().clamp(1, MOST_COLUMNS);
     let rows = panels.len().div_ceil(columns).max(1);
     let size = ((400 * columns as u32).max(860), 460 * rows as u32);
-    let legend: Vec<String> = methods.iter().map(|method| method_label(method)).collect();
-    frame(title, &legend, points().any(|point| point.estimated), size, |body, root| {
+    let legend: Vec<String> = methods.iter().map(|method| methods::label(method)).collect();
+    frame(title, &legend, &marks, size, |body, root| {
         body.split_evenly((rows, columns)).iter().zip(&panels).try_for_each(|(area, panel)| {
             match axes[1].scale {
                 Scale::Linear => {
@@ -132,10 +129,10 @@ impl Panel<'_> {
             .label_style((FONT, TEXT))
             .draw()?;
         for (series, line) in self.lines.iter().enumerate().rev() {
-            let path = line.iter().map(|point| (point.x, point.y));
+            let path = line.iter().map(|point| (point.x, point.y.value));
             chart.draw_series(LineSeries::new(path, colour(series)))?;
             for point in line {
-                marker(root, chart.backend_coord(&(point.x, point.y)), series, point.estimated)?;
+                point.y.draw(root, series, |y| chart.backend_coord(&(point.x, y)))?;
             }
         }
         Ok(())

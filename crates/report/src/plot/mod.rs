@@ -11,7 +11,7 @@ use plotters::prelude::*;
 
 pub(crate) use self::dots::{DotPanel, dots};
 pub(crate) use self::lines::{Axis, Scale, against_length, lines};
-use crate::figure::{Figure, grouped};
+use crate::figure::{Figure, Known, grouped};
 use crate::text::printable;
 
 /// A finished plot.
@@ -48,11 +48,37 @@ const SHAPES: [&[(i32, i32)]; 5] = [
     &[(0, 5), (5, -4), (-5, -4)],
 ];
 
-/// A method's name in a legend.
-pub(crate) fn method_label(method: &str) -> String {
-    match method {
-        "sais-crate" => "sais-crate (comparison sort)".into(),
-        _ => method.into(),
+/// A figure that can stand on a logarithmic axis.
+#[derive(Clone, Copy)]
+struct Mark {
+    value: f64,
+    estimated: bool,
+    interval: Option<[f64; 2]>,
+}
+
+impl Mark {
+    fn of(figure: &Figure) -> Option<Self> {
+        let fits = |value: &f64| (1e-12..1e15).contains(value);
+        let Figure::Known(Known { value, estimated, .. }) = *figure else { return None };
+        let interval = figure.interval().filter(|ends| ends.iter().all(fits));
+        fits(&value).then_some(Self { value, estimated, interval })
+    }
+
+    /// The values that an axis must reach.
+    fn extent(self) -> [f64; 2] {
+        self.interval.unwrap_or([self.value; 2])
+    }
+
+    /// Draws the marker and its interval. `place` gives the pixel of a value.
+    fn draw(self, root: &Area, series: usize, place: impl Fn(f64) -> (i32, i32)) -> Drawn {
+        if let Some(ends) = self.interval {
+            let ([(x0, y0), (x1, y1)], colour) = (ends.map(&place), colour(series));
+            let (dx, dy) = if x0 == x1 { (3, 0) } else { (0, 3) };
+            let cap = |x, y| [(x - dx, y - dy), (x + dx, y + dy)];
+            let bar = [&cap(x0, y0)[..], &[(x0, y0), (x1, y1)], &cap(x1, y1)].concat();
+            root.draw(&PathElement::new(bar, colour))?;
+        }
+        marker(root, place(self.value), series, self.estimated)
     }
 }
 
@@ -62,7 +88,9 @@ fn colour(series: usize) -> RGBColor {
 
 /// Draws the marker of a series at a pixel of `area`: hollow for an estimate.
 fn marker(area: &Area, (x, y): (i32, i32), series: usize, estimated: bool) -> Drawn {
-    let corners = SHAPES[series % SHAPES.len()].iter().map(|(dx, dy)| (x + dx, y + dy));
+    let corners = SHAPES[(series + series / COLOURS.len()) % SHAPES.len()]
+        .iter()
+        .map(|(dx, dy)| (x + dx, y + dy));
     if estimated {
         let outline: Vec<_> = corners.clone().chain(corners.take(2)).collect();
         Ok(area.draw(&PathElement::new(outline, colour(series).stroke_width(2)))?)
@@ -76,11 +104,14 @@ fn marker(area: &Area, (x, y): (i32, i32), series: usize, estimated: bool) -> Dr
 fn frame(
     title: &str,
     legend: &[String],
-    has_estimates: bool,
+    marks: &[Mark],
     size: (u32, u32),
     body: impl FnOnce(&Area, &Area) -> Drawn,
 ) -> Svg {
     let mut labels: Vec<String> = legend.iter().map(|label| printable(label)).collect();
+    let has_intervals = marks.iter().any(|mark| mark.interval.is_some());
+    let has_estimates = marks.iter().any(|mark| mark.estimated);
+    labels.extend(has_intervals.then(|| "bars: 95% intervals".into()));
     labels.extend(has_estimates.then(|| "hollow: estimated from a sample of the rebuilds".into()));
     let (mut x, mut y) = (20, 52);
     let place = |label: &String| {
@@ -125,16 +156,6 @@ pub(crate) fn stack(top: &str, bottom: &str) -> Svg {
         "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          xmlns=\"http://www.w3.org/2000/svg\">\n{top}<g transform=\"translate(0 {above})\">\n{bottom}</g>\n</svg>\n"
     ))
-}
-
-/// A figure's value and mark, if it can stand on a logarithmic axis.
-fn point(figure: Figure) -> Option<(f64, bool)> {
-    match figure {
-        Figure::Known { value, estimated, .. } if (1e-12..1e15).contains(&value) => {
-            Some((value, estimated))
-        }
-        _ => None,
-    }
 }
 
 /// The whole powers of ten around `values`.

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use suffixlab_records::{Record, Status, csv_path};
+use suffixlab_records::{Record, Status, csv_path, samples_path, summarize};
 use suffixlab_report::Report;
 
 pub fn record(input: &str, origin: &str, method: &str, seconds: f64) -> Record {
@@ -22,6 +22,22 @@ pub fn own(input: &str, method: &str, seconds: f64, change: impl FnOnce(&mut Rec
     record
 }
 
+/// A round of `record` for each of `factors`, by which its time is multiplied.
+pub fn rounds(record: &Record, factors: &[f64]) -> Vec<Record> {
+    let sample = |(round, factor): (u64, &f64)| {
+        let mut sample = record.clone();
+        (sample.round, sample.cpu_seconds) =
+            (Some(round), record.cpu_seconds.map(|time| time * factor));
+        sample
+    };
+    (1..).zip(factors).map(sample).collect()
+}
+
+/// Six rounds of each of `records`, all with its own time.
+pub fn steady(records: &[Record]) -> Vec<Record> {
+    records.iter().flat_map(|record| rounds(record, &[1.0; 6])).collect()
+}
+
 pub fn time_out(record: &mut Record) {
     (record.status, record.reason) = (Status::Timeout, "stopped after 9 s".into());
     record.cpu_seconds = None;
@@ -33,11 +49,16 @@ pub struct Run(tempfile::TempDir);
 impl Run {
     pub fn new(experiments: &[(&str, &[Record])]) -> Self {
         let run = Self(tempfile::tempdir().unwrap());
-        std::fs::create_dir(run.path().join("results")).unwrap();
+        std::fs::create_dir_all(run.path().join("results/samples")).unwrap();
         for (experiment, records) in experiments {
             let mut records = records.to_vec();
             records.iter_mut().for_each(|record| record.experiment = experiment.to_string());
-            suffixlab_records::write(&csv_path(run.path(), experiment), &records).unwrap();
+            let path = csv_path(run.path(), experiment);
+            if records.iter().any(|record| record.round.is_some()) {
+                suffixlab_records::write(&samples_path(&path), &records).unwrap();
+                records = summarize(&records);
+            }
+            suffixlab_records::write(&path, &records).unwrap();
         }
         run
     }

@@ -1,0 +1,48 @@
+//! The least memory that each job takes, in bytes a symbol, its text included.
+//!
+//! Each figure is just under the least peak that any text gives, so no job that fits is refused.
+//! Both the commands and the experiments go by them.
+
+use std::num::NonZeroU32;
+
+use suffixlab_recode::Engine;
+
+/// The text, its suffix and LCP arrays, and a third array from which the LCP values are made.
+pub(crate) const ARRAYS: f64 = 12.5;
+
+/// Building or loading an FM-index: the text, its BWT, and one array of rows.
+pub const FM_INDEX: f64 = 5.5;
+
+/// Inferring a grammar: the text, its values and their codes, and three arrays of the index.
+pub const GRAMMAR: f64 = 17.5;
+
+/// Building a suffix tree, which sorts the suffixes.
+pub const TREE: f64 = 17.5;
+
+/// Inserting a text into a suffix tree, which sorts nothing: the text, and a bit or more in the tree.
+pub const TREE_INSERTION: f64 = 1.125;
+
+/// Building the suffix and LCP arrays with the builder called `name`.
+pub fn builder(name: &str) -> f64 {
+    match name {
+        "sais-crate" => 28.0,
+        "dc3" => 24.0,
+        "lyndon" => 9.0,
+        _ => ARRAYS,
+    }
+}
+
+/// Recoding with `engine`.
+pub fn engine(engine: Engine) -> f64 {
+    match engine {
+        Engine::Linked | Engine::LinkedLiteral => 24.0,
+        Engine::Blocked => 17.5,
+        // `auto` may never leave the arrays of `rebuild`.
+        _ => ARRAYS,
+    }
+}
+
+/// Linking the samples of an FM-index or a suffix tree, at one position in `rate`.
+pub fn samples(rate: NonZeroU32) -> f64 {
+    40.0 / f64::from(rate.get())
+}

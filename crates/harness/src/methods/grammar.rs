@@ -1,0 +1,82 @@
+//! Inferring a whole grammar: in rounds, and with a rebuild and a scan for each rule.
+
+use cpu_time::ProcessTime;
+use suffixlab_grammar::{Grammar, Inference, Phase};
+
+use super::timing::{Estimate, repeat};
+use crate::Stopwatch;
+use crate::profile::Sample;
+use crate::protocol::{Failure, Reply, Request};
+
+/// A rebuild's fixed cost, in symbols.
+const OVERHEAD: usize = 500;
+
+type OnPhase<'a> = &'a mut dyn FnMut(Phase);
+
+fn start(job: &Request, text: &[u8]) -> Result<Inference<'static>, Failure> {
+    Ok(Inference::new(text, job.setting::<String>("strategy")?.parse()?, job.setting("seed")?)?)
+}
+
+/// Runs `work`, which must name each phase that it turns to. Returns its result, and the CPU
+/// seconds in which it chose repeats.
+fn with_selection_time<T>(work: impl FnOnce(OnPhase) -> T) -> (T, f64) {
+    let (mut since, mut selecting) = (None, 0.0);
+    let result = work(&mut |phase| {
+        let started = (phase == Phase::Selection).then(ProcessTime::now);
+        if let Some(start) = std::mem::replace(&mut since, started) {
+            selecting += start.elapsed().as_secs_f64();
+        }
+    });
+    (result, selecting)
+}
+
+pub(super) fn in_rounds(job: &Request) -> Result<Reply, Failure> {
+    to_the_end(job, &job.bytes()?, |inference, on_phase| inference.round(on_phase) > 0)
+}
+
+/// Times every step, unless the job has a sample and the steps would index more symbols than that.
+///
+/// Then one step is timed after each round of the fast inference, and stands for that round's
+/// rules. Their own steps had longer texts, so this favours the baseline.
+pub(super) fn by_steps(job: &Request) -> Result<Reply, Failure> {
+    let text = job.bytes()?;
+    let every_step = || to_the_end(job, &text, |inference, on_phase| inference.step(on_phase));
+    let Some(sample) = job.setting::<Option<Sample>>("sample")? else { return every_step() };
+    let (mut inference, mut estimate) = (start(job, &text)?, Estimate::default());
+    let (mut rules, mut symbols, mut selecting) = (0, 0, 0.0);
+    while let added @ 1.. = inference.round(|_| {}) {
+        let mut probe = inference.clone();
+        let step = || with_selection_time(|on_phase| probe.step(on_phase)).1;
+        selecting += added as f64 * estimate.time(added as f64, step);
+        // The answer is the rounds' grammar, so the timed steps are checked here.
+        let grammar = probe.grammar();
+        if !grammar.generates(&text) {
+            return Err("after a timed step, the grammar does not expand to the text".into());
+        }
+        symbols += added * (grammar.size() + OVERHEAD);
+        rules += added;
+    }
+    let reply = estimate.reply(rules);
+    let Some(scale) = reply.scale.filter(|_| symbols > sample.symbols) else { return every_step() };
+    job.answer(|out| inference.grammar().write(out))?;
+    Ok(Reply { select_seconds: Some(selecting / scale), ..reply })
+}
+
+fn to_the_end(
+    job: &Request,
+    text: &[u8],
+    advance: impl Fn(&mut Inference, OnPhase) -> bool,
+) -> Result<Reply, Failure> {
+    let infer = |on_phase: OnPhase| -> Result<Grammar, Failure> {
+        let mut inference = start(job, text)?;
+        while advance(&mut inference, on_phase) {}
+        Ok(inference.grammar())
+    };
+    let (grammar, reply) = repeat(|| {
+        let mut watch = Stopwatch::default();
+        let (grammar, selecting) = watch.time(|| with_selection_time(infer));
+        Ok((grammar?, Reply { select_seconds: Some(selecting), ..Reply::timed(watch) }))
+    })?;
+    job.answer(|out| grammar.write(out))?;
+    Ok(reply)
+}

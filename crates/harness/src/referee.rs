@@ -1,0 +1,210 @@
+//! One round of one job: a fresh process of each runner, in shuffled order, and a check of each
+//! answer. Our own methods and outside programs go through this same loop.
+
+use std::collections::hash_map::{Entry, HashMap};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use suffixlab_records::{Record, Status};
+
+use crate::draws::Draws;
+use crate::plan::{Cell, Contest};
+use crate::process::{self, Finished, Program};
+use crate::protocol::{Problem, Reply, Request, Unmeasured};
+use crate::runner::Runner;
+use crate::workloads::{Answer, Checksum, Workload};
+use crate::workspace::Workspace;
+use crate::{HarnessError, RunnerFile, memory_room, methods};
+
+/// The time that an outside runner's `build` command may take.
+const BUILD_LIMIT: Duration = Duration::from_secs(1800);
+
+/// The outer error stops the run. The inner one is recorded for a cell.
+type Outcome<T> = Result<Result<T, Unmeasured>, HarnessError>;
+
+/// A job with one seed, and the answers that it has had.
+pub(crate) struct Posed {
+    problem: Result<Problem, Unmeasured>,
+    /// What the check found in each answer that passed it.
+    passed: HashMap<Checksum, Vec<Record>>,
+    /// Each runner's first answer.
+    first: HashMap<String, Checksum>,
+}
+
+pub(crate) struct Referee<'a> {
+    workspace: &'a Workspace<'a>,
+    worker: &'a dyn Fn() -> Command,
+    time_limit: Duration,
+    memory: Option<u64>,
+    /// How the `build` command of each outside runner ended.
+    builds: HashMap<String, Result<(), Unmeasured>>,
+}
+
+impl<'a> Referee<'a> {
+    pub fn new(
+        workspace: &'a Workspace,
+        worker: &'a dyn Fn() -> Command,
+        time_limit: Duration,
+    ) -> Self {
+        let memory = memory_room().map(|room| room.bytes);
+        Self { workspace, worker, time_limit, memory, builds: HashMap::new() }
+    }
+
+    /// Gives every cell of `contest` its next round. `posed` keeps the job's problems, by their
+    /// seeds, from round to round.
+    pub fn round(
+        &mut self,
+        contest: &mut Contest,
+        seeds: u64,
+        posed: &mut HashMap<Option<u64>, Posed>,
+        starts: &mut dyn FnMut(&Cell, u64),
+    ) -> Result<(), HarnessError> {
+        contest.rounds_done += 1;
+        let Contest { input, job, cells, rounds_done: round } = contest;
+        let (round, seed) = (*round, job.seed(*round, seeds));
+        for cell in cells.iter_mut().filter(|cell| !cell.has_ended()) {
+            if let Some(why) = job.refusal(cell.runner, self.memory) {
+                cell.end(why, round, seed);
+            }
+        }
+        let mut order = Vec::from_iter(cells.iter_mut().filter(|cell| !cell.has_ended()));
+        let Some(first) = order.first() else { return Ok(()) };
+        Draws::new(round, &first.heading.key().to_string()).shuffle(&mut order);
+
+        let path = self.workspace.scratch(&input.sha256);
+        let text = job.shape.read(&path, job.symbols, seed.unwrap_or(1));
+        let text = text.map_err(HarnessError::at(&path))?;
+        for cell in order {
+            starts(cell, job.weight(cell.runner));
+            let posed = match posed.entry(seed) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    let problem = self.pose(&*job.workload, &text, seed.unwrap_or(1))?;
+                    new.insert(Posed { problem, passed: HashMap::new(), first: HashMap::new() })
+                }
+            };
+            match self.measure(cell, &*job.workload, &text, posed)? {
+                Err(why) => cell.end(why, round, seed),
+                Ok(records) => records.into_iter().for_each(|mut record| {
+                    (record.round, record.seed) = (Some(round), seed);
+                    cell.samples.push(cell.named(record));
+                }),
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the problem. Work that could be long or large is done in a process, under its limits.
+    fn pose(&self, workload: &dyn Workload, text: &[u8], seed: u64) -> Outcome<Problem> {
+        let mut stop = None;
+        let problem = workload.pose(text, seed, &mut |helper, problem| {
+            let helper = methods::find(workload.name(), helper).expect("a helper is in the list");
+            let answer = self.workspace.fresh_folder().and_then(|folder| {
+                match self.run(Runner::Own(helper), text, problem, workload, &folder)? {
+                    Ok(_) => {
+                        fs::read(folder.join("output")).map(Ok).map_err(HarnessError::at(&folder))
+                    }
+                    Err(why) => Ok(Err(why)),
+                }
+            });
+            answer.unwrap_or_else(|error| Err(Unmeasured::failed(stop.insert(error))))
+        });
+        stop.map_or(Ok(problem), Err)
+    }
+
+    fn measure(
+        &mut self,
+        cell: &Cell,
+        workload: &dyn Workload,
+        text: &[u8],
+        posed: &mut Posed,
+    ) -> Outcome<Vec<Record>> {
+        let Posed { problem, passed, first } = posed;
+        let problem = match (&*problem, self.build(cell.runner)?) {
+            (Ok(problem), Ok(())) => problem,
+            (Err(why), _) => return Ok(Err(why.clone())),
+            (_, Err(why)) => return Ok(Err(why)),
+        };
+        let folder = self.workspace.fresh_folder()?;
+        let judge = |finished: Finished| {
+            let reply = Reply::parse(&finished.stdout)?;
+            let took = reply.check_times(finished.cpu_seconds, finished.wall_seconds);
+            took.map_err(Unmeasured::failed)?;
+            let answer = Answer { output: &folder.join("output"), reply: &reply };
+            let checksum = answer.checksum().map_err(Unmeasured::failed)?;
+            let wrong = |reason: String| Unmeasured::new(Status::Wrong, reason);
+            // The same bytes are the same answer, whoever gives them.
+            let mut records = match passed.entry(checksum) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => {
+                    let checked = workload.check(text, problem, &answer);
+                    new.insert(checked.map_err(|fault| wrong(format!("wrong answer: {fault}")))?)
+                        .clone()
+                }
+            };
+            if *first.entry(cell.runner.name().into()).or_insert(checksum) != checksum {
+                return Err(wrong("a repeat of the same job gave another answer".into()));
+            }
+            for record in &mut records {
+                reply.fill(record).map_err(Unmeasured::failed)?;
+                record.peak_bytes = finished.peak_bytes;
+                record.built_with =
+                    reply.built_with.clone().unwrap_or(cell.heading.built_with.clone());
+            }
+            Ok(records)
+        };
+        Ok(self.run(cell.runner, text, problem, workload, &folder)?.and_then(judge))
+    }
+
+    /// Runs `runner` on files of its own in `folder`, so that it cannot spoil another's.
+    fn run(
+        &self,
+        runner: Runner,
+        text: &[u8],
+        problem: &Problem,
+        workload: &dyn Workload,
+        folder: &Path,
+    ) -> Outcome<Finished> {
+        let run = || {
+            let request = Request::write(workload.name(), runner.name(), text, problem, folder)?;
+            let (worker, request) = ((self.worker)(), serde_json::to_string(&request)?);
+            let program = match runner {
+                Runner::Own(_) => Program::of(&worker),
+                Runner::Outside(file) => file.program(&file.keys.command),
+            };
+            process::run(worker, &program, &request, folder, self.time_limit)
+        };
+        let ended = run().map_err(HarnessError::at(folder))?;
+        Ok(ended.map_err(|why| match runner {
+            Runner::Outside(file) if why.status == Status::NotApplicable => {
+                not_installed(file, &why.reason)
+            }
+            _ => why,
+        }))
+    }
+
+    /// Runs the `build` command of an outside runner, the first time that it is needed.
+    fn build(&mut self, runner: Runner) -> Outcome<()> {
+        let Runner::Outside(file) = runner else { return Ok(Ok(())) };
+        let Some(words) = &file.keys.build else { return Ok(Ok(())) };
+        if !self.builds.contains_key(file.name()) {
+            let folder = self.workspace.fresh_folder()?;
+            let ended =
+                process::run((self.worker)(), &file.program(words), "", &folder, BUILD_LIMIT);
+            let ended = ended.map_err(HarnessError::at(&folder))?.map(drop);
+            let explain = |why: Unmeasured| {
+                not_installed(file, &format!("it cannot be built: {}", why.reason))
+            };
+            self.builds.insert(file.name().into(), ended.map_err(explain));
+        }
+        Ok(self.builds[file.name()].clone())
+    }
+}
+
+/// Why the runner of `file` is not there, and how to get it.
+fn not_installed(file: &RunnerFile, reason: &str) -> Unmeasured {
+    let advice = file.keys.install.as_ref().map(|install| format!("; to get it: {install}"));
+    Unmeasured::not_applicable(format!("{reason}{}", advice.unwrap_or_default()))
+}

@@ -1,0 +1,101 @@
+//! Taking each experiment through its rounds, with a journal from which an interrupted run goes on.
+
+use std::collections::{BTreeMap, HashMap};
+use std::time::{Duration, Instant};
+
+use suffixlab_records::Record;
+
+use crate::plan::{Cell, Contest, Plan};
+use crate::referee::Referee;
+use crate::workspace::Workspace;
+use crate::{Event, HarnessError};
+
+/// The journal is written whole, so it is not written after every short job.
+const JOURNAL_INTERVAL: Duration = Duration::from_secs(1);
+
+pub(crate) struct Rounds<'a> {
+    workspace: &'a Workspace<'a>,
+    referee: Referee<'a>,
+    /// The rows in each experiment's journal that are of other interrupted runs.
+    of_other_runs: BTreeMap<&'static str, Vec<Record>>,
+    /// The weight of the work that this run has started, and of all that it has to do.
+    done: u64,
+    total: u64,
+}
+
+impl<'a> Rounds<'a> {
+    /// Gives `plans` the rounds that an interrupted run has left.
+    pub fn resume(
+        plans: &mut [Plan],
+        workspace: &'a Workspace,
+        referee: Referee<'a>,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<Self, HarnessError> {
+        let mut of_other_runs = BTreeMap::new();
+        let (mut total, mut kept, mut measurements) = (0, 0, 0);
+        for plan in plans {
+            let experiment = plan.experiment.name();
+            of_other_runs.insert(experiment, plan.resume(workspace.finished(experiment)?));
+            for contest @ Contest { cells, rounds_done, .. } in &plan.contests {
+                total += (plan.rounds - rounds_done).saturating_mul(contest.weight());
+                kept += rounds_done * cells.len() as u64;
+                measurements += plan.rounds * cells.len() as u64;
+            }
+        }
+        if kept > 0 {
+            events(Event::Note(format!(
+                "resuming an interrupted run: {kept} of {measurements} measurements are finished"
+            )));
+        }
+        Ok(Self { workspace, referee, of_other_runs, done: 0, total })
+    }
+
+    /// Measures the rounds that `plan` still lacks.
+    ///
+    /// Every job has its first round before any has its second. A cell's rounds are thus spread
+    /// over the whole experiment, and its interval sees how the machine changes in that time.
+    pub fn finish(
+        &mut self,
+        plan: &mut Plan,
+        events: &mut dyn FnMut(Event),
+    ) -> Result<(), HarnessError> {
+        let mut posed = Vec::from_iter(plan.contests.iter().map(|_| HashMap::new()));
+        let (rounds, mut written) = (plan.rounds, None::<Instant>);
+        for round in 1..=rounds {
+            for (index, posed) in posed.iter_mut().enumerate() {
+                let contest = &mut plan.contests[index];
+                if contest.rounds_done >= round {
+                    continue;
+                }
+                let (mut done, total) = (self.done, self.total as f64);
+                self.done += contest.weight();
+                self.referee.round(contest, plan.seeds, posed, &mut |cell: &Cell, weight| {
+                    let cell = format!("{}, round {round} of {rounds}", cell.heading.key());
+                    events(Event::Started { cell, done: done as f64 / total });
+                    done += weight;
+                })?;
+                if written.is_none_or(|at| at.elapsed() >= JOURNAL_INTERVAL) {
+                    self.write_journal(plan)?;
+                    written = Some(Instant::now());
+                }
+            }
+        }
+        self.write_journal(plan)
+    }
+
+    fn write_journal(&self, plan: &Plan) -> Result<(), HarnessError> {
+        let experiment = plan.experiment.name();
+        self.workspace
+            .keep(experiment, &[self.of_other_runs[experiment].clone(), plan.samples()].concat())
+    }
+
+    /// Leaves nothing of this run to go on from.
+    pub fn forget(self, commit: &str) -> Result<(), HarnessError> {
+        for (experiment, mut others) in self.of_other_runs {
+            // Another build's rounds can never be resumed; another profile's or input's can.
+            others.retain(|record| record.commit == commit);
+            self.workspace.leave(experiment, &others)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+//! Every workload takes the answers of all our methods, and refuses one that is changed.
+
+use std::fs;
+
+use suffixlab_testkit::texts;
+
+use super::*;
+use crate::experiments::Scope;
+use crate::methods::{self, Method};
+use crate::protocol::Request;
+use crate::runner::Runner;
+use crate::{Experiment, Profile};
+
+/// Runs `method` in this process, and leaves its answer in `folder`.
+fn run(method: &Method, text: &[u8], problem: &Problem, folder: &Path) -> Reply {
+    let request = Request::write(method.workload, &method.name, text, problem, folder).unwrap();
+    methods::serve(&request).unwrap_or_else(|error| panic!("{}: {error}", method.name))
+}
+
+#[test]
+fn right_answers_pass_and_changed_ones_do_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let (output, input) = (folder.path().join("output"), folder.path().join("input"));
+    let mut refused = Vec::new();
+    let mut inputs = texts::awkward();
+    inputs.iter_mut().for_each(|(_, text)| text.truncate(300));
+    for (name, bytes) in inputs {
+        fs::write(&input, &bytes).unwrap();
+        let scope = Scope { steps: Some(8), ..Scope::new(bytes.len(), Profile::Quick) };
+        for job in Experiment::all().iter().flat_map(|experiment| (experiment.jobs)(&scope)) {
+            let (text, workload) = (job.shape.read(&input, job.symbols, 1).unwrap(), &job.workload);
+            let problem = workload.pose(&text, 1, &mut |helper, problem| {
+                run(methods::find(workload.name(), helper).unwrap(), &text, problem, folder.path());
+                Ok(fs::read(&output).unwrap())
+            });
+            let Ok(problem) = problem else { continue };
+            for method in methods::all().iter().filter(|&method| job.admits(Runner::Own(method))) {
+                let reply = run(method, &text, &problem, folder.path());
+                let check =
+                    || workload.check(&text, &problem, &Answer { output: &output, reply: &reply });
+                if reply.not_applicable.is_some() {
+                    continue;
+                }
+                check().unwrap_or_else(|fault| panic!("{} on {name}: {fault}", method.name));
+
+                // The last digit, or else the last byte, becomes another.
+                let mut answer = fs::read(&output).unwrap();
+                let Some(last) = answer.len().checked_sub(1) else { continue };
+                let at = answer.iter().rposition(u8::is_ascii_digit).unwrap_or(last);
+                answer[at] ^= 1;
+                fs::write(&output, answer).unwrap();
+                assert!(check().is_err(), "{} on {name}", method.name);
+                refused.push(workload.name());
+            }
+        }
+    }
+    assert!(NAMES.iter().all(|name| refused.contains(name)));
+}

@@ -1,0 +1,52 @@
+//! Figures in a Markdown document, such as a README, that are drawn from the records.
+//!
+//! What stands between `<!-- figures: NAME FILTER... -->` and `<!-- end -->` is written anew. `NAME`
+//! is an experiment, or `claims`. A filter `input=NAME` or `method=NAME` keeps only those.
+
+use suffixlab_records::Record;
+
+use crate::results::Results;
+use crate::{ReportError, claims};
+
+const START: &str = "<!-- figures:";
+const END: &str = "<!-- end -->";
+
+pub(crate) fn fill(document: &str, results: &Results) -> Result<String, ReportError> {
+    let (mut filled, mut lines) = (String::new(), (1..).zip(document.split_inclusive('\n')));
+    while let Some((line, text)) = lines.next() {
+        filled += text;
+        let Some(words) = text.trim_end().strip_prefix(START) else { continue };
+        let refuse = |reason| ReportError::Fill { line, reason };
+        // The search stops at the next block, so that a lost mark cannot take the prose with it.
+        let end = lines.find(|(_, text)| text.trim_end() == END || text.starts_with(START));
+        let Some((_, end)) = end.filter(|(_, text)| text.trim_end() == END) else {
+            return Err(refuse(format!("no `{END}` follows")));
+        };
+        filled += &block(words.trim_end_matches("-->"), results).map_err(refuse)?;
+        filled += end;
+    }
+    Ok(filled)
+}
+
+fn block(words: &str, results: &Results) -> Result<String, String> {
+    let mut words = words.split_whitespace();
+    let name = words.next().unwrap_or_default();
+    if name == "claims" {
+        return Ok(claims::summary(results));
+    }
+    let found = results.pages().find(|(page, _)| page.experiment == name);
+    let (page, all) = found.ok_or(format!("there are no results of `{name}`"))?;
+    let filters = Vec::from_iter(words);
+    let columns =
+        |record: &Record| [format!("input={}", record.input), format!("method={}", record.method)];
+    let is_met = |filter: &&&str| all.iter().flat_map(columns).any(|column| column == **filter);
+    if let Some(filter) = filters.iter().find(|filter| !is_met(filter)) {
+        return Err(format!("no record of `{name}` has `{filter}`"));
+    }
+    let is_kept = |record: &&Record| {
+        ["input=", "method="].iter().zip(columns(record)).all(|(kind, column)| {
+            filters.contains(&&*column) || !filters.iter().any(|filter| filter.starts_with(kind))
+        })
+    };
+    Ok(page.headline.unwrap_or(page.tables)(&Vec::from_iter(all.iter().filter(is_kept).cloned())))
+}

@@ -1,0 +1,61 @@
+//! The few methods that have a part to play in the report: the baselines, the papers' algorithms
+//! and our defaults. Tables and plots take all the others from the records.
+
+use suffixlab_records::Record;
+
+/// The baseline of every update: libsais, after each step.
+pub(crate) const REBUILD: &str = "rebuild-libsais";
+
+/// The other two baselines of Gallé et al.
+pub(crate) const REBUILD_DC3: &str = "rebuild-dc3";
+pub(crate) const REBUILD_LARSSON_SADAKANE: &str = "rebuild-larsson-sadakane";
+
+/// The baseline of a grammar's inference.
+pub(crate) const REBUILD_AND_SCAN: &str = "rebuild-and-scan";
+
+/// One build of the suffix and LCP arrays: the baseline of every builder.
+pub(crate) const LIBSAIS: &str = "libsais";
+
+/// The default engine and the default policy.
+pub(crate) const AUTO: &str = "auto";
+
+/// The algorithm of Gallé et al.
+pub(crate) const LINKED: &str = "linked";
+
+/// The algorithm of Salson et al.
+pub(crate) const PURE: &str = "pure";
+
+/// Our dynamic FM-index, as it is searched.
+pub(crate) const FM_INDEX: &str = "fm-index";
+
+/// The algorithm of Sunita and Garg, their baseline, and that with a block for each factor.
+pub(crate) const LYNDON_BY_FACTOR: &str = "lyndon-by-factor";
+pub(crate) const BWT_DISK: &str = "bwt-disk";
+pub(crate) const BWT_DISK_BY_FACTOR: &str = "bwt-disk-by-factor";
+
+/// The tree of Russo et al.
+pub(crate) const TREE: &str = "tree";
+
+/// Whether `method` is one of our baselines that build the index again at each step.
+pub(crate) fn is_rebuild(method: &str) -> bool {
+    [REBUILD, REBUILD_DC3, REBUILD_LARSSON_SADAKANE, REBUILD_AND_SCAN].contains(&method)
+}
+
+/// Whether `record` is of the one build that an experiment on something else measures as a yardstick.
+pub(crate) fn is_yardstick(record: &Record) -> bool {
+    // The first files of format 1 have no `workload` column.
+    record.workload == "esa" || (record.workload.is_empty() && record.method == LIBSAIS)
+}
+
+/// The threads of a record's method. The first files of format 1 show that in its name alone.
+pub(crate) fn threads(record: &Record) -> u64 {
+    record.threads.unwrap_or(if record.method.ends_with("-2-threads") { 2 } else { 1 })
+}
+
+/// A method's name in a legend.
+pub(crate) fn label(method: &str) -> String {
+    match method {
+        "sais-crate" => "sais-crate (comparison sort)".into(),
+        _ => method.into(),
+    }
+}

@@ -1,0 +1,32 @@
+//! What the pages on builders of the suffix and LCP arrays share.
+
+use crate::methods::LIBSAIS;
+use crate::records::Group;
+use crate::table::{Column, Job, table};
+use crate::text::escape;
+
+pub(super) const CONTROLS: &str = "`libsais` builds in arrays that it has used before, as a program that rebuilds would. Our other \
+     builders take new memory from the system, and `libsais-new-memory` shows what that costs. \
+     `libsais-lyndon-lcp` is the control for `lyndon`: libsais on the whole text, and then the LCP \
+     pass of `lyndon`. ";
+
+/// What stands beside each time of a builder by factors: a text of one large factor is easy for it.
+pub(super) const FACTOR_COLUMNS: [Column; 3] = [
+    ("Merges", &|cells, method| cells.count(method, |record| record.merges)),
+    ("Factors", &|cells, method| cells.count(method, |record| record.factors)),
+    ("Largest factor (%)", &|cells, method| {
+        let largest = cells.figure(method, |record| Some(100.0 * record.largest_factor? as f64));
+        cells.per_symbol(largest).value().map_or("-".into(), |share| format!("{share:.1}"))
+    }),
+];
+
+/// A row for each of `methods`, and a column for each file: its CPU time over that of libsais.
+pub(super) fn over_libsais(files: &[Job], methods: &[&str]) -> String {
+    let row = |method: &&str| {
+        let ratio = |(_, cells): &(_, Group)| cells.over_libsais(method).show();
+        [escape(method)].into_iter().chain(files.iter().map(ratio)).collect()
+    };
+    let names = files.iter().map(|(names, _)| escape(&names.join(", ")));
+    let rows = methods.iter().filter(|&&method| method != LIBSAIS).map(row);
+    table(["Method".into()].into_iter().chain(names), rows)
+}

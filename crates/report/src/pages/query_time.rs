@@ -1,0 +1,65 @@
+//! What a dynamic index costs a search, against static ones.
+
+use suffixlab_records::Record;
+
+use super::Page;
+use crate::figure::Figure;
+use crate::methods::FM_INDEX;
+use crate::plot::{self, DotPanel, Svg};
+use crate::records::{Group, by_input, methods};
+use crate::table::{by_method, jobs};
+
+pub(super) const PAGE: Page = Page {
+    experiment: "query-time",
+    title: "Counting and locating patterns",
+    tables,
+    headline: Some(headline),
+    plot: Some(plot),
+    has_speedups: true,
+};
+
+fn searches(records: &[Record]) -> Vec<Group<'_>> {
+    by_input(records).iter().flat_map(Group::by_edit).collect()
+}
+
+fn nanoseconds(cells: &Group, method: &str) -> Figure {
+    cells.seconds_each(method).times(1e9)
+}
+
+fn headline(records: &[Record]) -> String {
+    let table = by_method(
+        &["File", "Query"],
+        &jobs(searches(records), |cells| [cells.label(), cells.edit_label()]),
+        &[
+            ("CPU time (ns)", &|cells, method| nanoseconds(cells, method).show()),
+            ("Times as fast as fm-index", &|cells, method| {
+                cells.seconds(FM_INDEX).over(&cells.seconds(method)).show()
+            }),
+            ("Bits a symbol", &|cells, method| cells.bits_per_symbol(method).show()),
+        ],
+    );
+    format!(
+        "Counting or locating one pattern in our dynamic `fm-index`, and in other indexes:\n\n{table}"
+    )
+}
+
+fn tables(records: &[Record]) -> String {
+    headline(records)
+        + "\nThe number after the query is the patterns' length. They come from random positions of the \
+           text, and one in 16 has a letter changed. `fm-index` samples every 32nd position. \
+           `suffix-array` is a binary search in the plain array and its text.\n"
+}
+
+fn plot(records: &[Record]) -> Svg {
+    let (rows, methods) = (searches(records), methods(records));
+    let panels = [
+        DotPanel::new("Time", "CPU time (ns a pattern)", &rows, &methods, nanoseconds),
+        DotPanel::new("Size", "bits a symbol", &rows, &methods, |cells, method| {
+            cells.bits_per_symbol(method)
+        }),
+    ];
+    let names = Vec::from_iter(
+        rows.iter().map(|cells| format!("{}, {}", cells.label(), cells.edit_label())),
+    );
+    plot::dots(PAGE.title, &names, &methods, &panels)
+}
