@@ -4,9 +4,21 @@ set positional-arguments
 bench-all *args:
     cargo bench-all "$@"
 
+# The same, with the rivals in runners/ beside our methods. One that is not installed is passed over.
+bench-rivals *args:
+    cargo bench-all $(printf -- '--runner %s ' runners/*.toml) "$@"
+
 # Redraw the tables and plots from the CSV files.
 report *args:
     cargo run --release --locked --package suffixlab -- report "$@"
+
+# Redraw the committed results, and the figures that the README and the docs take from them.
+figures:
+    cargo run --release --locked --package suffixlab -- report --fill README.md --fill docs/results.md
+
+# Check that no library has broken a program written against the release. Needs cargo-semver-checks.
+semver release="d02d203":
+    cargo semver-checks --workspace --baseline-rev "$1" --release-type minor
 
 # Run the tests.
 test:

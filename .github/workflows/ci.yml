@@ -16,8 +16,7 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
-      # The runner is not root, so the script must find nothing to install with apt-get. The image
-      # has a C compiler, rustup and Chromium.
+      # The image has a C compiler, rustup and Chromium. The scripts install the rest with sudo.
       - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
       - run: bash .ci/run
         env:

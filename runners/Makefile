@@ -1,0 +1,18 @@
+# Builds the rival runners into target/. A runner file's `build` command calls this.
+#
+# The rivals are compiled for this machine's processor. Our own kernels choose their instructions
+# at run time, so a portable build of a rival would favour us.
+
+CXXFLAGS = -std=c++17 -O3 -march=native -DNDEBUG
+
+.PHONY: rust sdsl
+
+rust:
+	cd rust && cargo build --release --locked --quiet --target-dir ../target
+
+sdsl: target/sdsl-runner
+
+# Two runs may build at once, so the program takes its name only when it is whole.
+target/sdsl-runner: sdsl/runner.cpp Makefile
+	mkdir -p target
+	$(CXX) $(CXXFLAGS) -DFLAGS='"$(CXXFLAGS)"' $< -o $@.$$$$ -lsdsl -ldivsufsort -ldivsufsort64 && mv $@.$$$$ $@
