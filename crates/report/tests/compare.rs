@@ -70,11 +70,11 @@ fn more_cells_need_a_larger_difference_but_twice_the_time_is_enough() {
         compare(&run(1.0, 1.0), &run(first, rest)).cells[0].verdict
     };
     assert_eq!(
-        [verdicts(3, 1.3, 1.0), verdicts(300, 1.3, 1.0)],
+        [verdicts(3, 1.4, 1.0), verdicts(300, 1.4, 1.0)],
         [Verdict::Slower, Verdict::Unclear]
     );
     assert_eq!(
-        [verdicts(300, 1.5, 1.0), verdicts(300, 1.5, 1.2)],
+        [verdicts(300, 1.7, 1.0), verdicts(300, 1.7, 1.2)],
         [Verdict::Slower, Verdict::Unclear]
     );
     assert_eq!(verdicts(300, 2.0, 2.0), Verdict::Slower);

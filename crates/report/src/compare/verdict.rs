@@ -9,7 +9,7 @@ use suffixlab_records::FEWEST_ROUNDS;
 const RISK: f64 = 0.05;
 
 /// The standard deviation that is assumed for the logarithm of one cell's drift between two runs.
-const DRIFT: f64 = 0.08;
+const DRIFT: f64 = 0.1;
 
 /// The most by which the whole machine is taken to have become faster or slower.
 const COMMON_DRIFT: f64 = 1.2;

@@ -175,8 +175,13 @@ fn plot(records: &[Record]) -> Svg {
         plot::dots(PAGE.title, &Vec::from_iter(inputs.iter().map(Group::label)), &methods, &panels);
 
     // Each line is drawn as a method: an operation, or a size.
+    let mut varied = by_input(records);
+    varied.retain(|input| input.iter().any(|record| record.block.is_some()));
+    if varied.is_empty() {
+        return beside;
+    }
     let with_delta =
-        || records.iter().filter(|record| record.method == TREE && record.delta.is_some());
+        || varied.iter().flat_map(Group::iter).filter(|r| r.method == TREE && r.delta.is_some());
     let as_line = |record: &Record, name: &str| {
         let mut record = record.clone();
         record.method = name.into();
