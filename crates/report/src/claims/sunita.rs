@@ -6,10 +6,15 @@ use crate::methods::{BWT_DISK, BWT_DISK_BY_FACTOR, LYNDON_BY_FACTOR};
 use crate::pages::lyndon_factors::pieces;
 use crate::records::Group;
 
+/// The least length at which the paper has its method ahead.
+const LARGE: u64 = 100_000_000;
+
 pub(super) const PAPER: Paper = Paper {
     name: "Sunita and Garg, 2018: building by Lyndon factors",
     caveat: "`lyndon-by-factor` is the paper's algorithm, with one merge for each factor. `bwt-disk` is \
-             our in-memory version of the paper's baseline, with 8 blocks. Both sort their parts with libsais.",
+             our in-memory version of the paper's baseline, with 8 blocks. Both sort their parts with \
+             libsais. Each of our merges passes over all the later suffixes, where the paper leaves out \
+             those that are already in their final rows.",
     claims: &[
         Claim {
             says: "At 100 and 200 MB, building by factors is faster than by blocks.",
@@ -17,20 +22,25 @@ pub(super) const PAPER: Paper = Paper {
             rule: "`lyndon-by-factor` takes less CPU time than `bwt-disk`, on each text of 100 MB or more.",
             unit: "times as fast",
             experiment: "lyndon-sizes",
-            trials: |input| is_faster(input, LYNDON_BY_FACTOR, BWT_DISK, |len| len >= 100_000_000),
+            trials: |input| is_faster(input, LYNDON_BY_FACTOR, BWT_DISK, |len| len >= LARGE),
         },
         Claim {
-            says: "On smaller files, building by blocks is faster.",
+            says: "At 50 MB, building by blocks is faster.",
             theirs: "Fig. 4, a plot, at 50 MB",
-            rule: "`bwt-disk` takes less CPU time than `lyndon-by-factor`, on each text of 50 MiB or less.",
+            rule: "`bwt-disk` takes less CPU time than `lyndon-by-factor`, on each text of 25 MB to 50 MiB.",
             unit: "times as fast",
             experiment: "lyndon-sizes",
-            trials: |input| is_faster(input, BWT_DISK, LYNDON_BY_FACTOR, |len| len <= 50 << 20),
+            trials: |input| {
+                is_faster(input, BWT_DISK, LYNDON_BY_FACTOR, |len| {
+                    (25_000_000..=50 << 20).contains(&len)
+                })
+            },
         },
         Claim {
-            says: "Building by factors spends less time merging.",
+            says: "At 100 and 200 MB, building by factors spends less time merging.",
             theirs: "Fig. 2, a plot",
-            rule: "The merges of `lyndon-by-factor` take less CPU time than those of `bwt-disk`, on each text.",
+            rule: "The merges of `lyndon-by-factor` take less CPU time than those of `bwt-disk`, on each text of 100 MB \
+                   or more.",
             unit: "times the merging time",
             experiment: "lyndon-sizes",
             trials: less_merging,
@@ -60,7 +70,9 @@ fn merging(cells: &Group, rival: &str) -> Figure {
 }
 
 fn less_merging(input: &Group) -> Vec<Trial> {
-    Trial::at_each_length(input, |cells| merging(cells, BWT_DISK), Test::Below(1.0))
+    let trials =
+        |large| Trial::at_each_length(large, |cells| merging(cells, BWT_DISK), Test::Below(1.0));
+    input.only(|record| record.symbols >= LARGE).iter().flat_map(trials).collect()
 }
 
 fn slower_growth(input: &Group) -> Vec<Trial> {

@@ -71,7 +71,7 @@ fn headline(records: &[Record]) -> String {
             let outcome = match crossing(&input, method) {
                 (_, Some(remark)) => remark.into(),
                 (size, None) => format!(
-                    "wins up to {} letters, {}% of the text",
+                    "wins up to {} letters, or {} per cent of the text",
                     size.show_value(),
                     input.per_symbol(size.clone()).times(100.0).show()
                 ),
