@@ -90,7 +90,7 @@ fn draw_panel(
     chart
         .configure_mesh()
         .disable_y_mesh()
-        .x_labels(9)
+        .x_labels(7)
         .max_light_lines(0)
         .bold_line_style(GRID)
         .x_label_formatter(&tick)
