@@ -26,6 +26,20 @@ pub(crate) fn across_methods(
     table(titles.iter().chain(methods).map(|title| escape(title)), jobs.iter().map(row))
 }
 
+/// A row for each of `methods`, and a column for each job.
+pub(crate) fn across_jobs<'a>(
+    jobs: &[Job],
+    methods: impl IntoIterator<Item = &'a str>,
+    figure: impl Fn(&Group, &str) -> Figure,
+) -> String {
+    let row = |method| {
+        let figures = jobs.iter().map(|(_, cells)| figure(cells, method).show());
+        [escape(method)].into_iter().chain(figures).collect()
+    };
+    let names = jobs.iter().map(|(names, _)| escape(&names.join(", ")));
+    table(["Method".into()].into_iter().chain(names), methods.into_iter().map(row))
+}
+
 /// A row for each method of each job.
 pub(crate) fn by_method(titles: &[&str], jobs: &[Job], columns: &[Column]) -> String {
     by_some_methods(titles, jobs, |_| true, columns)

@@ -1,9 +1,7 @@
 //! What the pages on builders of the suffix and LCP arrays share.
 
 use crate::methods::LIBSAIS;
-use crate::records::Group;
-use crate::table::{Column, Job, table};
-use crate::text::escape;
+use crate::table::{Column, Job, across_jobs};
 
 pub(super) const CONTROLS: &str = "`libsais` builds in arrays that it has used before, as a program that rebuilds would. Our other \
      builders take new memory from the system, and `libsais-new-memory` shows what that costs. \
@@ -22,11 +20,6 @@ pub(super) const FACTOR_COLUMNS: [Column; 3] = [
 
 /// A row for each of `methods`, and a column for each file: its CPU time over that of libsais.
 pub(super) fn over_libsais(files: &[Job], methods: &[&str]) -> String {
-    let row = |method: &&str| {
-        let ratio = |(_, cells): &(_, Group)| cells.over_libsais(method).show();
-        [escape(method)].into_iter().chain(files.iter().map(ratio)).collect()
-    };
-    let names = files.iter().map(|(names, _)| escape(&names.join(", ")));
-    let rows = methods.iter().filter(|&&method| method != LIBSAIS).map(row);
-    table(["Method".into()].into_iter().chain(names), rows)
+    let others = methods.iter().copied().filter(|&method| method != LIBSAIS);
+    across_jobs(files, others, |cells, method| cells.over_libsais(method))
 }

@@ -23,11 +23,6 @@ pub(super) const PAGE: Page = Page {
 /// Below this, the peak memory is mostly the program's own.
 const SMALL_FILE: u64 = 100_000;
 
-const RATIOS: [Column; 2] = [
-    ("Speedup", &|cells, method| speedup(cells, method).show()),
-    ("libsais builds", &|cells, method| builds(cells, method).show()),
-];
-
 /// The cells of each input and strategy. Each group also has its input's libsais build.
 fn inferences(records: &[Record]) -> Vec<Group<'_>> {
     let with_build = |cells: Group| {
@@ -46,10 +41,6 @@ fn speedup(cells: &Group, method: &str) -> Figure {
     cells.seconds(REBUILD_AND_SCAN).over(&cells.seconds(method))
 }
 
-fn builds(cells: &Group, method: &str) -> Figure {
-    cells.over_libsais(method)
-}
-
 fn bytes_per_symbol(cells: &Group, method: &str) -> Figure {
     if cells.first().symbols < SMALL_FILE {
         ABSENT
@@ -64,15 +55,15 @@ fn table(records: &[Record], is_shown: fn(&str) -> bool, columns: &[Column]) -> 
 }
 
 fn headline(records: &[Record]) -> String {
-    let seconds: Column = ("CPU seconds", &|cells, method| cells.seconds(method).show());
+    let columns: &[Column] = &[
+        ("Speedup", &|cells, method| speedup(cells, method).show()),
+        ("libsais builds", &|cells, method| cells.over_libsais(method).show()),
+        ("CPU seconds", &|cells, method| cells.seconds(method).show()),
+    ];
     format!(
         "Inferring a whole grammar: its speedup over a rebuild and a scan for each rule, and its time \
          in libsais builds:\n\n{}{}",
-        table(
-            records,
-            |method| method != LIBSAIS && !is_rebuild(method),
-            &[RATIOS[0], RATIOS[1], seconds]
-        ),
+        table(records, |method| method != LIBSAIS && !is_rebuild(method), columns),
         estimate_note(records)
     )
 }
@@ -104,7 +95,9 @@ fn plot(records: &[Record]) -> Svg {
     let panels = [
         DotPanel::new("Speedup", "over rebuilding and scanning (times)", &rows, &methods, speedup)
             .of_ratios(),
-        DotPanel::new("Time", "libsais builds", &rows, &methods, builds),
+        DotPanel::new("Time", "libsais builds", &rows, &methods, |cells, method| {
+            cells.over_libsais(method)
+        }),
         DotPanel::new("Memory", "peak (bytes a symbol)", &rows, &methods, bytes_per_symbol),
     ];
     let names = Vec::from_iter(

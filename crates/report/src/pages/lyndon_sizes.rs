@@ -8,7 +8,7 @@ use crate::figure::grouped;
 use crate::methods::{LIBSAIS, threads};
 use crate::plot::{self, Scale, Svg};
 use crate::records::{Group, by_input, group_by, methods};
-use crate::table::{Column, Job, by_method, jobs, table};
+use crate::table::{Column, Job, across_jobs, by_method, jobs};
 use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
@@ -21,8 +21,8 @@ pub(super) const PAGE: Page = Page {
 };
 
 fn headline(records: &[Record]) -> String {
-    let longest = by_input(records).into_iter().map(|input| input.longest());
-    let files = jobs(longest, |cells| {
+    let longest = Vec::from_iter(by_input(records).iter().map(Group::longest));
+    let files = jobs(longest.clone(), |cells| {
         [cells.label(), format!("{} symbols", grouped(cells.first().symbols))]
     });
     format!(
@@ -31,7 +31,7 @@ fn headline(records: &[Record]) -> String {
             &files,
             &methods(records.iter().filter(|record| threads(record) == 1))
         ),
-        on_several_threads(records, &files)
+        on_several_threads(records, &jobs(longest, |cells| [cells.label()]))
     )
 }
 
@@ -48,15 +48,10 @@ fn on_several_threads(records: &[Record], files: &[Job]) -> String {
             );
             continue;
         };
-        let row = |method: &&str| {
-            let ratio = |(_, cells): &Job| {
-                cells.wall_seconds(method).over(&cells.wall_seconds(baseline)).show()
-            };
-            [escape(method)].into_iter().chain(files.iter().map(ratio)).collect()
-        };
-        let header =
-            ["Method".into()].into_iter().chain(files.iter().map(|(names, _)| escape(&names[0])));
-        let table = table(header, methods.iter().filter(|&&method| method != baseline).map(row));
+        let others = methods.iter().copied().filter(|&method| method != baseline);
+        let table = across_jobs(files, others, |cells, method| {
+            cells.wall_seconds(method).over(&cells.wall_seconds(baseline))
+        });
         text += &format!(
             "\nWall time on {count} threads, over that of {} on as many:\n\n{table}",
             escape(baseline)

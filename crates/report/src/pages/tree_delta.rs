@@ -30,6 +30,10 @@ fn is_update(operation: &str) -> bool {
     ["insert", "remove"].iter().any(|word| operation.starts_with(word))
 }
 
+fn kinds_of_update<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a str> {
+    distinct(records.into_iter().filter(|r| is_update(&r.operation)), |r| &r.operation)
+}
+
 /// The records of each tree of an input: one for each method and δ, the default ones first.
 fn trees<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
     let mut trees =
@@ -51,8 +55,7 @@ pub(crate) fn seconds(cells: &Group, method: &str, operation: &str) -> Figure {
 
 /// Each kind of update to one tree, with its time.
 pub(crate) fn updates<'a>(tree: &Group<'a>) -> Vec<(&'a str, Figure)> {
-    let operations = distinct(tree.iter().filter(|r| is_update(&r.operation)), |r| &r.operation);
-    operations
+    kinds_of_update(tree.iter())
         .into_iter()
         .map(|update| (update, seconds(tree, &tree.first().method, update)))
         .collect()
@@ -98,7 +101,7 @@ fn headline(records: &[Record]) -> String {
         ],
     );
 
-    let updates = distinct(records.iter().filter(|r| is_update(&r.operation)), |r| &r.operation);
+    let updates = kinds_of_update(records);
     let mut rows = Vec::new();
     for input in by_input(records) {
         let is_updated = |tree: &&Group| {
