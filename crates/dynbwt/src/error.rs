@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::file::FORMAT_WITH_ATTACHMENT;
 use crate::{FORMAT, MAX_LEN, Position};
 
 /// Why a text, an edit or a query was refused. The index is as it was.
@@ -48,7 +49,9 @@ pub enum LoadError {
     #[error("it is not a saved BWT index")]
     NotAnIndex,
     /// It is of a format that this release does not know.
-    #[error("its format is {found}, and this release reads format {FORMAT}")]
+    #[error(
+        "its format is {found}, and this release reads format {FORMAT} or {FORMAT_WITH_ATTACHMENT}"
+    )]
     Format {
         /// The format that it names.
         found: u32,

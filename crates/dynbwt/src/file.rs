@@ -12,6 +12,14 @@
 //! | ⌈n w / 8⌉ | the letters' ranks in the alphabet, low bits first; w = ⌈log₂ σ⌉, and 1 or more |
 //! | 8 each | the samples by rising position: position, row |
 //! | 4 | CRC-32 of the letters and samples |
+//!
+//! That is format 1. An index that is saved with an attachment has format 2, and goes on:
+//!
+//! | Bytes | Field |
+//! | --- | --- |
+//! | 4 | the attachment's length, a |
+//! | a | the attachment |
+//! | 4 | CRC-32 of the attachment |
 
 use std::io::{self, Read, Write};
 
@@ -19,8 +27,11 @@ use crate::column::{Column, Sample};
 use crate::index::check_parts;
 use crate::{FmIndex, LoadError, MAX_LEN, Options};
 
-/// The version of the files that this release writes.
+/// The version of the files that [`FmIndex::save`] writes.
 pub const FORMAT: u32 = 1;
+
+/// The version of the files that have an attachment.
+pub(crate) const FORMAT_WITH_ATTACHMENT: u32 = 2;
 
 const MAGIC: &[u8; 8] = b"SLBWTIDX";
 const HEADER: usize = 64;
@@ -29,7 +40,16 @@ const ALPHABET_AT: usize = 28;
 
 impl FmIndex {
     /// Writes the index, with its sample rate and checksums. The policy is not saved.
-    pub fn save(&self, mut out: impl Write) -> io::Result<()> {
+    pub fn save(&self, out: impl Write) -> io::Result<()> {
+        self.save_with_attachment(out, &[])
+    }
+
+    /// Writes the index, and after it less than 4 GiB of the caller's own, such as the names of the
+    /// text's parts. With an empty `attachment` this is [`save`](Self::save).
+    pub fn save_with_attachment(&self, mut out: impl Write, attachment: &[u8]) -> io::Result<()> {
+        let attached = u32::try_from(attachment.len())
+            .map_err(|_| io::Error::other("an attachment must be smaller than 4 GiB"))?;
+        let format = if attached == 0 { FORMAT } else { FORMAT_WITH_ATTACHMENT };
         let alphabet = Vec::from_iter((0..=u8::MAX).filter(|&b| self.column.letters.count(b) > 0));
         let samples = self.column.samples();
         let rate = self.options.sample_rate.get() as usize;
@@ -37,7 +57,7 @@ impl FmIndex {
         let mut header = MAGIC.to_vec();
         push_numbers(
             &mut header,
-            [FORMAT as usize, rate, self.len(), self.column.primary, samples.len()],
+            [format as usize, rate, self.len(), self.column.primary, samples.len()],
         );
         header.resize(HEADER - 4, 0);
         for &byte in &alphabet {
@@ -48,6 +68,12 @@ impl FmIndex {
         for part in [header, body] {
             out.write_all(&part)?;
             out.write_all(&crc32fast::hash(&part).to_le_bytes())?;
+        }
+        if attached > 0 {
+            let checksum = crc32fast::hash(attachment).to_le_bytes();
+            [&attached.to_le_bytes(), attachment, &checksum]
+                .into_iter()
+                .try_for_each(|part| out.write_all(part))?;
         }
         out.flush()
     }
@@ -65,7 +91,12 @@ impl FmIndex {
     /// assert!(FmIndex::load(&file[..66]).is_err());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn load(mut source: impl Read) -> Result<Self, LoadError> {
+    pub fn load(source: impl Read) -> Result<Self, LoadError> {
+        Ok(Self::load_with_attachment(source)?.0)
+    }
+
+    /// As [`load`](Self::load), and returns the file's attachment too, which may be empty.
+    pub fn load_with_attachment(mut source: impl Read) -> Result<(Self, Vec<u8>), LoadError> {
         let header = read_header(&mut source)?;
         let [rate, len, primary, samples] = [12, LEN_AT, 20, 24].map(|at| number(&header[at..]));
         let rate = (rate as u32).try_into().map_err(|_| damaged("its sample rate is 0"))?;
@@ -77,7 +108,14 @@ impl FmIndex {
         let alphabet = Vec::from_iter((0..=u8::MAX).filter(occurs));
 
         let packed = (len as u64 * u64::from(width(&alphabet))).div_ceil(8);
-        let body = read_body(source, packed + 8 * samples as u64)?;
+        let mut rest = Rest { source, offset: HEADER as u64 };
+        let body = rest.checked(packed + 8 * samples as u64, "contents")?;
+        let mut attachment = Vec::new();
+        if number(&header[MAGIC.len()..]) as u32 == FORMAT_WITH_ATTACHMENT {
+            let len = number(&rest.bytes(4)?);
+            attachment = rest.checked(len as u64, "attachment")?;
+        }
+        rest.end()?;
         let (packed, samples) = body.split_at(packed as usize);
         let letters = unpack(packed, len, &alphabet)?;
         let sample = |bytes: &[u8]| Sample { position: number(bytes), row: number(&bytes[4..]) };
@@ -85,7 +123,7 @@ impl FmIndex {
 
         let options = Options::default().with_sample_rate(rate);
         check_parts(letters.clone(), primary, &samples, options).map_err(LoadError::Damaged)?;
-        Ok(Self { column: Column::new(&letters, primary, &samples), options })
+        Ok((Self { column: Column::new(&letters, primary, &samples), options }, attachment))
     }
 
     /// The length of the text in a saved index, from its first 64 bytes. With it a caller can tell
@@ -107,7 +145,7 @@ fn read_header(source: impl Read) -> Result<Vec<u8>, LoadError> {
     }
     // A later format may have another header, so its number is read before the checksum.
     if let Some(found) = header.get(8..12).map(|bytes| number(bytes) as u32)
-        && found != FORMAT
+        && ![FORMAT, FORMAT_WITH_ATTACHMENT].contains(&found)
     {
         return Err(LoadError::Format { found });
     }
@@ -117,17 +155,35 @@ fn read_header(source: impl Read) -> Result<Vec<u8>, LoadError> {
     without_checksum(header).ok_or_else(|| damaged("the checksum of its header does not match"))
 }
 
-/// Reads `len` bytes and their checksum. Memory is taken as the bytes come, not on the header's word.
-fn read_body(source: impl Read, len: u64) -> Result<Vec<u8>, LoadError> {
-    let mut body = Vec::new();
-    source.take(len + 5).read_to_end(&mut body)?;
-    let (found, expected) = ((HEADER + body.len()) as u64, HEADER as u64 + len + 4);
-    if found < expected {
-        return Err(LoadError::Cut { found, expected });
-    } else if found > expected {
-        return Err(damaged(&format!("it goes on after its end, at {expected} bytes")));
+/// What follows the header.
+struct Rest<R> {
+    source: R,
+    offset: u64,
+}
+
+impl<R: Read> Rest<R> {
+    /// The next `len` bytes. Memory is taken as they come, not on the header's word.
+    fn bytes(&mut self, len: u64) -> Result<Vec<u8>, LoadError> {
+        let (mut bytes, expected) = (Vec::new(), self.offset + len);
+        self.offset += self.source.by_ref().take(len).read_to_end(&mut bytes)? as u64;
+        if self.offset < expected {
+            return Err(LoadError::Cut { found: self.offset, expected });
+        }
+        Ok(bytes)
     }
-    without_checksum(body).ok_or_else(|| damaged("the checksum of its contents does not match"))
+
+    /// The next `len` bytes, which a checksum follows. A message calls them `part`.
+    fn checked(&mut self, len: u64, part: &str) -> Result<Vec<u8>, LoadError> {
+        without_checksum(self.bytes(len + 4)?)
+            .ok_or_else(|| damaged(&format!("the checksum of its {part} does not match")))
+    }
+
+    fn end(self) -> Result<(), LoadError> {
+        match self.source.take(1).read_to_end(&mut Vec::new())? {
+            0 => Ok(()),
+            _ => Err(damaged(&format!("it goes on after its end, at {} bytes", self.offset))),
+        }
+    }
 }
 
 fn without_checksum(mut bytes: Vec<u8>) -> Option<Vec<u8>> {

@@ -73,6 +73,26 @@ fn every_cut_and_every_flipped_bit_is_refused_with_its_cause() {
     assert!(FmIndex::load(&longer[..]).unwrap_err().to_string().contains("goes on after its end"));
 }
 
+#[test]
+fn an_attachment_makes_format_2_and_is_checked_too() {
+    let (index, attachment) = FmIndex::load_with_attachment(&format_1()[..]).unwrap();
+    assert!(attachment.is_empty());
+    let mut file = Vec::new();
+    index.save_with_attachment(&mut file, b"names").unwrap();
+    assert_eq!((file[8], &file[64..format_1().len()]), (2, &format_1()[64..]));
+    assert_eq!(&file[format_1().len()..file.len() - 4], b"\x05\0\0\0names");
+    assert_eq!(FmIndex::load_with_attachment(&file[..]).unwrap().1, b"names");
+    assert_eq!(FmIndex::load(&file[..]).unwrap().text(), index.text());
+    for len in 0..file.len() {
+        assert!(matches!(FmIndex::load(&file[..len]), Err(LoadError::Cut { .. })), "{len}");
+    }
+    for bit in 0..8 * file.len() {
+        let mut damaged = file.clone();
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        assert!(FmIndex::load(&damaged[..]).is_err(), "{bit}");
+    }
+}
+
 fn mend_checksums(file: &mut [u8]) {
     if file.len() >= 68 {
         for part in [0..60, 64..file.len() - 4] {
