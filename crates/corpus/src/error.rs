@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use suffixlab_formats::Malformed;
+
 /// Why a text could not be had.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -41,12 +43,12 @@ pub enum CorpusError {
     #[error(
         "{} is not {format}: {reason}{}",
         path.display(),
-        if *format == "FASTA" { " (the format `raw` takes the bytes as they are)" } else { "" }
+        if format.starts_with("FAST") { " (the format `raw` takes the bytes as they are)" } else { "" }
     )]
     Malformed {
         /// The file.
         path: PathBuf,
-        /// `"FASTA"` or `"gzip"`.
+        /// Its name, such as `"FASTA"` or `"gzip"`.
         format: &'static str,
         /// What is wrong with it.
         reason: String,
@@ -76,35 +78,8 @@ impl CorpusError {
     pub(crate) fn of_reading(path: &Path, error: io::Error) -> Self {
         let path = path.into();
         match error.downcast() {
-            Ok(Malformed { format, reason }) => Self::Malformed { path, format, reason },
+            Ok(Malformed { format, reason, .. }) => Self::Malformed { path, format, reason },
             Err(cause) => Self::Read { path, cause },
         }
-    }
-}
-
-/// A fault in a file's contents, on its way up through the readers as an [`io::Error`].
-#[derive(Debug, thiserror::Error)]
-#[error("it is not {format}: {reason}")]
-pub(crate) struct Malformed {
-    format: &'static str,
-    reason: String,
-}
-
-impl Malformed {
-    pub fn error(format: &'static str, reason: String) -> io::Error {
-        io::Error::other(Self { format, reason })
-    }
-
-    /// Makes invalid data a fault of `format`, and leaves any other error as it is.
-    pub fn claim(format: &'static str, error: io::Error) -> io::Error {
-        match error.kind() {
-            io::ErrorKind::InvalidData => Self::error(format, error.to_string()),
-            _ => error,
-        }
-    }
-
-    pub fn is_of(format: &str, error: &io::Error) -> bool {
-        let fault = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
-        fault.is_some_and(|fault| fault.format == format)
     }
 }

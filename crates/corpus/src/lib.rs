@@ -29,11 +29,10 @@
 
 mod catalogue;
 mod error;
-mod fasta;
 mod full_size;
 mod generate;
-mod gzip;
 mod input;
+mod joined;
 mod package;
 mod read;
 mod reading;

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 
 use flate2::read::GzDecoder;
 
-use crate::fasta::Fasta;
+use crate::joined::Joined;
 use crate::sha256;
 
 /// Why a package gave nothing. It only ever becomes a note.
@@ -82,7 +82,7 @@ impl Contents {
                 let mut zip = zip::ZipArchive::new(Cursor::new(member(archive, zip)?))?;
                 read_all(zip.by_name(&format!("{folder}/{name}"))?)
             }
-            Self::Bases(path) => read_all(Fasta::new(&member(archive, path)?[..])),
+            Self::Bases(path) => read_all(Joined::new(&member(archive, path)?[..])),
             Self::Joined(paths) => Ok(paths
                 .iter()
                 .map(|path| member(archive, path))

@@ -1,14 +1,13 @@
 //! Reading a user's file as a text.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
-use suffixlab_decode::packing;
 use suffixlab_esa::MAX_LEN;
+use suffixlab_formats::{Kind, Malformed, Packing, Unpacked};
 
-use crate::error::Malformed;
-use crate::fasta::Fasta;
-use crate::gzip::{self, Gzip};
+use crate::joined::Joined;
+use crate::reading::{PackedFile, Sequences};
 use crate::source::{Source, first};
 use crate::{CorpusError, Reading};
 
@@ -23,14 +22,17 @@ const COUNTED_PAST_LIMIT: u64 = 1 << 27;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// By the name, in any letter case: `.gz` is unpacked; `.fa`, `.fasta`, `.fna` and `.faa`,
-    /// with or without `.gz`, are FASTA; all else is raw.
+    /// By the name, in any letter case. A file whose name shows a [`Packing`] is unpacked, one
+    /// that [`Kind::of_name`] takes for FASTA or FASTQ is read as that, and all else is raw.
     #[default]
     Auto,
     /// The bytes as they are.
     Raw,
-    /// The sequences in upper case, joined by one newline, without headers. Gzip is unpacked.
+    /// The sequences in upper case, joined by one newline, without headers. A compressed file is
+    /// unpacked, and FASTQ is read too.
     Fasta,
+    /// The same as [`Fasta`](Self::Fasta): the first header tells the two apart.
+    Fastq,
 }
 
 /// Reads the text in the file at `path`; `-` is standard input.
@@ -55,19 +57,24 @@ pub fn read_text_within(path: &Path, format: Format, limit: usize) -> Result<Rea
     let mut source = Source::open(path, limit).map_err(failed)?;
     let layers = Layers::of(path, format, source.start()).map_err(failed)?;
 
-    let mut expected = source.size.filter(|_| !layers.is_gzip && !layers.is_fasta).unwrap_or(0);
+    let mut expected =
+        source.size.filter(|_| !layers.is_packed && !layers.has_records).unwrap_or(0);
     if expected > limit as u64 {
         return over(expected, true);
     }
     let counted = (limit as u64).saturating_add(COUNTED_PAST_LIMIT);
+    let header_limit = limit.saturating_mul(2).max(KEPT_UNCOUNTED);
+    let mut is_trial = source.can_repeat() && expected == 0;
     loop {
-        let is_trial = source.can_repeat() && expected == 0;
         let room = if is_trial { KEPT_UNCOUNTED.min(limit) } else { limit };
+        let header_room = if is_trial { KEPT_UNCOUNTED } else { header_limit };
         let mut sink = Sink::new(expected as usize, room, counted).map_err(failed)?;
-        let reading = layers.read(&mut source, &mut sink).map_err(failed)?;
+        let reading = layers.read(&mut source, &mut sink, header_room, header_limit);
+        let reading = reading.map_err(failed)?;
+        let has_layout = reading.layout.is_some() || !layers.has_records;
         if sink.symbols > limit as u64 {
             return over(sink.symbols.min(counted), sink.symbols <= counted);
-        } else if sink.symbols == sink.bytes.len() as u64 {
+        } else if sink.symbols == sink.bytes.len() as u64 && has_layout {
             sink.bytes.shrink_to_fit();
             return Ok(Reading {
                 bytes: sink.bytes,
@@ -75,61 +82,81 @@ pub fn read_text_within(path: &Path, format: Format, limit: usize) -> Result<Rea
                 ..reading
             });
         }
-        expected = sink.symbols;
+        (expected, is_trial) = (sink.symbols, false);
     }
 }
 
 /// What lies between a file's bytes and its text.
 #[derive(Clone, Copy)]
 struct Layers {
-    is_gzip: bool,
-    is_fasta: bool,
+    is_packed: bool,
+    /// To `gzip`, BGZF without its last block is a whole file. Only its own names require one.
+    needs_bgzf_end: bool,
+    has_records: bool,
 }
 
 impl Layers {
     fn of(path: &Path, format: Format, start: &[u8]) -> io::Result<Self> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let unpacked_name = name.strip_suffix(".gz");
-        let is_named_fasta = [".fa", ".fasta", ".fna", ".faa"]
-            .iter()
-            .any(|end| unpacked_name.unwrap_or(&name).ends_with(end));
-        let is_fasta = format == Format::Fasta || (format == Format::Auto && is_named_fasta);
-        let is_named_gzip = format == Format::Auto && unpacked_name.is_some();
-
-        let starts_as_gzip = start.starts_with(gzip::MAGIC);
-        if is_named_gzip && !starts_as_gzip {
-            let reason = match packing(start) {
-                Some(packing) => format!("it is packed by {packing}"),
-                None if gzip::MAGIC.starts_with(start) => "it is empty or cut short".into(),
-                None => "it has no gzip header; if it is unpacked, take .gz off its name".into(),
-            };
-            return Err(Malformed::error("gzip", reason));
+        let (named, has_records) = match format {
+            Format::Auto => (Packing::of_name(path), Kind::of_name(path).has_records()),
+            Format::Raw => (None, false),
+            Format::Fasta | Format::Fastq => (Packing::of_name(path), true),
+        };
+        let is_packed = Packing::of_start(start).is_some() && (named.is_some() || has_records);
+        if let Some(family) = named.map(Packing::family).filter(|_| !is_packed) {
+            let refusal = |reason: String| Err(Malformed::error(family.name(), reason));
+            if family.is_cut_signature(start) {
+                return refusal("it is empty or cut short".into());
+            } else if format == Format::Auto {
+                let end = path.extension().unwrap_or_default().display();
+                return refusal(match Kind::of_start(start) {
+                    Kind::Foreign(name) => format!("it looks like {name}"),
+                    _ => format!(
+                        "it has no {family} header; if it is unpacked, take .{end} off its name"
+                    ),
+                });
+            }
         }
-        Ok(Self { is_gzip: starts_as_gzip && (is_named_gzip || is_fasta), is_fasta })
+        Ok(Self { is_packed, needs_bgzf_end: named == Some(Packing::Bgzf), has_records })
     }
 
-    /// Gives the text to `sink`, and returns the rest of what there is to know.
-    fn read(self, source: &mut Source, sink: &mut Sink) -> io::Result<Reading> {
-        if !self.is_gzip {
-            return self.read_unpacked(source.reader()?, sink);
+    /// Gives the text to `sink`, and returns the rest of what there is to know. The last two
+    /// arguments are those of [`Joined::with_layout`].
+    fn read(
+        self,
+        source: &mut Source,
+        sink: &mut Sink,
+        header_room: usize,
+        header_limit: usize,
+    ) -> io::Result<Reading> {
+        let mut reading = Reading::default();
+        if !self.is_packed && !self.has_records {
+            return sink.take_from(source.reader()?).map(|()| reading);
         }
-        let mut gzip = Gzip::new(source.reader()?);
-        let reading = self.read_unpacked(BufReader::with_capacity(1 << 16, &mut gzip), sink);
-        // Damage shows first as nonsense in the contents, and only then in the member's checksum.
-        if reading.as_ref().is_err_and(|error| Malformed::is_of("FASTA", error)) {
-            io::copy(&mut gzip.by_ref().take(COUNTED_PAST_LIMIT), &mut io::sink())?;
+        let mut file = Unpacked::new(source.reader()?)?;
+        if !self.needs_bgzf_end {
+            file = file.allowing_unended_bgzf();
         }
-        Ok(Reading { members: Some(gzip.members()), ..reading? })
-    }
-
-    fn read_unpacked(self, source: impl BufRead, sink: &mut Sink) -> io::Result<Reading> {
-        if !self.is_fasta {
-            return sink.take_from(source).map(|()| Reading::default());
+        if self.has_records {
+            let seen = Kind::of_start(file.start()?);
+            let mut joined = Joined::with_layout(&mut file, header_room, header_limit);
+            if let Err(error) = sink.take_from(&mut joined) {
+                let is_other_kind = joined.count == 0 && seen != Kind::Raw && !seen.has_records();
+                let other_kind =
+                    || Malformed::error("FASTA", format!("it looks like {}", seen.name()));
+                return Err(file.blame(if is_other_kind { other_kind() } else { error }));
+            }
+            let Joined { records, count, layout, .. } = joined;
+            let (kind, is_utf16) = (records.kind().unwrap_or(Kind::Fasta), records.is_utf16());
+            (reading.sequences, reading.layout) =
+                (Some(Sequences { kind, count, is_utf16 }), layout);
+        } else {
+            sink.take_from(&mut file)?;
         }
-        let mut fasta = Fasta::new(source);
-        sink.take_from(&mut fasta)?;
-        let (sequences, is_utf16) = (Some(fasta.sequences()), fasta.is_utf16());
-        Ok(Reading { sequences, is_utf16, ..Reading::default() })
+        let (members, lacks_bgzf_end) = (file.members(), file.lacks_bgzf_end());
+        reading.packed =
+            file.packing().map(|packing| PackedFile { packing, members, lacks_bgzf_end });
+        Ok(reading)
     }
 }
 

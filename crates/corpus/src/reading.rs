@@ -2,10 +2,7 @@
 
 use std::fmt;
 
-use suffixlab_decode::packing;
-
-use crate::gzip::Members;
-use crate::source::START;
+use suffixlab_formats::{Kind, Layout, Packing};
 
 /// A user's text. It displays as the way in which it was read, such as
 /// `FASTA (2 sequences) in gzip`.
@@ -14,56 +11,80 @@ use crate::source::START;
 pub struct Reading {
     /// The text.
     pub bytes: Vec<u8>,
-    pub(crate) members: Option<Members>,
-    /// How many there were, if the file was FASTA.
-    pub(crate) sequences: Option<usize>,
-    pub(crate) is_utf16: bool,
+    /// The headers and places of its records, if the file was read as FASTA or FASTQ.
+    pub layout: Option<Layout>,
+    pub(crate) packed: Option<PackedFile>,
+    pub(crate) sequences: Option<Sequences>,
     /// Whether the format came from the file's name.
     pub(crate) is_by_name: bool,
 }
 
+/// What was seen of a compressed file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PackedFile {
+    pub packing: Packing,
+    pub members: u64,
+    pub lacks_bgzf_end: bool,
+}
+
+/// What was seen of a FASTA or FASTQ file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sequences {
+    pub kind: Kind,
+    pub count: usize,
+    pub is_utf16: bool,
+}
+
 impl Reading {
+    /// What the text looks like, if [`Format::Auto`](crate::Format::Auto) took it as raw bytes.
+    /// Otherwise [`Kind::Raw`].
+    pub fn looks_like(&self) -> Kind {
+        let is_guessed_raw = self.is_by_name && self.sequences.is_none();
+        if is_guessed_raw { Kind::of_start(&self.bytes) } else { Kind::Raw }
+    }
+
     /// Why this may not be the text that was meant, if there is a sign of that.
     pub fn doubt(&self) -> Option<String> {
-        if self.members.is_some_and(|members| members.is_bgzf && members.last_has_data) {
+        if self.packed.is_some_and(|packed| packed.lacks_bgzf_end) {
             return Some("it lacks the block that ends a BGZF file, so it may be cut short".into());
-        } else if !self.is_by_name || self.sequences.is_some() {
-            return None;
         }
-        let start = &self.bytes[..self.bytes.len().min(START)];
-        let plain = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(start).trim_ascii_start();
-        let third_line = plain.split(|&byte| byte == b'\n').nth(2).unwrap_or_default();
-        Some(match (packing(start), plain) {
-            (Some("gzip"), _) if self.members.is_none() => {
-                "it looks like gzip, which is unpacked only under a name that ends in .gz, or in \
-                 the format `fasta`"
-                    .into()
+        let kind = Some(self.looks_like()).filter(|&kind| kind != Kind::Raw)?;
+        let consequence = match (kind, Packing::of_start(&self.bytes)) {
+            (_, Some(_)) if self.packed.is_some() => ", inside the first packing",
+            (_, Some(_)) => {
+                ", which is unpacked only under a name that ends in .gz, .bgz, .bz2, .xz or .zst, \
+                 or in the format `fasta`"
             }
-            (Some(packing), _) => format!("it looks packed by {packing}, and was not unpacked"),
-            (_, [b'>', ..] | [0xff, 0xfe, b'>', 0, ..] | [0xfe, 0xff, 0, b'>', ..]) => {
-                "it looks like FASTA; the format `fasta` leaves out headers and line ends".into()
+            (Kind::Fasta, _) => "; the format `fasta` leaves out headers and line ends",
+            (Kind::Fastq, _) => "; the format `fastq` leaves out headers and qualities",
+            _ => {
+                ", and the text is all of its bytes; the format `raw` takes them without a warning"
             }
-            (_, [b'@', ..]) if third_line.starts_with(b"+") => {
-                "it looks like FASTQ, so its headers and qualities are part of the text".into()
-            }
-            _ => return None,
-        })
+        };
+        Some(format!("it looks like {}{consequence}", kind.name()))
     }
 }
 
 impl fmt::Display for Reading {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let encoding = if self.is_utf16 { ", UTF-16" } else { "" };
         match self.sequences {
             None => write!(f, "raw bytes")?,
-            Some(1) => write!(f, "FASTA (1 sequence{encoding})")?,
-            Some(count) => write!(f, "FASTA ({count} sequences{encoding})")?,
+            Some(Sequences { kind, count, is_utf16 }) => {
+                let plural = if count == 1 { "" } else { "s" };
+                let encoding = if is_utf16 { ", UTF-16" } else { "" };
+                write!(f, "{} ({count} sequence{plural}{encoding})", kind.name())?;
+            }
         }
-        match self.members {
+        match self.packed {
             None => Ok(()),
-            Some(Members { is_bgzf: true, .. }) => write!(f, " in BGZF"),
-            Some(Members { count: 1, .. }) => write!(f, " in gzip"),
-            Some(Members { count, .. }) => write!(f, " in gzip ({count} members)"),
+            Some(PackedFile { packing, members, .. })
+                if members == 1 || packing == Packing::Bgzf =>
+            {
+                write!(f, " in {packing}")
+            }
+            Some(PackedFile { packing, members, .. }) => {
+                write!(f, " in {packing} ({members} members)")
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use std::path::Path;
 const KEPT: usize = 1 << 23;
 
 /// The first bytes that are enough to tell a format by.
-pub(crate) const START: usize = 1 << 10;
+const START: usize = 1 << 10;
 
 pub(crate) struct Source {
     start: Vec<u8>,

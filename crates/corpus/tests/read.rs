@@ -2,8 +2,8 @@
 
 use std::io::{Read, Write};
 
-use flate2::write::GzEncoder;
 use suffixlab_corpus::{Format, Input, Origin, Reading, read_text, read_text_within};
+use suffixlab_formats::{Packed, Packing, Records};
 use suffixlab_testkit::saved::{self, fuzz};
 
 const FASTA: &[u8] = b">one\nACgt\nAC\n>two\nttg\n";
@@ -34,32 +34,29 @@ fn bgzf(bytes: &[u8]) -> Vec<u8> {
     bytes.chunks(7).chain([&[][..]]).flat_map(block).collect()
 }
 
-/// FASTA by its definition, for a file whose encoding is bytes.
-fn naive_fasta(file: &[u8]) -> Option<Vec<u8>> {
-    let mut sequences: Vec<Vec<u8>> = Vec::new();
-    let file = file.strip_prefix(b"\xef\xbb\xbf").unwrap_or(file);
-    for line in file.split(|byte| b"\r\n".contains(byte)) {
-        match line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line).trim_ascii() {
-            [] | [b';', ..] => {}
-            [b'>', ..] => sequences.push(Vec::new()),
-            line => sequences.last_mut()?.extend(line.iter().filter(|b| !b.is_ascii_whitespace())),
-        }
-    }
-    let is_valid = sequences.concat().iter().all(|&byte| byte.is_ascii_graphic() && byte != b'>');
-    is_valid.then(|| sequences.join(&b'\n').to_ascii_uppercase())
+fn pack(packing: Packing, bytes: &[u8]) -> Vec<u8> {
+    let mut packed = Packed::new(Vec::new(), Some(packing)).unwrap();
+    packed.write_all(bytes).unwrap();
+    packed.finish().unwrap()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
+    pack(Packing::Gzip, bytes)
 }
 
 #[test]
 fn the_name_or_the_caller_decides_the_format() {
-    for name in ["x.fa", "x.FASTA", "x.fna", "x.Faa"] {
-        assert_eq!(read(name, FASTA, Format::Auto).unwrap(), TEXT);
-        assert_eq!(read(&format!("{name}.GZ"), &gzip(FASTA), Format::Auto).unwrap(), TEXT);
+    let fastq = b"@one\nACgtAC\n+\nIIIIII\n@two\nttg\n+\nIII\n";
+    for (name, file) in [("x.FASTA", FASTA), ("x.mpfa", FASTA), ("x.fq", fastq), ("x.fa", fastq)] {
+        assert_eq!(read(name, file, Format::Auto).unwrap(), TEXT);
+        for name in ["GZ", "bgz", "bz2", "xz", "zst"].map(|end| format!("{name}.{end}")) {
+            let packing = Packing::of_name(name.as_ref()).unwrap();
+            let members = [pack(packing, &file[..9]), pack(packing, &file[9..])].concat();
+            assert_eq!(read(&name, &members, Format::Auto).unwrap(), TEXT);
+            assert_eq!(read("x", &members, Format::Fastq).unwrap(), TEXT);
+            let cut = read(&name, &members[..members.len() - 1], Format::Auto).unwrap_err();
+            assert!(cut.contains("cut short"), "{cut}");
+        }
     }
     assert_eq!(read("x.txt", FASTA, Format::Auto).unwrap(), FASTA);
     assert_eq!(read("x.txt.gz", &gzip(FASTA), Format::Auto).unwrap(), FASTA);
@@ -95,9 +92,11 @@ fn a_malformed_file_is_refused_with_the_cause() {
     assert!(cause("x.fa", b"\r\nACGT\r\n").contains("line 2 comes before any `>` header"));
     assert!(cause("x.fa", b">a\nAC>b\nGT\n").contains("line 2 has `>` inside a sequence"));
     assert!(cause("x.fa", b"\xff\xfe>\0a").contains("is not FASTA: its UTF-16 ends inside"));
-    assert!(cause("x.fa", b"@read\nAC\n+\nII\n").contains("FASTQ"));
-    assert!(cause("x.fa.gz", &gzip(&gzip(FASTA))).contains("is not FASTA: it is packed by gzip"));
-    assert!(cause("x.gz", b"\xfd7zXZ\0").contains("is not gzip: it is packed by xz"));
+    assert!(cause("x.fa", b"LOCUS       X\n").contains("is not FASTA: it looks like GenBank"));
+    assert!(cause("x.fa.gz", &gzip(&gzip(FASTA))).contains("is not FASTA: it looks like gzip"));
+    assert!(cause("x.gz", b"PK\x03\x04").contains("is not gzip: it looks like zip"));
+    assert!(cause("x.xz", b"plain").contains("take .xz off its name"));
+    assert!(cause("x.fa.bgz", &block(FASTA)).contains("cut short"));
     assert!(cause("x.gz", &[gzip(FASTA), FASTA.into()].concat()).contains("follows member 1"));
     assert!(cause("x.gz", b"plain text, not packed").contains("is not gzip"));
     let whole = gzip(FASTA);
@@ -119,9 +118,11 @@ fn a_reading_says_how_it_went_and_what_is_doubtful() {
         ("x.fa.gz", &bgzf(FASTA), "FASTA (2 sequences) in BGZF", ""),
         ("x.fa.gz", &cut_bgzf, "FASTA (2 sequences) in BGZF", "may be cut short"),
         ("x", &gzip(TEXT), "raw bytes", "looks like gzip"),
-        ("x.fa.xz", b"\xfd7zXZ\0", "raw bytes", "packed by xz"),
-        ("x.fas.gz", &gzip(FASTA), "raw bytes in gzip", "looks like FASTA"),
-        ("x.fq", b"@read\nAC\n+\nII\n", "raw bytes", "looks like FASTQ"),
+        ("x.fq.xz", &pack(Packing::Xz, b"@r\nA\n+\nI"), "FASTQ (1 sequence) in xz", ""),
+        ("x", b"\xfd7zXZ\0", "raw bytes", "looks like xz"),
+        ("x.txt.gz", &gzip(FASTA), "raw bytes in gzip", "looks like FASTA"),
+        ("x.txt", b"@read\nAC\n+\nII\n", "raw bytes", "looks like FASTQ"),
+        ("x.gb", b"LOCUS       X\n", "raw bytes", "looks like GenBank"),
     ] {
         let reading = within(name, file, Format::Auto, 100).unwrap();
         assert_eq!(reading.to_string(), how);
@@ -146,6 +147,15 @@ fn a_long_text_is_counted_and_then_read() {
     assert!(read("x.gz", &file, Format::Auto).unwrap() == vec![b'a'; 33 << 20]);
 }
 
+#[test]
+fn many_headers_are_counted_and_then_kept_or_refused() {
+    let file = gzip(&[&b">"[..], &[b'a'; 1 << 20], b"\nA\n"].concat()).repeat(33);
+    let reading = within("x.fa.gz", &file, Format::Auto, 1 << 30).unwrap();
+    assert_eq!(reading.layout.unwrap().records().count(), 33);
+    let error = within("x.fa.gz", &file, Format::Auto, 100).unwrap_err();
+    assert!(error.contains("its headers take more than the limit of 33554432 bytes"), "{error}");
+}
+
 #[cfg(unix)]
 #[test]
 fn an_endless_stream_is_refused() {
@@ -154,14 +164,20 @@ fn an_endless_stream_is_refused() {
 }
 
 #[test]
-fn fuzzed_fasta_is_read_as_it_is_defined() {
+fn fuzzed_fasta_is_its_records_joined() {
     let samples = saved::every_way("; notes\n>one é\nACgt \n\nA*-C\n>two\n>three\nt t\n");
     let samples = samples.into_iter().map(|(_, file)| file).chain(vec![FASTA.into(); 9]);
     fuzz(1_000, samples, &[b">", b";", b"@", b"\t", b"\x0c"], |file| {
-        let text = read("x.fa", file, Format::Auto).ok();
-        if !file.iter().take(2).any(|byte| b"\0\xfe\xff".contains(byte)) {
-            assert_eq!(text, naive_fasta(file));
+        let records: Option<Vec<_>> = Records::new(file).map(Result::ok).collect();
+        let reading = within("x.fa", file, Format::Auto, usize::MAX).ok();
+        assert_eq!(reading.is_some(), records.is_some());
+        if let (Some(Reading { bytes, layout: Some(layout), .. }), Some(records)) =
+            (&reading, records)
+        {
+            let found = layout.records().map(|(header, place)| (header, &bytes[place]));
+            assert!(found.eq(records.iter().map(|r| (r.header.as_bytes(), &r.sequence[..]))));
         }
+        let text = reading.map(|reading| reading.bytes);
         assert_eq!(read("x.fa.gz", &gzip(file), Format::Auto).ok(), text);
     });
 }

@@ -1,0 +1,169 @@
+//! Telling what a file holds.
+
+use std::io::Read;
+use std::path::Path;
+
+use suffixlab_decode::Decoder;
+
+use crate::packing::extension;
+use crate::{Packing, is_symbol};
+
+/// What a file holds, once it is unpacked.
+///
+/// ```
+/// use std::path::Path;
+/// use suffixlab_formats::Kind;
+///
+/// assert_eq!(Kind::of(Path::new("reads.fq.zst"), b""), Kind::Fastq);
+/// assert_eq!(Kind::of(Path::new("genome"), b">chr1\nACGT"), Kind::Fasta);
+/// assert_eq!(Kind::of(Path::new("x.gb"), b"LOCUS       X"), Kind::Foreign("GenBank"));
+/// assert_eq!(Kind::of(Path::new("alice.txt"), b"Alice was"), Kind::Raw);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// FASTA, which [`Records`](crate::Records) reads.
+    Fasta,
+    /// FASTQ, which [`Records`](crate::Records) reads.
+    Fastq,
+    /// The index of one text, as `suffixlab bwt --save` writes it.
+    BwtIndex,
+    /// The index of a collection, as `suffixlab index build` writes it.
+    CollectionIndex,
+    /// A grammar, as `suffixlab grammar` writes it.
+    Grammar,
+    /// A known format that is not read as a text, by its name. Its raw bytes are probably not what
+    /// the user wants to index.
+    Foreign(&'static str),
+    /// Anything else.
+    Raw,
+}
+
+impl Kind {
+    /// The first bytes of a file that are enough to tell its kind.
+    pub const START: usize = 1 << 12;
+
+    /// The kind of the file at `path`, whose unpacked contents begin with `start`.
+    ///
+    /// The contents decide. If they show nothing, the name does.
+    pub fn of(path: &Path, start: &[u8]) -> Self {
+        match Self::of_start(start) {
+            Self::Raw => Self::of_name(path),
+            kind => kind,
+        }
+    }
+
+    /// FASTA, FASTQ or raw, by the extension before any of a [`Packing`], in any letter case.
+    pub fn of_name(path: &Path) -> Self {
+        let unpacked = Packing::of_name(path).and(path.file_stem()).map_or(path, Path::new);
+        match extension(unpacked).unwrap_or_default().as_str() {
+            "fa" | "fasta" | "fna" | "faa" | "fas" | "fsa" | "ffn" | "frn" | "mfa" | "mpfa" => {
+                Self::Fasta
+            }
+            "fq" | "fastq" => Self::Fastq,
+            _ => Self::Raw,
+        }
+    }
+
+    /// The kind that a file's first [`START`](Self::START) bytes show.
+    pub fn of_start(start: &[u8]) -> Self {
+        let start = &start[..start.len().min(Self::START)];
+        of_binary(start).unwrap_or_else(|| {
+            // What comes before a fault in the encoding is enough, and `start` may end in one.
+            let mut text = Vec::new();
+            Decoder::new(start).read_to_end(&mut text).ok();
+            of_text(text.trim_ascii_start(), start.len() == Self::START)
+        })
+    }
+
+    /// Whether it is FASTA or FASTQ.
+    pub fn has_records(self) -> bool {
+        matches!(self, Self::Fasta | Self::Fastq)
+    }
+
+    /// What a message calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fasta => "FASTA",
+            Self::Fastq => "FASTQ",
+            Self::BwtIndex => "a saved BWT index",
+            Self::CollectionIndex => "a collection index",
+            Self::Grammar => "a grammar file",
+            Self::Foreign(name) => name,
+            Self::Raw => "raw bytes",
+        }
+    }
+}
+
+/// A format's name, and the bytes that its files have at an offset.
+const BINARY_SIGNATURES: &[(Kind, usize, &[u8])] = &[
+    (Kind::BwtIndex, 0, b"SLBWTIDX"),
+    (Kind::CollectionIndex, 0, b"SLGENIDX"),
+    (Kind::Foreign("a tar archive"), 257, b"ustar\0"),
+    (Kind::Foreign("a tar archive"), 257, b"ustar  \0"),
+    (Kind::Foreign("a 7z archive"), 0, b"7z\xbc\xaf\x27\x1c"),
+    (Kind::Foreign("lz4"), 0, b"\x04\x22\x4d\x18"),
+    (Kind::Foreign("2bit"), 0, b"\x43\x27\x41\x1a"),
+    (Kind::Foreign("2bit"), 0, b"\x1a\x41\x27\x43"),
+    (Kind::Foreign("BAM"), 0, b"BAM\x01"),
+    (Kind::Foreign("BCF"), 0, b"BCF\x02"),
+    (Kind::Foreign("CRAM"), 0, b"CRAM\x02"),
+    (Kind::Foreign("CRAM"), 0, b"CRAM\x03"),
+    (Kind::Foreign("SRA"), 0, b"NCBI.sra"),
+];
+
+/// A format's name, and how its first line begins.
+const TEXT_SIGNATURES: &[(&str, &[u8])] = &[
+    ("GenBank", b"LOCUS  "),
+    ("EMBL or UniProt", b"ID   "),
+    ("SAM", b"@HD\t"),
+    ("SAM", b"@SQ\t"),
+    ("VCF", b"##fileformat=VCF"),
+    ("GFF", b"##gff-version"),
+    ("Stockholm", b"# STOCKHOLM"),
+    ("Clustal", b"CLUSTAL "),
+    ("NEXUS", b"#NEXUS"),
+];
+
+fn of_binary(start: &[u8]) -> Option<Kind> {
+    let has = |at: usize, bytes| start.get(at..).is_some_and(|rest| rest.starts_with(bytes));
+    let found = BINARY_SIGNATURES.iter().find(|&&(_, at, bytes)| has(at, bytes));
+    found.map(|&(kind, ..)| kind).or_else(|| suffixlab_decode::packing(start).map(Kind::Foreign))
+}
+
+fn of_text(text: &[u8], goes_on: bool) -> Kind {
+    if let Some(&(name, _)) = TEXT_SIGNATURES.iter().find(|(_, start)| text.starts_with(start)) {
+        return Kind::Foreign(name);
+    } else if is_grammar(text) {
+        return Kind::Grammar;
+    }
+    let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    match lines.find(|line| !matches!(line, [] | [b';' | b'#', ..])) {
+        // A heading and then a quotation is Markdown.
+        Some([b'>', b' ', ..]) if text.starts_with(b"#") => Kind::Raw,
+        Some([b'>', ..]) => Kind::Fasta,
+        Some([b'@', ..]) => {
+            // A long read has its `+` line beyond the bytes that we have.
+            let is_sequence = |line: &[u8]| line.iter().all(|&byte| is_symbol(byte));
+            match lines.find(|line| line.starts_with(b"+") || !is_sequence(line)) {
+                Some([b'+', ..]) => Kind::Fastq,
+                None if goes_on && text.contains(&b'\n') => Kind::Fastq,
+                _ => Kind::Raw,
+            }
+        }
+        _ => Kind::Raw,
+    }
+}
+
+/// `jq` or a script may have indented the file and sorted its keys.
+fn is_grammar(text: &[u8]) -> bool {
+    if !text.starts_with(b"{") {
+        return false;
+    }
+    let json = Vec::from_iter(text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
+    let mut parts = json.split(|&byte| byte == b'"');
+    let keys = Vec::from_iter(parts.clone().skip(1).step_by(2));
+    keys.len() >= 2
+        && keys.iter().all(|key| matches!(*key, b"format" | b"start" | b"rules"))
+        && parts.any(|part| part.starts_with(b":["))
+}

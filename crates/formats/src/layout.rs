@@ -1,0 +1,200 @@
+//! Where the records lie in the one text that joins them.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use crate::{FastaWriter, Header, Malformed};
+
+/// What stands between two sequences in a joined text.
+pub const SEPARATOR: u8 = b'\n';
+
+/// The first line of a layout's bytes.
+const SIGNATURE: &[u8] = b"records 1\n";
+
+/// The headers and lengths of the records in a text that joins their sequences by [`SEPARATOR`].
+///
+/// It follows edits to that text, in O(log r) time for each record that an edit touches, of r.
+///
+/// ```
+/// let mut layout = suffixlab_formats::Layout::default();
+/// layout.push(b"chr1", 4);
+/// layout.push(b"chr2", 4);
+/// assert!(layout.replace(1..2, b"").is_empty());
+/// let joins = layout.replace(2..4, b"");
+/// assert_eq!((joins[0].left.name(), joins[0].right.name()), (&b"chr1"[..], &b"chr2"[..]));
+/// assert_eq!(Vec::from_iter(layout.records()), [(&b"chr1"[..], 0..6)]);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// The headers, one after the other. Those of records that an edit took away stay here.
+    headers: Vec<u8>,
+    header_ends: Vec<usize>,
+    /// Each record's length plus one for a separator, or 0 if an edit took the record away.
+    spans: Vec<usize>,
+    /// A Fenwick tree over `spans`: entry i sums the `lowest_bit(i + 1)` spans that end with i.
+    sums: Vec<usize>,
+}
+
+/// Two records that an edit made one, by taking away the separator between them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Join {
+    /// The header of the record before the separator.
+    pub left: Header,
+    /// The header of the record after it.
+    pub right: Header,
+    /// The one of those that stays: the left one, unless only the right one's symbols are left.
+    pub kept: Header,
+}
+
+impl Layout {
+    /// Adds a record of `len` symbols at the end. `header` has no line end.
+    pub fn push(&mut self, header: &[u8], len: usize) {
+        let record = self.spans.len();
+        let first_summed = record + 1 - lowest_bit(record + 1);
+        self.sums.push(self.start(record) - self.start(first_summed) + len + 1);
+        self.spans.push(len + 1);
+        self.headers.extend_from_slice(header);
+        self.header_ends.push(self.headers.len());
+    }
+
+    /// Each record's header, and its place in the text.
+    pub fn records(&self) -> impl Iterator<Item = (&[u8], Range<usize>)> {
+        let present = self.spans.iter().enumerate().filter(|&(_, &span)| span > 0);
+        present.scan(0, |start, (record, span)| {
+            let place = *start..*start + span - 1;
+            *start += span;
+            Some((self.header(record), place))
+        })
+    }
+
+    /// The length of the text.
+    pub fn text_len(&self) -> usize {
+        self.start(self.spans.len()).saturating_sub(1)
+    }
+
+    /// Follows an edit that puts `new` in the place of the symbols at `old`, and returns the joins
+    /// that it makes. A separator that is overwritten by a separator stays.
+    ///
+    /// If there is no record, a text of no symbols gets one, named `sequence`, with its first edit.
+    ///
+    /// # Panics
+    ///
+    /// If `old` does not lie within the text.
+    pub fn replace(&mut self, old: Range<usize>, new: &[u8]) -> Vec<Join> {
+        assert!(old.start <= old.end && old.end <= self.text_len(), "the edit is outside the text");
+        if self.spans.is_empty() {
+            self.push(b"sequence", 0);
+        }
+        let (mut joins, mut record) = (Vec::new(), self.record_at(old.start));
+        loop {
+            let start = self.start(record);
+            let separator = start + self.spans[record] - 1;
+            if separator >= old.end {
+                break;
+            }
+            let next = self.record_at(separator + 1);
+            if old.len() == new.len() && new[separator - old.start] == SEPARATOR {
+                record = next;
+                continue;
+            }
+            let is_all_deleted = new.is_empty() && old.start == start;
+            let (kept, gone) = if is_all_deleted { (next, record) } else { (record, next) };
+            let [left, right, kept_header] = [record, next, kept].map(|at| self.header(at).into());
+            joins.push(Join { left, right, kept: kept_header });
+            self.set_span(kept, self.spans[record] + self.spans[next]);
+            self.set_span(gone, 0);
+            record = kept;
+        }
+        self.set_span(
+            record,
+            self.spans[record] - old.len().saturating_sub(new.len())
+                + new.len().saturating_sub(old.len()),
+        );
+        joins
+    }
+
+    /// Writes `text`, of which this is the layout, as FASTA that reads back as the same text.
+    ///
+    /// Where an edit has put a separator into the record `x`, its further parts are named `x_2`,
+    /// `x_3` and so on.
+    ///
+    /// # Panics
+    ///
+    /// If `text` is shorter than [`text_len`](Self::text_len).
+    pub fn write_fasta(&self, text: &[u8], out: impl Write) -> io::Result<()> {
+        let mut fasta = FastaWriter::new(out);
+        for (header, place) in self.records() {
+            let mut parts = text[place].split(|&byte| byte == SEPARATOR);
+            fasta.write_record(header, parts.next().unwrap_or_default())?;
+            for (part, number) in parts.zip(2..) {
+                let name = [Header::from(header).name(), format!("_{number}").as_bytes()].concat();
+                fasta.write_record(&name, part)?;
+            }
+        }
+        fasta.finish().map(drop)
+    }
+
+    /// The layout as bytes to store: the line `records 1`, then `length<TAB>header` for each record.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = SIGNATURE.to_vec();
+        for (header, place) in self.records() {
+            bytes.extend([place.len().to_string().as_bytes(), b"\t", header, b"\n"].concat());
+        }
+        bytes
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) gave for a text of `text_len` symbols.
+    pub fn from_bytes(bytes: &[u8], text_len: usize) -> io::Result<Self> {
+        let parse = || {
+            let (mut layout, mut left) = (Self::default(), text_len.checked_add(1)?);
+            for line in bytes.strip_prefix(SIGNATURE)?.split_inclusive(|&byte| byte == b'\n') {
+                let (len, header) = line.split_at(memchr::memchr(b'\t', line)?);
+                let len: usize = str::from_utf8(len).ok()?.parse().ok()?;
+                left = left.checked_sub(len)?.checked_sub(1)?;
+                layout.push(header[1..].strip_suffix(b"\n")?, len);
+            }
+            Some(layout).filter(|layout| layout.text_len() == text_len)
+        };
+        let reason = || format!("it does not list the records of a text of {text_len} symbols");
+        parse().ok_or_else(|| Malformed::error("a table of records", reason()))
+    }
+
+    fn header(&self, record: usize) -> &[u8] {
+        let start = record.checked_sub(1).map_or(0, |before| self.header_ends[before]);
+        &self.headers[start..self.header_ends[record]]
+    }
+
+    /// The sum of the spans before `record`.
+    fn start(&self, mut record: usize) -> usize {
+        let mut sum = 0;
+        while record > 0 {
+            sum += self.sums[record - 1];
+            record -= lowest_bit(record);
+        }
+        sum
+    }
+
+    /// The record that has `position`, or whose end that is.
+    fn record_at(&self, mut position: usize) -> usize {
+        let mut record = 0;
+        for step in (0..=self.spans.len().ilog2()).rev().map(|bit| 1 << bit) {
+            if let Some(&sum) = self.sums.get(record + step - 1).filter(|&&sum| sum <= position) {
+                (record, position) = (record + step, position - sum);
+            }
+        }
+        record
+    }
+
+    fn set_span(&mut self, record: usize, span: usize) {
+        let (old, mut entry) = (std::mem::replace(&mut self.spans[record], span), record);
+        while let Some(sum) = self.sums.get_mut(entry) {
+            *sum = *sum - old + span;
+            entry += lowest_bit(entry + 1);
+        }
+    }
+}
+
+fn lowest_bit(number: usize) -> usize {
+    number & number.wrapping_neg()
+}

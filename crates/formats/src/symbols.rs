@@ -1,0 +1,79 @@
+//! What a line of a sequence may hold.
+
+/// Whether `byte` can stand in a sequence: printable ASCII, apart from the space, digits, and
+/// `>`, `@`, `#` and `;`, which begin headers and comments. So `*`, `-` and `.` are symbols.
+#[inline]
+pub fn is_symbol(byte: u8) -> bool {
+    // Comparisons without branches let a loop over this use vector instructions; a table would not.
+    let is_reserved = (byte == b'>') | (byte == b'@') | (byte == b'#') | (byte == b';');
+    (byte.wrapping_sub(b'!') <= b'~' - b'!') & (byte.wrapping_sub(b'0') > 9) & !is_reserved
+}
+
+/// Whether `test` holds for all of `bytes`. With no early exit, this is a vector loop.
+#[inline]
+pub(crate) fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    bytes.iter().fold(0, |failed, &byte| failed | u8::from(!test(byte))) == 0
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Class {
+    #[default]
+    Space,
+    Digit,
+    Symbol,
+}
+
+/// A line of a sequence, which may come in several parts.
+///
+/// A number that stands apart from the symbols is a position, as GenBank and EMBL print them, and
+/// is dropped. Any other digit is refused.
+#[derive(Default)]
+pub(crate) struct SequenceLine {
+    last: Class,
+    has_symbols: bool,
+    has_number: bool,
+}
+
+impl SequenceLine {
+    /// Appends the symbols of `part` to `out` in upper case, or says what the line has wrong.
+    #[inline]
+    pub fn push(&mut self, part: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
+        if part.is_empty() || self.last == Class::Digit || !all(part, is_symbol) {
+            return self.push_byte_by_byte(part, out);
+        }
+        (self.last, self.has_symbols) = (Class::Symbol, true);
+        out.extend(part.iter().map(u8::to_ascii_uppercase));
+        Ok(())
+    }
+
+    #[cold]
+    fn push_byte_by_byte(&mut self, part: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
+        for &byte in part {
+            let class = match byte {
+                b'0'..=b'9' => Class::Digit,
+                _ if byte.is_ascii_whitespace() => Class::Space,
+                _ if is_symbol(byte) => Class::Symbol,
+                _ => return Err(format!("has `{}` inside a sequence", byte.escape_ascii())),
+            };
+            match (std::mem::replace(&mut self.last, class), class) {
+                (Class::Digit, Class::Symbol) | (Class::Symbol, Class::Digit) => {
+                    return Err("has a digit inside a sequence".into());
+                }
+                (_, Class::Symbol) => {
+                    self.has_symbols = true;
+                    out.push(byte.to_ascii_uppercase());
+                }
+                (_, Class::Digit) => self.has_number = true,
+                (_, Class::Space) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends the line. Numbers alone are scores or a ruler, and may be all that the file holds.
+    #[inline]
+    pub fn end(&mut self) -> Result<(), String> {
+        let Self { has_number, has_symbols, .. } = std::mem::take(self);
+        if has_number && !has_symbols { Err("has digits and no sequence".into()) } else { Ok(()) }
+    }
+}

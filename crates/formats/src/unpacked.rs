@@ -1,0 +1,147 @@
+//! Reading a file that may be compressed.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+
+use crate::error::too_large;
+use crate::lookahead::Lookahead;
+use crate::members::Members;
+use crate::{Kind, Malformed, Packing};
+
+/// How far [`Unpacked::blame`] reads in search of a wrong checksum.
+const SEARCHED_FOR_DAMAGE: u64 = 1 << 27;
+
+/// Reads as a file's contents: unpacked if its first bytes show a [`Packing`], and otherwise as
+/// they are.
+///
+/// A compressed file may have several members, with zeros between and after them. A file that is
+/// cut short or damaged, or that has other data at its end, gives a [`Malformed`] error when the
+/// reading gets there.
+///
+/// ```
+/// use std::io::{Write, read_to_string};
+/// use suffixlab_formats::{Packed, Packing, Unpacked};
+///
+/// let mut packed = Packed::new(Vec::new(), Some(Packing::Xz))?;
+/// packed.write_all(b"GATTACA")?;
+/// let file = packed.finish()?;
+/// assert_eq!(read_to_string(Unpacked::new(&file[..])?)?, "GATTACA");
+/// assert!(read_to_string(Unpacked::new(&file[..file.len() - 1])?).is_err());
+/// assert!(read_to_string(Unpacked::new(&file[..])?.with_limit(6)).is_err());
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub struct Unpacked<R: Read = Box<dyn Read + Send>> {
+    contents: Lookahead<Members<R>>,
+    limit: u64,
+    given: u64,
+}
+
+impl Unpacked {
+    /// Opens the file at `path`; `-` is standard input.
+    ///
+    /// The name matters in one case: an empty `x.gz`, or one that ends within its signature, is
+    /// refused as cut short.
+    pub fn open(path: &Path) -> io::Result<Self> {
+        if path == Path::new("-") {
+            return Self::new(Box::new(io::stdin()));
+        }
+        let mut file = Self::new(Box::new(File::open(path)?))?;
+        if let Some(named) = Packing::of_name(path).filter(|_| file.packing().is_none())
+            && named.is_cut_signature(file.start()?)
+        {
+            return Err(Malformed::error(named.family().name(), "it is empty or cut short"));
+        }
+        Ok(file)
+    }
+}
+
+impl<R: Read> Unpacked<R> {
+    /// Reads the first bytes of `source`, to learn its format. It needs no buffer of its own.
+    pub fn new(source: R) -> io::Result<Self> {
+        let contents = Lookahead::new(Members::new(Lookahead::new(source))?);
+        Ok(Self { contents, limit: u64::MAX, given: 0 })
+    }
+
+    /// Gives at most `bytes`. If there are more, reading on is an error of the kind
+    /// [`FileTooLarge`](io::ErrorKind::FileTooLarge).
+    #[must_use]
+    pub fn with_limit(self, bytes: u64) -> Self {
+        Self { limit: bytes, ..self }
+    }
+
+    /// Takes a BGZF file that lacks its last, empty block, as early programs wrote them. Such a
+    /// file cannot be told from one that was cut between two blocks, so by default it is refused.
+    #[must_use]
+    pub fn allowing_unended_bgzf(mut self) -> Self {
+        self.contents.source.needs_bgzf_end = false;
+        self
+    }
+
+    /// The next [`Kind::START`] bytes, or all that are left. They are still to be read afterwards.
+    pub fn start(&mut self) -> io::Result<&[u8]> {
+        let ahead = self.contents.peek(Kind::START)?;
+        Ok(&ahead[..ahead.len().min(Kind::START)])
+    }
+
+    /// The file's format, if it is compressed.
+    pub fn packing(&self) -> Option<Packing> {
+        self.contents.source.packing
+    }
+
+    /// The members that have been met so far.
+    pub fn members(&self) -> u64 {
+        self.contents.source.count
+    }
+
+    /// Whether the file has been read to its end, and is BGZF without its last block.
+    pub fn lacks_bgzf_end(&self) -> bool {
+        self.contents.source.lacks_bgzf_end()
+    }
+
+    /// The cause to report for an `error` that a parser found in the contents.
+    ///
+    /// Damage shows first as nonsense in the contents, and only later in a member's checksum. So
+    /// this reads on for up to 128 MiB, and returns any such damage in place of `error`.
+    pub fn blame(&mut self, error: io::Error) -> io::Error {
+        if self.packing().is_none() || Malformed::of(&error).is_none() {
+            return error;
+        }
+        let mut rest = (&mut self.contents).take(SEARCHED_FOR_DAMAGE);
+        io::copy(&mut rest, &mut io::sink()).err().unwrap_or(error)
+    }
+}
+
+impl<R: Read> BufRead for Unpacked<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        let verb = if self.packing().is_some() { "unpacks to" } else { "has" };
+        let (bytes, left) = (self.contents.fill_buf()?, self.limit.saturating_sub(self.given));
+        if left == 0 && !bytes.is_empty() {
+            return Err(too_large(format!(
+                "it {verb} more than the limit of {} bytes",
+                self.limit
+            )));
+        }
+        Ok(&bytes[..left.min(bytes.len() as u64) as usize])
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.given += amount as u64;
+        self.contents.consume(amount);
+    }
+}
+
+impl<R: Read> Read for Unpacked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.fill_buf()?.read(buffer)?;
+        self.consume(len);
+        Ok(len)
+    }
+}
+
+impl<R: Read> fmt::Debug for Unpacked<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Unpacked").field("packing", &self.packing()).finish_non_exhaustive()
+    }
+}
