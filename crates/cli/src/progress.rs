@@ -1,8 +1,10 @@
-//! A run's progress on standard error: a bar on a terminal, and an occasional line in a log.
+//! The progress of a run or a download on standard error: a bar on a terminal, and an occasional line in a log.
 
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use suffixlab_corpus::Store;
 use suffixlab_harness::Event;
 
 use crate::output::note;
@@ -25,6 +27,8 @@ impl Progress {
 
     pub fn show(&mut self, event: Event) {
         match event {
+            // The bar is not drawn before the first cell, so that a download's has the line.
+            Event::Note(line) if self.times.is_none() => note(line),
             Event::Note(line) => self.bar.suspend(|| note(line)),
             Event::Started { cell, done, .. } => self.start(&cell, done),
             _ => {}
@@ -53,4 +57,26 @@ impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
+}
+
+/// `store`, with a bar for each of its downloads if standard error is a terminal.
+pub fn with_download_bars(store: Store) -> Store {
+    let current = Mutex::new(None::<ProgressBar>);
+    store.observing_downloads(move |transfer| {
+        let mut current = current.lock().expect("drawing a bar does not panic");
+        let bar = current.get_or_insert_with(|| {
+            let template = match transfer.total {
+                Some(_) => "{bar:24} {bytes} of {total_bytes}, {eta} left: {wide_msg}",
+                None => "{spinner} {bytes}: {wide_msg}",
+            };
+            let style = ProgressStyle::with_template(template).expect("the template is valid");
+            let bar = transfer.total.map_or_else(ProgressBar::no_length, ProgressBar::new);
+            bar.with_style(style).with_message(transfer.name)
+        });
+        bar.set_position(transfer.received);
+        if transfer.has_ended {
+            bar.finish_and_clear();
+            *current = None;
+        }
+    })
 }

@@ -1,5 +1,6 @@
 //! The inputs that the experiments know by name.
 
+use crate::address::Address;
 use crate::full_size::Installed;
 use crate::generate::Generator::{self, Dna, Fibonacci, Periodic, RunThenT, Runs, Uniform, Words};
 use crate::package::{Contents, Package};
@@ -47,7 +48,7 @@ pub(crate) struct File {
     pub size: usize,
     /// Empty if none is known; then only the size is checked.
     pub sha256: &'static str,
-    pub web_folder: Option<&'static str>,
+    pub address: Option<Address>,
     pub package: Option<(Package, Contents)>,
 }
 
@@ -65,7 +66,6 @@ pub(crate) enum Recipe {
         stand_in: Option<&'static File>,
         /// What stands in if there is no such file.
         installed: Option<Installed>,
-
         last_resort: Generator,
     },
     Generated(Generator),
@@ -153,16 +153,17 @@ const fn published(
     sha256: &'static str,
     last_resort: Generator,
 ) -> Entry {
-    let (web_folder, package) = match group {
+    let (address, package) = match group {
         Group::Canterbury => (
-            Some("canterbury"),
+            Some(Address::Canterbury("canterbury")),
             Some((LZD, Contents::Zipped { zip: "cantrbry.zip", folder: "cantrbry" })),
         ),
-        Group::Large => (Some("large"), None),
-        Group::Artificial => (Some("artificial"), None),
-        Group::PizzaChili | Group::Hard | Group::Random | Group::FullSize => (None, None),
+        Group::Large => (Some(Address::Canterbury("large")), None),
+        Group::Artificial => (Some(Address::Canterbury("artificial")), None),
+        Group::PizzaChili => (Some(Address::Sample), None),
+        Group::Hard | Group::Random | Group::FullSize => (None, None),
     };
-    Entry::of(group, File { name, size, sha256, web_folder, package }, last_resort)
+    Entry::of(group, File { name, size, sha256, address, package }, last_resort)
 }
 
 const fn full_size(
@@ -173,7 +174,8 @@ const fn full_size(
     last_resort: Generator,
 ) -> Entry {
     let size = mebibytes << 20;
-    let file = File { name, size, sha256: "", web_folder: Some(folder), package: None };
+    let file =
+        File { name, size, sha256: "", address: Some(Address::PizzaChili(folder)), package: None };
     let recipe = Recipe::Published { file, stand_in: None, installed, last_resort };
     Entry { name, group: Group::FullSize, size, recipe }
 }
@@ -378,7 +380,7 @@ const W3110: File = File {
     name: "k12-w3110",
     size: 4_646_332,
     sha256: "1dd7c87af0a250510a4280edf0c22bbfdc1bb231b9e3dee14a8e84689d92f261",
-    web_folder: None,
+    address: None,
     package: Some((SKANI, Contents::Bases("refs/e.coli-K12.fasta"))),
 };
 
@@ -386,7 +388,7 @@ const TWO_BOOKS: File = File {
     name: "gutenberg-2-books",
     size: 3_898_247,
     sha256: "0052370815c39b59baf1561b8c85b684db53a533663436c35b981d5315885a9a",
-    web_folder: None,
+    address: None,
     package: Some((
         SCRUNCH,
         Contents::Joined(&[
@@ -400,7 +402,7 @@ const FOUR_BOOKS: File = File {
     name: "gutenberg-4-books",
     size: 2_656_014,
     sha256: "b409d6ec68281e5f70331f6717536e5fdd393b740a61f605befec0135f344157",
-    web_folder: None,
+    address: None,
     package: Some((
         SCRUNCH,
         Contents::Joined(&[

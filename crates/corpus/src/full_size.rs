@@ -1,16 +1,13 @@
 //! The Pizza&Chili texts of 50 and 200 MB, and the Debian packages that can stand in for them.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use flate2::read::MultiGzDecoder;
 
 use crate::read::read_at_most;
-
-/// Where the texts are, as `<folder>/<name>.gz`.
-pub(crate) const SITE: &str = "https://pizzachili.dcc.uchile.cl/texts";
 
 /// The text in a download, if it has `size` bytes.
 pub(crate) fn unpack(packed: &[u8], size: usize) -> Result<Vec<u8>, String> {
@@ -24,46 +21,63 @@ pub(crate) fn unpack(packed: &[u8], size: usize) -> Result<Vec<u8>, String> {
 /// Real text that a Debian package installs.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Installed {
-    /// The `.c` and `.h` files of `linux-source-6.1`, joined, as Pizza&Chili's `sources` was made.
+    /// The `.c` and `.h` files of any `linux-source`, joined, as Pizza&Chili's `sources` was made.
     LinuxSource,
     /// The English dictionary of `dict-gcide`: 40 MB.
     Gcide,
 }
 
 impl Installed {
-    pub fn name(self) -> &'static str {
+    /// The package's name and its file, if it is installed under `root`.
+    pub fn find(self, root: &Path) -> Option<(String, PathBuf)> {
         match self {
-            Self::LinuxSource => "linux-source-6.1",
-            Self::Gcide => "dict-gcide",
+            Self::LinuxSource => newest_linux(&root.join("usr/src")),
+            Self::Gcide => {
+                let path = root.join("usr/share/dictd/gcide.dict.dz");
+                path.is_file().then(|| ("dict-gcide".into(), path))
+            }
         }
     }
 
-    /// The first `size` bytes or fewer; `None` if the package is not installed under `root`.
-    pub fn read(self, root: &Path, size: usize) -> Option<io::Result<Vec<u8>>> {
-        let path = match self {
-            Self::LinuxSource => "usr/src/linux-source-6.1.tar.xz",
-            Self::Gcide => "usr/share/dictd/gcide.dict.dz",
-        };
-        let (file, mut text) = (File::open(root.join(path)).ok()?, Vec::new());
-        let read = match self {
-            Self::LinuxSource => join_sources(file, size, &mut text),
-            Self::Gcide => {
-                MultiGzDecoder::new(file).take(size as u64).read_to_end(&mut text).map(drop)
+    /// The first `size` bytes or fewer of the text in the package's file.
+    pub fn read(self, path: &Path, size: usize) -> io::Result<Vec<u8>> {
+        let (file, mut text) = (File::open(path)?, Vec::new());
+        match self {
+            Self::LinuxSource => {
+                let is_xz = path.extension().is_some_and(|ending| ending == "xz");
+                join_sources(file, if is_xz { "xz" } else { "bzip2" }, size, &mut text)?;
             }
-        };
-        Some(read.map(|()| text))
+            Self::Gcide => {
+                MultiGzDecoder::new(file).take(size as u64).read_to_end(&mut text)?;
+            }
+        }
+        Ok(text)
     }
 }
 
-/// The package depends on `xz`, so that is there to unpack it.
-fn join_sources(archive: File, size: usize, text: &mut Vec<u8>) -> io::Result<()> {
-    let mut command = Command::new("xz");
-    let mut xz =
+/// The name and archive of the highest version in `folder`. Debian packs it with xz, and Ubuntu
+/// with bzip2.
+fn newest_linux(folder: &Path) -> Option<(String, PathBuf)> {
+    let archives = fs::read_dir(folder).ok()?.flatten().filter_map(|entry| {
+        let file_name = entry.file_name().into_string().ok()?;
+        let name = file_name.strip_suffix(".tar.xz").or(file_name.strip_suffix(".tar.bz2"))?;
+        let numbers = name.strip_prefix("linux-source-")?.split(['.', '-']);
+        let version = Vec::from_iter(numbers.map_while(|number| number.parse::<u32>().ok()));
+        entry.path().is_file().then(|| (version, name.to_owned(), entry.path()))
+    });
+    archives.max().map(|(_, name, path)| (name, path))
+}
+
+/// The package depends on the `program` that unpacks it.
+fn join_sources(archive: File, program: &str, size: usize, text: &mut Vec<u8>) -> io::Result<()> {
+    let mut command = Command::new(program);
+    let mut child =
         command.arg("-dc").stdin(archive).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-    let joined = join_members(xz.stdout.take().expect("it is piped"), size, text);
+    let joined = join_members(child.stdout.take().expect("it is piped"), size, text);
     // Its pipe is closed now, which ends it.
-    let is_whole = xz.wait()?.success() || text.len() == size;
-    joined.and(if is_whole { Ok(()) } else { Err(io::Error::other("xz cannot unpack it")) })
+    let is_whole = child.wait()?.success() || text.len() == size;
+    joined?;
+    if is_whole { Ok(()) } else { Err(io::Error::other(format!("{program} cannot unpack it"))) }
 }
 
 fn join_members(tar: impl Read, size: usize, text: &mut Vec<u8>) -> io::Result<()> {
@@ -82,6 +96,20 @@ fn join_members(tar: impl Read, size: usize, text: &mut Vec<u8>) -> io::Result<(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_highest_version_of_the_linux_source_is_taken() {
+        let folder = tempfile::tempdir().unwrap();
+        let newest_with = |name: &str| {
+            fs::write(folder.path().join(name), "").unwrap();
+            newest_linux(folder.path()).map(|(name, _)| name)
+        };
+        assert_eq!(newest_with("linux-patch-7.0-rt.tar.xz"), None);
+        assert_eq!(newest_with("linux-source-6.1.tar.xz").unwrap(), "linux-source-6.1");
+        assert_eq!(newest_with("linux-source-6.8.0.tar.bz2").unwrap(), "linux-source-6.8.0");
+        assert_eq!(newest_with("linux-source-6.12.tar.xz").unwrap(), "linux-source-6.12");
+        assert_eq!(newest_with("linux-source-5.10.tar.xz").unwrap(), "linux-source-6.12");
+    }
 
     #[test]
     fn c_files_are_joined_up_to_the_size() {

@@ -27,6 +27,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod address;
 mod catalogue;
 mod error;
 mod full_size;
@@ -34,6 +35,7 @@ mod generate;
 mod input;
 mod joined;
 mod package;
+mod proxy;
 mod read;
 mod reading;
 mod source;
@@ -47,3 +49,4 @@ pub use read::{Format, read_text, read_text_within};
 pub use reading::Reading;
 pub use store::{LocalCopy, Store};
 pub use suffixlab_decode::Decoder;
+pub use web::Transfer;

@@ -1,10 +1,10 @@
 //! Data that ships inside cargo packages, for machines that reach a registry and nothing else.
 
 use std::error::Error;
-use std::fs;
 use std::io::{Cursor, Read};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 use flate2::read::GzDecoder;
 
@@ -41,9 +41,14 @@ pub(crate) struct Cargo {
 
 impl Cargo {
     pub fn from_env() -> Option<Self> {
-        let home = std::env::var_os("CARGO_HOME").map(PathBuf::from);
-        let home = home.or_else(|| Some(std::env::home_dir()?.join(".cargo")))?;
-        Some(Self { program: std::env::var_os("CARGO").unwrap_or("cargo".into()).into(), home })
+        let home = env::var_os("CARGO_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+        let home = home.or_else(|| Some(env::home_dir()?.join(".cargo")))?;
+        let mut program = PathBuf::from(env::var_os("CARGO").unwrap_or("cargo".into()));
+        // Cargo runs in another folder, where a relative path would mean something else.
+        if program.components().count() > 1 {
+            program = path::absolute(program).ok()?;
+        }
+        Some(Self { program, home: path::absolute(home).ok()? })
     }
 
     /// The package's checked archive. Nothing in it is built or run.
@@ -51,8 +56,15 @@ impl Cargo {
         if let Some(archive) = self.downloaded(package) {
             return Ok(archive);
         }
+        // `cargo info` writes a lock file for the workspace that it runs in, so it gets its own.
+        let workspace = tempfile::tempdir()?;
+        fs::write(workspace.path().join("Cargo.toml"), "[workspace]\n")?;
         let output = Command::new(&self.program)
             .args(["info", "--quiet", &format!("{}@{}", package.name, package.version)])
+            // Where a mirror replaces crates.io, cargo refuses to choose between the two.
+            .args(["--registry", "crates-io"])
+            .args(self.local_configs().iter().flat_map(|path| [Path::new("--config"), path]))
+            .current_dir(workspace.path())
             .env("CARGO_HOME", &self.home)
             .stdin(Stdio::null())
             .output()
@@ -63,6 +75,19 @@ impl Cargo {
             return Err(format!("cargo failed: {}", error.unwrap_or("no reason given")).into());
         }
         Ok(self.downloaded(package).ok_or("cargo's cache has no copy with the right checksum")?)
+    }
+
+    /// The configuration files that cargo would find from the current folder, the nearest last.
+    fn local_configs(&self) -> Vec<PathBuf> {
+        let current = env::current_dir().unwrap_or_default();
+        let folders = current.ancestors().map(|folder| folder.join(".cargo"));
+        let configs = folders.filter(|folder| *folder != self.home).filter_map(|folder| {
+            ["config", "config.toml"]
+                .map(|name| folder.join(name))
+                .into_iter()
+                .find(|p| p.is_file())
+        });
+        Vec::from_iter(configs).into_iter().rev().collect()
     }
 
     fn downloaded(&self, package: Package) -> Option<Vec<u8>> {

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 use std::io::{self, Write};
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{env, fs};
 
 use atomic_write_file::AtomicWriteFile;
@@ -10,14 +12,14 @@ use atomic_write_file::AtomicWriteFile;
 use crate::catalogue::{File, GENOME, Recipe};
 use crate::full_size::Installed;
 use crate::package::Cargo;
-use crate::web::{self, WebError};
-use crate::{CorpusError, Entry, Input, Origin, full_size, generate};
+use crate::web::{Observer, Web};
+use crate::{CorpusError, Entry, Input, Origin, Transfer, generate};
 
 /// How many folders deep the user's corpus folder is searched.
 const SEARCH_DEPTH: usize = 4;
 
 /// Receives a line for the user: a download, a damaged copy, a stand-in.
-type Notes<'a> = &'a mut dyn FnMut(String);
+pub(crate) type Notes<'a> = &'a mut dyn FnMut(String);
 
 /// A file on this machine that has the name of a catalogue file or its stand-in.
 #[derive(Clone, Debug)]
@@ -35,9 +37,7 @@ pub struct LocalCopy {
 pub struct Store {
     cache: PathBuf,
     folder: Option<PathBuf>,
-    mirror: Option<String>,
-    /// Where the full-size texts are, while it answers.
-    site: Option<String>,
+    web: Option<Web>,
     cargo: Option<Cargo>,
     /// The folder under which system packages are installed.
     root: Option<PathBuf>,
@@ -51,8 +51,7 @@ impl Store {
         Self {
             cache: cache.into(),
             folder: None,
-            mirror: None,
-            site: None,
+            web: None,
             cargo: None,
             root: None,
             failed_packages: HashSet::new(),
@@ -66,11 +65,9 @@ impl Store {
         let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
         let has_web = variable("SUFFIXLAB_NO_WEB").is_none_or(|value| value == "0");
         let mirror = variable("SUFFIXLAB_MIRROR").map(|url| url.to_string_lossy().into_owned());
-        let address = |default: &str| has_web.then(|| mirror.clone().unwrap_or(default.into()));
         Self {
             folder: variable("SUFFIXLAB_CORPORA").map(PathBuf::from),
-            mirror: address(web::DEFAULT_MIRROR),
-            site: address(full_size::SITE),
+            web: has_web.then(|| Web::new(mirror)),
             cargo: Cargo::from_env(),
             root: Some("/".into()),
             ..Self::new(variable("SUFFIXLAB_CACHE").unwrap_or("corpora/downloads".into()))
@@ -80,7 +77,19 @@ impl Store {
     /// Turns web downloads off. Cargo packages are still fetched.
     #[must_use]
     pub fn without_web(self) -> Self {
-        Self { mirror: None, site: None, ..self }
+        Self { web: None, ..self }
+    }
+
+    /// Tells `observer` how far each web download has come, as for a progress bar.
+    #[must_use]
+    pub fn observing_downloads(
+        mut self,
+        observer: impl Fn(Transfer) + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        if let Some(web) = &mut self.web {
+            web.observer = Some(Observer(Arc::new(observer)));
+        }
+        self
     }
 
     /// Makes it an error, and not just a note, when the cache cannot take a file that was fetched.
@@ -145,7 +154,8 @@ impl Store {
                 )),
             }
         }
-        let fetched = self.download(file, notes).or_else(|| self.unpack(file, notes));
+        let downloaded = self.web.as_mut().and_then(|web| web.download(file, notes));
+        let fetched = downloaded.or_else(|| self.unpack(file, notes));
         if let Some(Err(cause)) = fetched.as_ref().map(|bytes| self.keep(file, bytes)) {
             let error = CorpusError::Keep { name: file.name, cache: self.cache.clone(), cause };
             if self.must_keep {
@@ -167,36 +177,10 @@ impl Store {
     }
 
     fn read_installed(&self, package: Installed, size: usize, notes: Notes) -> Option<Input> {
-        let read = package.read(self.root.as_ref()?, size)?;
-        let bytes = read.map_err(|error| notes(format!("cannot use {}: {error}", package.name())));
-        Some(Input { name: package.name().into(), origin: Origin::StandIn, bytes: bytes.ok()? })
-    }
-
-    fn download(&mut self, file: &File, notes: Notes) -> Option<Vec<u8>> {
-        let is_full_size = file.sha256.is_empty();
-        let (server, ending) =
-            if is_full_size { (&mut self.site, ".gz") } else { (&mut self.mirror, "") };
-        let base = server.as_ref()?.trim_end_matches('/');
-        let url = format!("{base}/{}/{}{ending}", file.web_folder?, file.name);
-        notes(format!("downloading {url}"));
-        let unpack = |bytes: Vec<u8>| match is_full_size {
-            true => full_size::unpack(&bytes, file.size).map_err(WebError::Failed),
-            false => Ok(bytes),
-        };
-        let reason = match web::download(&url, file.size).and_then(unpack) {
-            Ok(bytes) if file.matches(&bytes) => return Some(bytes),
-            Ok(bytes) if bytes.len() < file.size => {
-                format!("it was cut short, at {} of {} bytes", bytes.len(), file.size)
-            }
-            Ok(_) => "it has the wrong checksum".into(),
-            Err(WebError::Failed(reason)) => reason,
-            Err(WebError::Unreachable(reason)) => {
-                *server = None;
-                format!("{reason}; going on without the web")
-            }
-        };
-        notes(format!("cannot download {}: {reason}", file.name));
-        None
+        let (name, path) = package.find(self.root.as_ref()?)?;
+        let bytes = package.read(&path, size);
+        let bytes = bytes.map_err(|error| notes(format!("cannot use {name}: {error}"))).ok()?;
+        Some(Input { name, origin: Origin::StandIn, bytes })
     }
 
     fn unpack(&mut self, file: &File, notes: Notes) -> Option<Vec<u8>> {

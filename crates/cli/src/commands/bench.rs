@@ -14,7 +14,7 @@ use super::report;
 use crate::args::{FormatArg, catalogue_entry, check_stdin, one_of};
 use crate::limit::Limit;
 use crate::output::{is_dash, note, print};
-use crate::progress::Progress;
+use crate::progress::{Progress, with_download_bars};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -149,7 +149,7 @@ pub fn run(Args { selection, shard, list }: Args, store: Store) -> Result<()> {
         command.arg("cell");
         command
     };
-    let mut progress = Progress::new();
+    let (mut progress, store) = (Progress::new(), with_download_bars(store));
     let ended = run.execute_and_hold(store, &worker, &mut |event| match event {
         // If the tables cannot be drawn, the run goes on, and the last attempt says why.
         Event::Finished { experiment, .. } if report::write(out).is_ok() => {

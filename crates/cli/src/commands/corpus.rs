@@ -5,6 +5,7 @@ use suffixlab_corpus::{Entry, Group, Store};
 
 use crate::args::catalogue_entry;
 use crate::output::{note, print};
+use crate::progress::with_download_bars;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,7 +36,7 @@ pub fn run(args: &Args, store: Store) -> Result<()> {
     match args.action {
         Action::List => entries.iter().try_for_each(|entry| list(entry, &store)),
         Action::Fetch => {
-            let mut store = store.requiring_cache();
+            let mut store = with_download_bars(store).requiring_cache();
             entries.iter().try_for_each(|entry| fetch(entry, &mut store))
         }
         Action::Verify => verify(&entries, &store),

@@ -2,12 +2,15 @@
 
 use std::io::{BufRead, BufReader, Cursor};
 use std::net::TcpListener;
+use std::sync::Mutex;
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use flate2::write::GzEncoder;
 use tempfile::{TempDir, tempdir};
 
 use super::*;
+use crate::address::Address;
 use crate::generate::Generator;
 use crate::package::{Contents, Package};
 use crate::{Group, sha256};
@@ -15,7 +18,8 @@ use crate::{Group, sha256};
 const TEXT: &[u8] = b"GATTACA";
 
 fn file(name: &'static str, package: Option<(Package, Contents)>) -> File {
-    File { name, size: TEXT.len(), sha256: sha256(TEXT).leak(), web_folder: Some("set"), package }
+    let address = Some(Address::Canterbury("set"));
+    File { name, size: TEXT.len(), sha256: sha256(TEXT).leak(), address, package }
 }
 
 fn entry(file: File) -> Entry {
@@ -28,19 +32,35 @@ fn obtain(store: &mut Store, entry: &Entry) -> (Input, String) {
     (input, notes)
 }
 
-/// A store whose mirror answers one request, and the request's first line.
-fn serving(cache: &TempDir, response: impl Into<Vec<u8>>) -> (Store, JoinHandle<String>) {
-    let response = response.into();
+const WHOLE: &str = "HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACA";
+
+/// In a response, makes the server send nothing more and wait for the client to hang up.
+const STALL: &str = "<stall>";
+
+/// A store whose mirror gives these responses in turn, and the first line of the last request.
+fn serving(cache: &TempDir, responses: &[impl AsRef<[u8]>]) -> (Store, JoinHandle<String>) {
+    let responses = Vec::from_iter(responses.iter().map(|response| response.as_ref().to_vec()));
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let mirror = Some(format!("http://{}/", listener.local_addr().unwrap()));
+    let mut web = Web::new(Some(format!("http://{}/", listener.local_addr().unwrap())));
+    web.first_pause = Duration::ZERO;
+    if responses.iter().any(|response| response.ends_with(STALL.as_bytes())) {
+        web.longest_silence = Duration::from_millis(50);
+    }
     let server = thread::spawn(move || {
-        let (mut stream, _) = listener.accept().unwrap();
-        let lines = BufReader::new(&stream).lines().map(Result::unwrap);
-        let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-        stream.write_all(&response).unwrap();
-        request[0].clone()
+        let mut first_line = String::new();
+        for response in responses {
+            let (mut stream, _) = listener.accept().unwrap();
+            let lines = BufReader::new(&stream).lines().map(Result::unwrap);
+            first_line = Vec::from_iter(lines.take_while(|line| !line.is_empty())).remove(0);
+            let before_stall = response.strip_suffix(STALL.as_bytes());
+            stream.write_all(before_stall.unwrap_or(&response)).unwrap();
+            if before_stall.is_some() {
+                io::copy(&mut stream, &mut io::sink()).ok();
+            }
+        }
+        first_line
     });
-    (Store { site: mirror.clone(), mirror, ..Store::new(cache.path()) }, server)
+    (Store { web: Some(web), ..Store::new(cache.path()) }, server)
 }
 
 /// A store whose cargo has one package in its cache, and cannot be run.
@@ -72,8 +92,7 @@ fn with_package(root: &TempDir) -> (Store, Package) {
 fn a_download_replaces_a_damaged_copy_and_is_then_cached() {
     let (cache, entry) = (tempdir().unwrap(), entry(file("sample", None)));
     fs::write(cache.path().join("sample"), b"GATTACC").unwrap();
-    let (mut store, server) =
-        serving(&cache, "HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACA");
+    let (mut store, server) = serving(&cache, &[WHOLE]);
     assert!(!store.local_copies(&entry).unwrap()[0].is_intact);
 
     let (input, notes) = obtain(&mut store, &entry);
@@ -87,22 +106,47 @@ fn a_download_replaces_a_damaged_copy_and_is_then_cached() {
 
 #[test]
 fn a_bad_download_is_neither_used_nor_kept() {
-    for (response, cause) in [
-        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACC", "wrong checksum"),
-        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGAT", "cut short"),
-        ("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\nGAT", "cut short, at 3 of 7 bytes"),
-        ("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nGATTACAAA", "more than the 7 bytes"),
-        ("HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n", "404"),
-        ("", "going on without the web"),
+    for (response, attempts, cause) in [
+        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGATTACC", 1, "wrong checksum"),
+        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGAT", 3, "cut short"),
+        ("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\nGAT", 3, "cut short, at 3 of 7 bytes"),
+        ("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nGATTACAAA", 1, "more than the 7 bytes"),
+        ("HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n", 1, "404"),
+        ("HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nGAT<stall>", 3, "has stopped sending"),
+        (STALL, 3, "has stopped sending"),
+        ("", 3, "going on without 127.0.0.1"),
     ] {
         let cache = tempdir().unwrap();
-        let (mut store, server) = serving(&cache, response);
+        let (mut store, server) = serving(&cache, &vec![response; attempts]);
         let (input, notes) = obtain(&mut store, &entry(file("sample", None)));
-        server.join().unwrap();
         assert_eq!((input.name.as_str(), input.origin), ("generated-dna-7", Origin::Generated));
         assert!(notes.contains(cause), "{notes}");
+        assert_eq!(notes.matches("trying again").count(), attempts - 1, "{notes}");
+        server.join().unwrap();
         assert_eq!(fs::read_dir(cache.path()).unwrap().count(), 0);
     }
+}
+
+#[test]
+fn a_fault_that_passes_is_outlasted_and_each_attempt_is_observed() {
+    let busy = "HTTP/1.1 503 Busy\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
+    let (cache, ends) = (tempdir().unwrap(), Arc::new(Mutex::new(Vec::new())));
+    let (store, _) = serving(&cache, &[busy, &WHOLE[..WHOLE.len() - 4], WHOLE]);
+    let seen = ends.clone();
+    let mut store = store.observing_downloads(move |transfer| {
+        let end = transfer.has_ended.then_some((transfer.received, transfer.total));
+        seen.lock().unwrap().extend(end);
+    });
+    assert_eq!(obtain(&mut store, &entry(file("sample", None))).0.bytes, TEXT);
+    assert_eq!(*ends.lock().unwrap(), [(3, Some(7)), (7, Some(7))]);
+}
+
+#[test]
+fn a_server_that_does_not_answer_is_not_asked_for_other_files() {
+    let cache = tempdir().unwrap();
+    let (mut store, _) = serving(&cache, &[""; 3]);
+    assert!(obtain(&mut store, &entry(file("one", None))).1.contains("downloading"));
+    assert!(!obtain(&mut store, &entry(file("two", None))).1.contains("downloading"));
 }
 
 #[test]
@@ -180,11 +224,12 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn a_full_size_text_is_unpacked_and_checked_by_its_size() {
     let text = TEXT.repeat(100);
-    let entry = entry(File { size: text.len(), sha256: "", ..file("big", None) });
+    let address = Some(Address::PizzaChili("set"));
+    let entry = entry(File { size: text.len(), sha256: "", address, ..file("big", None) });
     for (served, origin) in [(&text[..], Origin::Published), (&text[1..], Origin::Generated)] {
         let (cache, body) = (tempdir().unwrap(), gzip(served));
         let head = format!("HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", body.len());
-        let (mut store, server) = serving(&cache, [head.as_bytes(), &body].concat());
+        let (mut store, server) = serving(&cache, &[[head.as_bytes(), &body].concat()]);
         let (input, notes) = obtain(&mut store, &entry);
         assert!(server.join().unwrap().starts_with("GET /set/big.gz "));
         assert_eq!((input.origin, input.bytes == text), (origin, origin == Origin::Published));
