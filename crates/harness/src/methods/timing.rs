@@ -3,13 +3,41 @@
 use std::time::{Duration, Instant};
 
 use crate::Stopwatch;
+use crate::clock::CPU_TICK;
 use crate::profile::Sample;
 use crate::protocol::{Failure, Reply};
 
-/// Work is run again until it has been timed for this long, within the two limits below.
-const ENOUGH_SECONDS: f64 = 0.01;
-const MOST_REPEATS: usize = if cfg!(test) { 2 } else { 25 };
-const LONGEST: Duration = Duration::from_millis(50);
+/// Work is run again until it has been timed for `enough`, within two limits.
+struct Repetition {
+    enough: Duration,
+    most_repeats: usize,
+    longest: Duration,
+}
+
+impl Repetition {
+    /// For a CPU clock that advances by `tick`.
+    fn of_clock(tick: Duration) -> Self {
+        match tick {
+            Duration::ZERO => Self {
+                enough: Duration::from_millis(10),
+                most_repeats: if cfg!(test) { 2 } else { 25 },
+                longest: Duration::from_millis(50),
+            },
+            // One tick more or less is then 5% of the whole.
+            _ => Self { enough: 20 * tick, most_repeats: 10_000, longest: 100 * tick },
+        }
+    }
+}
+
+/// The times of a reply that are averaged over its repeats.
+const TIMES: [fn(&mut Reply) -> &mut Option<f64>; 6] = [
+    |reply| &mut reply.cpu_seconds,
+    |reply| &mut reply.wall_seconds,
+    |reply| &mut reply.sort_seconds,
+    |reply| &mut reply.merge_seconds,
+    |reply| &mut reply.lcp_seconds,
+    |reply| &mut reply.select_seconds,
+];
 
 /// A rebuild's fixed cost, in symbols.
 const OVERHEAD: usize = 200;
@@ -19,20 +47,39 @@ const OVERHEAD: usize = 200;
 /// Edits and queries do not come here. The caches and the branch predictor would learn them, so a
 /// job has enough of them to be timed once.
 pub(super) fn repeat<T>(
+    attempt: impl FnMut() -> Result<(T, Reply), Failure>,
+) -> Result<(T, Reply), Failure> {
+    repeat_by_clock(CPU_TICK, attempt)
+}
+
+/// On a clock with a `tick`, the reply has the mean times: short work mostly sees no tick and
+/// sometimes a whole one, so its median would be 0.
+fn repeat_by_clock<T>(
+    tick: Duration,
     mut attempt: impl FnMut() -> Result<(T, Reply), Failure>,
 ) -> Result<(T, Reply), Failure> {
-    let (started, mut replies) = (Instant::now(), Vec::new());
+    let Repetition { enough, most_repeats, longest } = Repetition::of_clock(tick);
+    let (started, mut replies, mut timed) = (Instant::now(), Vec::new(), 0.0);
     let seconds = |reply: &Reply| reply.cpu_seconds.unwrap_or(f64::INFINITY);
-    loop {
+    let result = loop {
         let (result, reply) = attempt()?;
+        timed += seconds(&reply);
         replies.push(reply);
-        let (count, timed) = (replies.len(), replies.iter().map(seconds).sum::<f64>());
-        if timed >= ENOUGH_SECONDS || count == MOST_REPEATS || started.elapsed() >= LONGEST {
-            replies.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
-            let median = replies.swap_remove((count - 1) / 2);
-            return Ok((result, Reply { repeats: Some(count as u64), ..median }));
+        let is_at_limit = replies.len() == most_repeats || started.elapsed() >= longest;
+        if timed >= enough.as_secs_f64() || is_at_limit {
+            break result;
+        }
+    };
+    replies.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
+    let count = replies.len();
+    let mut typical = Reply { repeats: Some(count as u64), ..replies[(count - 1) / 2].clone() };
+    if !tick.is_zero() {
+        for time in TIMES {
+            let sum: Option<f64> = replies.iter_mut().map(|reply| *time(reply)).sum();
+            *time(&mut typical) = sum.map(|sum| sum / count as f64);
         }
     }
+    Ok((result, typical))
 }
 
 /// Adds up the times of some steps, each of which may stand for several.
@@ -96,6 +143,25 @@ pub(super) fn weights(lengths: &[usize], sample: Option<Sample>) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::clock::WINDOWS_TICK;
+
+    #[test]
+    fn short_work_is_repeated_until_a_coarse_clock_measures_it() {
+        let tick = WINDOWS_TICK.as_secs_f64();
+        for work in [0.000_1, 0.004, 0.02, 1.0] {
+            let mut now = 0.01;
+            let attempt = || {
+                let ticks = f64::floor((now + work) / tick) - f64::floor(now / tick);
+                now += work;
+                let seconds = Some(ticks * tick);
+                Ok(((), Reply { cpu_seconds: seconds, lcp_seconds: seconds, ..Reply::default() }))
+            };
+            let ((), reply) = repeat_by_clock(WINDOWS_TICK, attempt).unwrap();
+            assert!((reply.cpu_seconds.unwrap() / work - 1.0).abs() < 0.05, "{work}: {reply:?}");
+            assert_eq!((reply.lcp_seconds, reply.sort_seconds), (reply.cpu_seconds, None));
+            assert_eq!(reply.repeats == Some(1), work == 1.0);
+        }
+    }
 
     #[test]
     fn a_sample_is_exact_when_time_follows_length_and_has_the_last_step() {
