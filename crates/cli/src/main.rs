@@ -6,6 +6,7 @@ mod limit;
 
 mod output;
 mod progress;
+mod sbatch;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -62,6 +63,9 @@ enum Command {
     Tree(tree::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
+    /// Print the licences of this program and of the C libraries in it
+    #[command(alias = "licenses")]
+    Licences,
     /// Act as one of the processes of `bench`
     #[command(hide = true)]
     Cell,
@@ -84,6 +88,7 @@ fn main() -> ExitCode {
         Command::Bwt(args) => bwt::run(&args),
         Command::Tree(args) => tree::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
+        Command::Licences => commands::licences::run(),
         Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

@@ -181,3 +181,13 @@ fn wrong_usage_is_2_and_other_failures_are_1() {
     sandbox.fails("report", 1, "no result CSV files");
     assert!(sandbox.list(".").is_empty());
 }
+
+#[test]
+fn the_binary_carries_the_licence_of_libsais() {
+    let text = Sandbox::new().ok("licences");
+    for part in
+        ["MIT License", "libsais\nCopyright", "Apache License", "END OF TERMS AND CONDITIONS"]
+    {
+        assert!(text.contains(part), "{part}");
+    }
+}

@@ -19,6 +19,7 @@
 
 pub mod floors;
 
+mod allowance;
 mod clock;
 mod draws;
 mod dump;
@@ -63,5 +64,5 @@ pub use process::serve_cell;
 pub use profile::Profile;
 pub use run::{Event, Run};
 pub use runner_file::RunnerFile;
-pub use shard::{Shard, ShardError, merge};
+pub use shard::{Merged, Shard, ShardError, merge, merge_partial};
 pub use trace::{TraceError, read_trace, write_step};

@@ -5,6 +5,8 @@ use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
+const CGROUPS: &str = "/sys/fs/cgroup";
+
 /// A number of bytes, and what allows no more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,15 +25,13 @@ pub fn memory_room() -> Option<Room> {
     if switch.is_some_and(|value| !value.is_empty() && value != "0") {
         return None;
     }
-    let wanted = RefreshKind::nothing().with_memory(MemoryRefreshKind::everything());
-    let system = System::new_with_specifics(wanted);
+    let system = system();
     let (available, swap) = (system.available_memory(), system.free_swap());
-    let read = |name| fs::read_to_string(Path::new("/proc/self").join(name)).unwrap_or_default();
-    let (limits, status) = (read("limits"), read("status"));
+    let (limits, status) = (of_process("limits"), of_process("status"));
     let left = |limit, used| {
         Some(number_after(&limits, limit)?.saturating_sub(1024 * number_after(&status, used)?))
     };
-    let cgroup = cgroup_limit(&read("cgroup"), Path::new("/sys/fs/cgroup"), swap);
+    let cgroup = cgroup_limit(&of_process("cgroup"), Path::new(CGROUPS), swap);
     [
         ((available > 0).then_some(available + swap), "is available on this machine"),
         (cgroup, "is the limit of this job or container (its cgroup)"),
@@ -41,6 +41,26 @@ pub fn memory_room() -> Option<Room> {
     .into_iter()
     .filter_map(|(bytes, cause)| Some(Room { bytes: bytes?, cause }))
     .min_by_key(|room| room.bytes)
+}
+
+/// The least of the machine's memory and the limits on this process, whatever is in use.
+pub(crate) fn memory_limit() -> u64 {
+    let limits = of_process("limits");
+    let set = [
+        cgroup_limit(&of_process("cgroup"), Path::new(CGROUPS), 0),
+        number_after(&limits, "Max address space"),
+        number_after(&limits, "Max data size"),
+    ];
+    set.into_iter().flatten().fold(system().total_memory(), u64::min)
+}
+
+fn system() -> System {
+    System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::everything()))
+}
+
+/// One of Linux's tables on this process. It is empty on other systems.
+fn of_process(table: &str) -> String {
+    fs::read_to_string(Path::new("/proc/self").join(table)).unwrap_or_default()
 }
 
 fn number_after(table: &str, name: &str) -> Option<u64> {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use suffixlab_records::{Record, Status};
 
 use crate::Experiment;
+use crate::allowance::Allowance;
 use crate::inputs::Source;
 use crate::job::Job;
 use crate::protocol::Unmeasured;
@@ -139,15 +140,16 @@ impl<'a> Plan<'a> {
 
     /// Goes on from the `journal` of an interrupted run. Returns its rows that are of other runs.
     ///
-    /// A cell that was wrong or failed is tried again: the user may have mended it since.
-    pub fn resume(&mut self, journal: Vec<Record>) -> Vec<Record> {
+    /// A cell that was wrong or failed is tried again: the user may have mended it since. So is
+    /// one that lacked memory or CPUs under another `allowance`.
+    pub fn resume(&mut self, journal: Vec<Record>, allowance: Allowance) -> Vec<Record> {
         let cells = self.contests.iter_mut().flat_map(|contest| &mut contest.cells);
         let mut cells: HashMap<_, _> =
             cells.map(|cell| (cell.heading.key().without_seed(), cell)).collect();
         let mut others = Vec::new();
         for sample in journal {
             match cells.get_mut(&sample.key().without_seed()).filter(|cell| cell.owns(&sample)) {
-                Some(_) if sample.status.is_fault() => {}
+                Some(_) if sample.status.is_fault() || allowance.may_mend(&sample) => {}
                 Some(cell) => cell.samples.push(sample),
                 None => others.push(sample),
             }

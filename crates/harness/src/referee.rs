@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use suffixlab_records::{Record, Status};
 
+use crate::allowance::Allowance;
 use crate::draws::Draws;
 use crate::plan::{Cell, Contest};
 use crate::process::{self, Finished, Program};
@@ -38,6 +39,7 @@ pub(crate) struct Referee<'a> {
     worker: &'a dyn Fn() -> Command,
     time_limit: Duration,
     memory: Option<u64>,
+    pub allowance: Allowance,
     /// How the `build` command of each outside runner ended.
     builds: HashMap<String, Result<(), Unmeasured>>,
 }
@@ -47,9 +49,10 @@ impl<'a> Referee<'a> {
         workspace: &'a Workspace,
         worker: &'a dyn Fn() -> Command,
         time_limit: Duration,
+        allowance: Allowance,
     ) -> Self {
         let memory = memory_room().map(|room| room.bytes);
-        Self { workspace, worker, time_limit, memory, builds: HashMap::new() }
+        Self { workspace, worker, time_limit, memory, allowance, builds: HashMap::new() }
     }
 
     /// Gives every cell of `contest` its next round. `posed` keeps the job's problems, by their
@@ -65,8 +68,9 @@ impl<'a> Referee<'a> {
         let Contest { input, job, cells, rounds_done: round } = contest;
         let (round, seed) = (*round, job.seed(*round, seeds));
         for cell in cells.iter_mut().filter(|cell| !cell.has_ended()) {
-            if let Some(why) = job.refusal(cell.runner, self.memory) {
-                cell.end(why, round, seed);
+            let lacks_cpus = self.allowance.refusal(cell.runner.threads());
+            if let Some(why) = lacks_cpus.or_else(|| job.refusal(cell.runner, self.memory)) {
+                cell.end(self.allowance.explain(why), round, seed);
             }
         }
         let mut order = Vec::from_iter(cells.iter_mut().filter(|cell| !cell.has_ended()));
@@ -86,7 +90,7 @@ impl<'a> Referee<'a> {
                 }
             };
             match self.measure(cell, &*job.workload, &text, posed)? {
-                Err(why) => cell.end(why, round, seed),
+                Err(why) => cell.end(self.allowance.explain(why), round, seed),
                 Ok(records) => records.into_iter().for_each(|mut record| {
                     (record.round, record.seed) = (Some(round), seed);
                     cell.samples.push(cell.named(record));

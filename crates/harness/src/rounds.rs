@@ -24,27 +24,34 @@ pub(crate) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    /// Gives `plans` the rounds that an interrupted run has left.
+    /// Gives `plans` the rounds that an interrupted run has left, or else those that are `kept` of a
+    /// finished shard.
     pub fn resume(
         plans: &mut [Plan],
+        kept: &[Record],
         workspace: &'a Workspace,
         referee: Referee<'a>,
         events: &mut dyn FnMut(Event),
     ) -> Result<Self, HarnessError> {
         let mut of_other_runs = BTreeMap::new();
-        let (mut total, mut kept, mut measurements) = (0, 0, 0);
+        let (mut total, mut finished, mut measurements) = (0, 0, 0);
         for plan in plans {
             let experiment = plan.experiment.name();
-            of_other_runs.insert(experiment, plan.resume(workspace.finished(experiment)?));
+            let others = plan.resume(workspace.finished(experiment)?, referee.allowance);
+            of_other_runs.insert(experiment, others);
+            if plan.cells().all(|cell| cell.samples.is_empty()) {
+                plan.resume(kept.to_vec(), referee.allowance);
+            }
             for contest @ Contest { cells, rounds_done, .. } in &plan.contests {
                 total += (plan.rounds - rounds_done).saturating_mul(contest.weight());
-                kept += rounds_done * cells.len() as u64;
+                finished += rounds_done * cells.len() as u64;
                 measurements += plan.rounds * cells.len() as u64;
             }
         }
-        if kept > 0 {
+        if finished > 0 {
             events(Event::Note(format!(
-                "resuming an interrupted run: {kept} of {measurements} measurements are finished"
+                "resuming an {} run: {finished} of {measurements} measurements are finished",
+                if kept.is_empty() { "interrupted" } else { "earlier" }
             )));
         }
         Ok(Self { workspace, referee, of_other_runs, done: 0, total })

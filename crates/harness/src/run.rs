@@ -8,8 +8,10 @@ use std::process::Command;
 use suffixlab_corpus::{Entry, Store};
 use suffixlab_records::Record;
 
+use crate::allowance::Allowance;
 use crate::experiments::Scope;
 use crate::inputs::Source;
+use crate::job::Job;
 use crate::plan::{Cell, Contest, Plan};
 use crate::referee::Referee;
 use crate::rounds::Rounds;
@@ -70,7 +72,8 @@ pub struct Run {
     /// The part of the run to measure; all of it if this is `None`.
     ///
     /// A shard writes only to [its own folder](Shard::folder), for [`merge`](crate::merge) to read.
-    /// One that is finished there is not measured again.
+    /// Of one that is finished there, only the jobs with a cell that was wrong, failed, or lacked
+    /// memory or CPUs are measured again.
     pub shard: Option<Shard>,
     out: PathBuf,
 }
@@ -138,16 +141,18 @@ impl Run {
         let (inputs, texts) = self.obtain(store, events)?;
         let mut plans = self.plan(&inputs, events)?;
         let manifest = self.shard.map(|shard| Manifest::select(shard, &self, &inputs, &mut plans));
-        let folder = ShardFolder(out.clone());
-        if let Some(manifest) = &manifest
-            && !folder.start(manifest)?
-        {
-            events(Event::Note(format!(
-                "shard {} is already finished; remove {} to measure it again",
-                manifest.shard,
-                out.display()
-            )));
-            return Ok(());
+        let (folder, allowance) = (ShardFolder(out.clone()), Allowance::current());
+        let mut kept = Vec::new();
+        if let Some(manifest) = &manifest {
+            let Some(rounds) = folder.start(manifest, allowance)? else {
+                events(Event::Note(format!(
+                    "shard {} is already finished; remove {} to measure it again",
+                    manifest.shard,
+                    out.display()
+                )));
+                return Ok(());
+            };
+            kept = rounds;
         }
 
         for (input, text) in inputs.iter().zip(texts) {
@@ -156,8 +161,8 @@ impl Run {
                 write_whole(&workspace.scratch(&input.sha256), &text)?;
             }
         }
-        let referee = Referee::new(&workspace, worker, self.profile.time_limit());
-        let mut rounds = Rounds::resume(&mut plans, &workspace, referee, events)?;
+        let referee = Referee::new(&workspace, worker, self.profile.time_limit(), allowance);
+        let mut rounds = Rounds::resume(&mut plans, &kept, &workspace, referee, events)?;
         for plan in &mut plans {
             rounds.finish(plan, events)?;
             // A shard's files are of no use apart, so it writes them together at its end.
@@ -200,12 +205,23 @@ impl Run {
         inputs.obtain(is_default, store, &mut |note| events(Event::Note(note)))
     }
 
+    /// The most threads of any method or runner that the run may measure, and so the CPUs it needs.
+    pub fn most_threads(&self) -> Result<u64, HarnessError> {
+        let (jobs, mut runners) = (self.kinds_of_job(), Runner::all(&self.runners)?);
+        runners.retain(|&runner| jobs.iter().any(|job| job.goes_to(runner, &self.methods)));
+        Ok(runners.into_iter().map(Runner::threads).fold(1, u64::max))
+    }
+
+    /// The experiments' jobs on an empty input, which show what runners they take.
+    fn kinds_of_job(&self) -> Vec<Job> {
+        let scope = Scope::new(0, self.profile);
+        self.experiments.iter().flat_map(|e| (e.jobs)(&scope)).collect()
+    }
+
     /// Fails if none of the experiments has one of the methods asked for, or if two runners have
     /// one name.
     pub fn check_methods(&self) -> Result<(), HarnessError> {
-        let scope = Scope::new(0, self.profile);
-        let jobs = Vec::from_iter(self.experiments.iter().flat_map(|e| (e.jobs)(&scope)));
-        let mut runners = Runner::all(&self.runners)?;
+        let (jobs, mut runners) = (self.kinds_of_job(), Runner::all(&self.runners)?);
         runners.retain(|&runner| jobs.iter().any(|job| job.admits(runner)));
         let known = BTreeSet::from_iter(runners.into_iter().map(Runner::name));
         match self.methods.iter().find(|&method| !known.contains(&**method)) {

@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{self, Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use suffixlab_records::{Record, csv_path, samples_path, summarize};
+use suffixlab_records::{CellKey, Record, csv_path, samples_path, summarize};
 
 use crate::{FolderLock, HarnessError};
 
@@ -15,11 +15,13 @@ use crate::{FolderLock, HarnessError};
 pub(crate) struct Table {
     pub summaries: Vec<Record>,
     pub samples: Vec<Record>,
+    /// The cells that a partial merge had to leave out.
+    pub missing: Vec<CellKey>,
 }
 
 impl Table {
     pub fn of(samples: Vec<Record>) -> Self {
-        Self { summaries: summarize(&samples), samples }
+        Self { summaries: summarize(&samples), samples, missing: Vec::new() }
     }
 }
 
@@ -78,8 +80,14 @@ impl<'a> Workspace<'a> {
     /// Replaces the CSV files of these experiments, or none of them if the disk has no room.
     pub fn replace_results(&self, tables: &BTreeMap<&str, Table>) -> Result<(), HarnessError> {
         let mut moves = Vec::new();
-        for (experiment, Table { summaries, samples }) in tables {
+        for (experiment, Table { summaries, samples, missing }) in tables {
             let path = csv_path(self.out, experiment);
+            let list = self.scratch(&format!("{experiment}.txt"));
+            if !missing.is_empty() {
+                let lines = String::from_iter(missing.iter().map(|cell| format!("{cell}\n")));
+                write_whole(&list, lines.as_bytes())?;
+            }
+            moves.push(((!missing.is_empty()).then_some(list), path.with_extension("missing.txt")));
             for (records, path) in [(samples, samples_path(&path)), (summaries, path)] {
                 let staged = self.scratch(&format!("{}.csv", moves.len()));
                 suffixlab_records::write(&staged, records)?;

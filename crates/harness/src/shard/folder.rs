@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use suffixlab_records::{CellKey, Record, Samples, csv_path, samples_path};
+use suffixlab_records::{CellKey, Record, Samples, Status, csv_path, samples_path};
 
 use super::{Manifest, some_of};
+use crate::allowance::Allowance;
 use crate::plan::Plan;
 use crate::workspace::{Table, Workspace, remove_if_there};
 use crate::{Experiment, HarnessError};
@@ -35,20 +36,41 @@ impl ShardFolder {
         Ok((Manifest::read(&path)?, is_finished))
     }
 
-    /// Marks the shard as unfinished and returns true, unless all of it is here already, with
-    /// no cell that was wrong or failed.
+    /// Marks the shard as unfinished, and returns the rounds that can be kept from an earlier time
+    /// that it finished. Returns `None` if all of it is here already, with no cell to try again.
     ///
-    /// Another run's shard stays whole until this one is finished.
-    pub fn start(&self, manifest: &Manifest) -> Result<bool, HarnessError> {
-        let is_here = Manifest::read(&self.finished()).is_ok_and(|earlier| {
-            earlier.shard == manifest.shard
-                && earlier.differences(manifest).is_empty()
-                && self.records(&earlier).is_ok_and(|(measured, faults)| {
-                    faults.is_empty() && !measured.values().flatten().any(|r| r.status.is_fault())
-                })
-        });
-        if is_here { remove_if_there(&self.started()) } else { manifest.write(&self.started()) }?;
-        Ok(!is_here)
+    /// What is here stays whole until this run has finished.
+    pub fn start(
+        &self,
+        manifest: &Manifest,
+        allowance: Allowance,
+    ) -> Result<Option<Vec<Record>>, HarnessError> {
+        // Other jobs may have taken the memory, so the same allowance deserves another try too.
+        let is_settled = |record: &&Record| {
+            !(record.status.is_fault()
+                || record.status == Status::OutOfMemory
+                || allowance.may_mend(record))
+        };
+        let mut kept = Vec::new();
+        if let Some(summaries) = self.whole_records(manifest) {
+            if summaries.iter().all(|summary| is_settled(&summary)) {
+                return remove_if_there(&self.started()).map(|()| None);
+            }
+            let samples = self.samples(manifest).unwrap_or_default();
+            let settled = summaries.iter().filter(is_settled);
+            kept.extend(settled.flat_map(|summary| samples.of(summary)).cloned());
+        }
+        manifest.write(&self.started())?;
+        Ok(Some(kept))
+    }
+
+    /// The records of the shard of `manifest`, if it has finished here and they are undamaged.
+    fn whole_records(&self, manifest: &Manifest) -> Option<Vec<Record>> {
+        let earlier = Manifest::read(&self.finished()).ok().filter(|earlier| {
+            earlier.shard == manifest.shard && earlier.differences(manifest).is_empty()
+        })?;
+        let (measured, faults) = self.records(&earlier).ok()?;
+        faults.is_empty().then(|| measured.into_values().flatten().collect())
     }
 
     /// Puts the records of `plans` in place of whatever was here.

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use suffixlab_records::Status;
+
 use super::folder::{Measured, setting};
 use super::{Manifest, Shard, ShardFolder, some_of};
 use crate::workspace::{Table, Workspace};
@@ -14,6 +16,18 @@ struct Found {
     folder: ShardFolder,
     manifest: Manifest,
     is_finished: bool,
+}
+
+/// What [`merge_partial`] has written.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Merged {
+    /// The experiments whose CSV files it has replaced.
+    pub experiments: Vec<String>,
+    /// The shards that are missing or unfinished, with their cells. It is empty if the run is whole.
+    pub gaps: Vec<String>,
+    /// The lock on the output folder, under which the caller can draw the results.
+    pub lock: FolderLock,
 }
 
 /// Joins the shards in `folders` into the CSV files that one run would write in `out/results`.
@@ -27,12 +41,39 @@ pub fn merge(
     out: &Path,
     events: &mut dyn FnMut(Event),
 ) -> Result<(Vec<String>, FolderLock), HarnessError> {
+    join(folders, out, false, events).map(|merged| (merged.experiments, merged.lock))
+}
+
+/// As [`merge`], but leaves out the shards that are missing or unfinished, if any other has cells.
+///
+/// The cells that an experiment's files lack are listed in `results/EXPERIMENT.missing.txt`. An
+/// experiment with no finished cell keeps the files that it had.
+pub fn merge_partial(
+    folders: &[PathBuf],
+    out: &Path,
+    events: &mut dyn FnMut(Event),
+) -> Result<Merged, HarnessError> {
+    join(folders, out, true, events)
+}
+
+fn join(
+    folders: &[PathBuf],
+    out: &Path,
+    allows_gaps: bool,
+    events: &mut dyn FnMut(Event),
+) -> Result<Merged, HarnessError> {
     let shards = find(folders)?;
     let Some(first) = shards.first() else {
         return Err(HarnessError::Merge(vec!["no shard has started".into()]));
     };
     refuse(mismatches(first, &shards))?;
-    let mut measured = gather(&first.manifest, &shards)?;
+    let Gathered { mut measured, gaps, faults } = gather(&first.manifest, &shards)?;
+    if !faults.is_empty() || measured.is_empty() {
+        refuse([&gaps[..], &faults].concat())?;
+    } else if !allows_gaps && !gaps.is_empty() {
+        let advice = "`suffixlab merge --partial` merges the finished shards".into();
+        refuse([&gaps[..], &[advice]].concat())?;
+    }
 
     let settings = BTreeSet::from_iter(measured.values().flatten().map(setting)).len();
     if settings > 1 {
@@ -46,21 +87,33 @@ pub fn merge(
             "{faults} of the cells were wrong or failed; the tables say why"
         )));
     }
+    let starved = measured.values().flatten().filter(|r| r.status == Status::OutOfMemory);
+    if let cells @ [_, ..] = &Vec::from_iter(starved.map(|record| record.key()))[..] {
+        events(Event::Note(format!(
+            "these cells ran out of memory, and the same run with more will try them again: {}",
+            some_of(cells)
+        )));
+    }
     let mut samples = BTreeMap::new();
-    for Found { folder, manifest, .. } in &shards {
+    for Found { folder, manifest, .. } in shards.iter().filter(|found| found.is_finished) {
         samples.insert(manifest.shard, folder.samples(manifest)?);
     }
     let mut tables = BTreeMap::<&str, Table>::new();
     for assigned in &first.manifest.cells {
         let table = tables.entry(&assigned.cell.experiment).or_default();
-        for summary in measured.remove(&assigned.cell).unwrap_or_default() {
+        let Some(summaries) = measured.remove(&assigned.cell) else {
+            table.missing.push(assigned.cell.clone());
+            continue;
+        };
+        for summary in summaries {
             table.samples.extend_from_slice(samples[&assigned.shard].of(&summary));
             table.summaries.push(summary);
         }
     }
+    tables.retain(|_, table| !table.summaries.is_empty());
     let lock = FolderLock::take(out)?;
     Workspace::open(out, &lock)?.replace_results(&tables)?;
-    Ok((tables.into_keys().map(String::from).collect(), lock))
+    Ok(Merged { experiments: tables.into_keys().map(String::from).collect(), gaps, lock })
 }
 
 fn refuse(faults: Vec<String>) -> Result<(), HarnessError> {
@@ -104,8 +157,17 @@ fn mismatches(first: &Found, shards: &[Found]) -> Vec<String> {
     faults
 }
 
-/// The records of all the `shards` of `run`, if each is there once, finished and whole.
-fn gather(run: &Manifest, shards: &[Found]) -> Result<Measured, HarnessError> {
+/// What the shards of a run hold.
+#[derive(Default)]
+struct Gathered {
+    measured: Measured,
+    /// The shards that are missing or unfinished.
+    gaps: Vec<String>,
+    /// The shards that are doubled or damaged.
+    faults: Vec<String>,
+}
+
+fn gather(run: &Manifest, shards: &[Found]) -> Result<Gathered, HarnessError> {
     let with_cells = |wanted: &dyn Fn(Shard) -> bool| {
         let cells = run.cells.iter().filter(|assigned| wanted(assigned.shard));
         match some_of(cells.map(|assigned| &assigned.cell)) {
@@ -113,7 +175,7 @@ fn gather(run: &Manifest, shards: &[Found]) -> Result<Measured, HarnessError> {
             names => format!("with the cells {names}"),
         }
     };
-    let (mut measured, mut faults) = (Measured::new(), Vec::new());
+    let Gathered { mut measured, mut gaps, mut faults } = Gathered::default();
 
     let present = BTreeSet::from_iter(shards.iter().map(|found| found.manifest.shard));
     let count = run.shard.count;
@@ -121,7 +183,7 @@ fn gather(run: &Manifest, shards: &[Found]) -> Result<Measured, HarnessError> {
         let all = (1..=count.get()).map(|number| Shard { number, count });
         // The count is not trusted to be small enough to list.
         let named = all.filter(|shard| !present.contains(shard)).take(20);
-        faults.push(format!(
+        gaps.push(format!(
             "missing {absent} of {count} shards ({}), {}",
             Vec::from_iter(named.map(String::from)).join(", "),
             with_cells(&|shard| !present.contains(&shard))
@@ -135,12 +197,12 @@ fn gather(run: &Manifest, shards: &[Found]) -> Result<Measured, HarnessError> {
         if copies.len() > 1 {
             faults.push(format!("{name} is doubled, {}", cells()));
         } else if !is_finished {
-            faults.push(format!("{name} is unfinished, {}", cells()));
+            gaps.push(format!("{name} is unfinished, {}", cells()));
         } else {
             let (records, found) = folder.records(manifest)?;
             faults.extend(found.iter().map(|fault| format!("{name} has {fault}")));
             measured.extend(records);
         }
     }
-    refuse(faults).map(|()| measured)
+    Ok(Gathered { measured, gaps, faults })
 }

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use folder::ShardFolder;
 pub(crate) use manifest::Manifest;
-pub use merge::merge;
+pub use merge::{Merged, merge, merge_partial};
 pub(crate) use split::Split;
 
 /// The folder, in a run's output folder, that holds a folder for each shard.

@@ -1,11 +1,13 @@
-//! `bench --shard`, `merge` and `submit`, and the ways in which a run is cut short.
+//! `bench --shard` and `merge`, and the ways in which a run is cut short.
 #![cfg(target_os = "linux")]
 
+#[path = "../common/mod.rs"]
 mod common;
+mod resources;
+mod submit;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
-use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Output, Stdio};
 use std::time::{Duration, Instant};
@@ -292,115 +294,28 @@ fn a_folder_is_locked_against_a_merge_and_until_the_report_is_drawn() {
 }
 
 #[test]
-fn a_cell_that_cannot_fit_in_memory_is_recorded_as_that() {
-    let sandbox = sandbox();
-    File::create(sandbox.path("large")).unwrap().set_len(12_000_000).unwrap();
-    let script =
-        r#"ulimit -v 250000; exec "$0" bench construction --method dc3 --input large --input a"#;
-    succeeds(sandbox.script(script).output().unwrap());
-    let all = records(&sandbox, "results/construction.csv");
-    assert_eq!((all[0].status, all[1].status), (Status::OutOfMemory, Status::Ok));
-    // The limit is what is left of 256 MB.
-    let limit = all[0].reason.split_once("288 MB or more, and the limit is ").unwrap().1;
-    assert!((150..256).contains(&limit.trim_end_matches(" MB").parse::<u32>().unwrap()), "{limit}");
-}
+fn a_partial_merge_takes_the_finished_shards_and_lists_the_missing_cells() {
+    let (sandbox, bench) = (sandbox(), "bench corpus-stats --input a --input b");
+    sandbox.ok(&format!("{bench} --shard 1/2"));
+    sandbox.fails("merge .", 1, "`suffixlab merge --partial`");
+    sandbox.fails("merge . --partial", 1, "missing 1 of 2 shards (2/2)");
+    assert_eq!(results(&sandbox, "."), results(&sandbox, "shards/1-of-2"));
+    assert!(sandbox.read("results/corpus-stats.missing.txt").starts_with("corpus-stats b libsais"));
+    assert!(sandbox.path("results/index.html").exists());
 
-/// Notes its arguments, and runs each job at once, from another folder and with no environment.
-const SBATCH: &str = r#"#!/bin/sh
-tasks=1 job=42
-for word; do
-    case $word in
-    --wrap=*) script=${word#--wrap=}; continue ;;
-    --array=1-*) tasks=${word#--array=1-} job='41;cluster' ;;
-    --partition=none) echo 'sbatch: invalid partition' >&2; exit 1 ;;
-    esac
-    printf '%s\n' "$word" >>sbatch.log
-done
-cd /
-for task in $(seq "$tasks"); do
-    env -i SLURM_ARRAY_TASK_ID="$task" /bin/sh -c "$script" >&2 || exit
-done
-echo "$job"
-"#;
+    sandbox.ok(&format!("{bench} --shard 2/2"));
+    let mark_unfinished = |shard: &str| {
+        let folder = sandbox.path(&format!("shards/{shard}"));
+        fs::rename(folder.join("shard.json"), folder.join("started.json")).unwrap();
+    };
+    sandbox.ok("merge . --partial");
+    assert_eq!(results(&sandbox, ".").values().flatten().count(), 2);
+    assert!(sandbox.list("results").iter().all(|name| !name.contains("missing")));
 
-/// The environment's `PATH`, after a folder with the mock sbatch.
-fn path_with_sbatch(sandbox: &Sandbox) -> String {
-    // A child writes it: a file that this process has open while another test forks cannot be run.
-    let mut write = sandbox.script(r#"mkdir bin && printf %s "$1" >bin/sbatch"#);
-    succeeds(write.arg(SBATCH).output().unwrap());
-    fs::set_permissions(sandbox.path("bin/sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
-    format!("{}:{}", sandbox.path("bin").display(), std::env::var("PATH").unwrap())
-}
-
-#[test]
-fn submit_and_its_dry_run_give_slurm_an_array_and_a_merge_job_with_names_as_text() {
-    let (input, out) = ("-it's \"a\" $(touch x) `touch x`;\n*.fa", "100%j $HOME's [out]");
-    for is_dry in [false, true] {
-        let sandbox = sandbox();
-        let path = path_with_sbatch(&sandbox);
-        sandbox.write(input, ">raw\nACGT");
-        sandbox.write(&format!("{out}/shards/1-of-7/shard.json"), "of an earlier run");
-        let mut submit = sandbox.command(&format!("submit {SMALL} --format raw --shards 2"));
-        submit.args([format!("--input={input}"), format!("--out={out}")]).env("PATH", &path);
-        submit.args(is_dry.then_some("--dry-run")).args(["--", "--comment", "two words"]);
-        let printed = succeeds(submit.output().unwrap());
-        if is_dry {
-            assert_eq!(sandbox.list(&format!("{out}/shards")), ["1-of-7"]);
-            assert!(!sandbox.path("sbatch.log").exists());
-            succeeds(sandbox.script(&printed).env("PATH", &path).output().unwrap());
-        } else {
-            assert_eq!(printed, "array job 41\nmerge job 42\n");
-        }
-
-        let log = sandbox.read("sbatch.log");
-        assert_eq!(log.matches("--comment\ntwo words\n").count(), 2);
-        assert!(log.contains("--array=1-2\n") && log.ends_with("--dependency=afterok:41\n"));
-        assert!(log.contains("/100%%j $HOME's [out]/shards/logs/bench-%A-%a.log\n"), "{log}");
-        assert!(
-            sandbox.path(&format!("{out}/shards/logs")).is_dir() && !sandbox.path("x").exists()
-        );
-        let merged = records(&sandbox, &format!("{out}/results/corpus-stats.csv"));
-        assert_eq!((merged.len(), merged[2].input.as_str(), merged[2].symbols), (3, input, 9));
-    }
-}
-
-#[test]
-fn submit_obtains_the_inputs_so_that_the_jobs_need_no_web() {
-    use std::io::{BufRead, BufReader, Write};
-
-    let sandbox = sandbox();
-    // The mirror is ours, and answers once.
-    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let mirror = format!("http://{}", listener.local_addr().unwrap());
-    std::thread::spawn(move || {
-        let (mut stream, _) = listener.accept().unwrap();
-        BufReader::new(&stream).lines().find(|line| line.as_ref().unwrap().is_empty());
-        stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 1\r\n\r\na").unwrap();
-    });
-    let mut submit = sandbox.command("submit corpus-stats --only a.txt --shards 1");
-    submit.env("PATH", path_with_sbatch(&sandbox)).env("SUFFIXLAB_CACHE", "the cache");
-    submit.env("SUFFIXLAB_MIRROR", mirror).env("SUFFIXLAB_NO_WEB", "0").env("NO_PROXY", "*");
-    succeeds(submit.output().unwrap());
-    assert_eq!(records(&sandbox, "results/corpus-stats.csv")[0].origin, "published");
-}
-
-#[test]
-fn submit_says_why_it_submits_nothing() {
-    let sandbox = sandbox();
-    let path = path_with_sbatch(&sandbox);
-    for (args, path, status, cause) in [
-        ("--shards 0", &*path, 2, "--shards"),
-        ("--shards 2 --input -", &path, 2, "cannot read the stream `-`"),
-        ("--shards 2 --input missing", &path, 1, "missing"),
-        ("--shards 2 --method none", &path, 2, "no method `none`"),
-        ("--shards 2 -- --array=1", &path, 2, "`--array=1`"),
-        ("--shards 2 -- --partition=none", &path, 1, "invalid partition"),
-        ("--shards 2", "nowhere", 1, "cannot run sbatch"),
-    ] {
-        let mut submit = sandbox.command(&format!("submit {SMALL} {args}"));
-        let output = submit.env("PATH", path).stdin(Stdio::null()).output().unwrap();
-        assert_eq!(output.status.code(), Some(status), "{args}");
-        assert!(stderr(&output).contains(cause), "{args}: {}", stderr(&output));
-        assert!(!sandbox.path("shards/1-of-2").exists());
-    }
+    mark_unfinished("1-of-2");
+    sandbox.fails("merge . --partial --out half", 1, "1-of-2 is unfinished");
+    assert_eq!(results(&sandbox, "half"), results(&sandbox, "shards/2-of-2"));
+    mark_unfinished("2-of-2");
+    sandbox.fails("merge . --partial --out none", 1, "nothing was written");
+    assert!(!sandbox.path("none").exists());
 }
