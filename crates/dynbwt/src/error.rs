@@ -36,6 +36,9 @@ pub enum IndexError {
     /// The suffixes could not be sorted, for want of memory.
     #[error("libsais could not sort the suffixes: {0}")]
     Sort(String),
+    /// The index came from a file with good checksums, but is not the index of any text.
+    #[error("the index is damaged: {0}")]
+    Damaged(String),
 }
 
 /// Why a saved index was refused.
@@ -48,11 +51,20 @@ pub enum LoadError {
     /// It does not start as an index does.
     #[error("it is not a saved BWT index")]
     NotAnIndex,
+    /// It does not start as a saved collection does.
+    #[error("it is not a saved index of records")]
+    NotACollection,
     /// It is of a format that this release does not know.
     #[error(
         "its format is {found}, and this release reads format {FORMAT} or {FORMAT_WITH_ATTACHMENT}"
     )]
     Format {
+        /// The format that it names.
+        found: u32,
+    },
+    /// It is a saved collection of a format that this release does not know.
+    #[error("its format is {found}, and this release reads format {}", crate::Collection::FORMAT)]
+    CollectionFormat {
         /// The format that it names.
         found: u32,
     },

@@ -23,9 +23,13 @@
 
 use std::io::{self, Read, Write};
 
-use crate::column::{Column, Sample};
-use crate::index::check_parts;
-use crate::{FmIndex, LoadError, MAX_LEN, Options};
+use crate::bounds::Bounds;
+use crate::dynamic::Dynamic;
+use crate::index::Index;
+use crate::plain::Plain;
+use crate::spacing::{Sample, Spacing};
+use crate::unwind::Unwound;
+use crate::{FmIndex, LoadError, MAX_LEN, Policy};
 
 /// The version of the files that [`FmIndex::save`] writes.
 pub const FORMAT: u32 = 1;
@@ -50,21 +54,24 @@ impl FmIndex {
         let attached = u32::try_from(attachment.len())
             .map_err(|_| io::Error::other("an attachment must be smaller than 4 GiB"))?;
         let format = if attached == 0 { FORMAT } else { FORMAT_WITH_ATTACHMENT };
-        let alphabet = Vec::from_iter((0..=u8::MAX).filter(|&b| self.column.letters.count(b) > 0));
-        let samples = self.column.samples();
-        let rate = self.options.sample_rate.get() as usize;
+        let alphabet = Vec::from_iter((0..=u8::MAX).filter(|&b| self.index.count_letter(b) > 0));
+        let Plain { symbols: mut letters, mut samples, .. } = self.index.to_plain();
+        samples.sort_unstable_by_key(|sample| sample.point);
+        let primary = samples.remove(0).row as usize;
+        letters.remove(primary);
+        let rate = self.index.sample_rate().get() as usize;
 
         let mut header = MAGIC.to_vec();
-        push_numbers(
-            &mut header,
-            [format as usize, rate, self.len(), self.column.primary, samples.len()],
-        );
+        push_numbers(&mut header, [format as usize, rate, self.len(), primary, samples.len()]);
         header.resize(HEADER - 4, 0);
         for &byte in &alphabet {
             header[ALPHABET_AT + usize::from(byte / 8)] |= 1 << (byte % 8);
         }
-        let mut body = pack(&self.bwt(), &alphabet);
-        push_numbers(&mut body, samples.iter().flat_map(|sample| [sample.position, sample.row]));
+        let mut body = pack(&letters, &alphabet);
+        push_numbers(
+            &mut body,
+            samples.iter().flat_map(|sample| [sample.point as usize, sample.row as usize]),
+        );
         for part in [header, body] {
             out.write_all(&part)?;
             out.write_all(&crc32fast::hash(&part).to_le_bytes())?;
@@ -118,12 +125,10 @@ impl FmIndex {
         rest.end()?;
         let (packed, samples) = body.split_at(packed as usize);
         let letters = unpack(packed, len, &alphabet)?;
-        let sample = |bytes: &[u8]| Sample { position: number(bytes), row: number(&bytes[4..]) };
-        let samples = Vec::from_iter(samples.chunks(8).map(sample));
-
-        let options = Options::default().with_sample_rate(rate);
-        check_parts(letters.clone(), primary, &samples, options).map_err(LoadError::Damaged)?;
-        Ok((Self { column: Column::new(&letters, primary, &samples), options }, attachment))
+        let sample = |bytes: &[u8]| Sample::new(number(bytes), number(&bytes[4..]));
+        let samples = samples.chunks(8).map(sample);
+        let index = checked_index(letters, primary, samples, Spacing::new(rate))?;
+        Ok((Self { index, policy: Policy::default() }, attachment))
     }
 
     /// The length of the text in a saved index, from its first 64 bytes. With it a caller can tell
@@ -131,6 +136,27 @@ impl FmIndex {
     pub fn saved_len(source: impl Read) -> Result<usize, LoadError> {
         Ok(number(&read_header(source)?[LEN_AT..]))
     }
+}
+
+/// The index with these parts, if there is a text that has them.
+fn checked_index(
+    mut letters: Vec<u8>,
+    primary: usize,
+    samples: impl Iterator<Item = Sample>,
+    spacing: Spacing,
+) -> Result<Index, LoadError> {
+    let samples = Vec::from_iter([Sample::new(0, primary)].into_iter().chain(samples));
+    let bounds = Bounds::of([letters.len()]);
+    if primary > letters.len() {
+        return Err(damaged("a row is past the last one"));
+    } else if !samples.is_sorted_by_key(|sample| sample.point) {
+        return Err(damaged("the samples are not spread at the sample rate"));
+    }
+    letters.insert(primary, 0);
+    let terminators = vec![primary as u32];
+    let unwound = Unwound::new(Plain { symbols: letters, terminators, samples, bounds, spacing });
+    unwound.check().map_err(LoadError::Damaged)?;
+    Ok(Index::Dynamic(Dynamic::new(unwound.into_plain())))
 }
 
 fn damaged(cause: &str) -> LoadError {
@@ -218,7 +244,7 @@ fn pack(letters: &[u8], alphabet: &[u8]) -> Vec<u8> {
 }
 
 fn unpack(packed: &[u8], len: usize, alphabet: &[u8]) -> Result<Vec<u8>, LoadError> {
-    let (width, mut letters) = (width(alphabet), Vec::with_capacity(len));
+    let (width, mut letters) = (width(alphabet), Vec::with_capacity(len + 1));
     for bytes in packed.chunks(width as usize) {
         let mut word = bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
         for _ in 0..(len - letters.len()).min(8) {

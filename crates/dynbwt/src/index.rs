@@ -1,135 +1,178 @@
-//! The index, and building it from scratch.
+//! The one FM-index, in either of its layouts, and its queries.
 
-use libsais::SuffixArrayConstruction;
-use prefetch_index::prefetch_index;
+use std::num::NonZeroU32;
+use std::ops::Range;
 
-use crate::column::{Column, Sample};
-use crate::samples::Spacing;
-use crate::unwind::Flat;
-use crate::{IndexError, MAX_LEN, Options, Policy, Row};
+use crate::IndexError;
+use crate::bounds::Bounds;
+use crate::dynamic::Dynamic;
+use crate::layout::Walkable;
+use crate::packed::Packed;
+use crate::plain::Plain;
+use crate::search;
+use crate::unwind::Unwound;
+use crate::walk::{self, Stretch, whole_texts};
 
-/// How many rows ahead the build asks for a row's letter.
-const LOOK_AHEAD: usize = 32;
+/// A query of more than n over this many slow steps is faster by unwinding the whole index.
+const SYMBOLS_PER_STEP: usize = 4;
 
-/// An FM-index of a text of bytes, which stays current while the text is edited.
-///
-/// It has n + 1 rows: the sentinel is implicit and smaller than every byte. Queries take `&self`,
-/// so threads can share it between edits.
+/// Unwinding costs this many steps however short the text.
+const UNWINDING_OVERHEAD: usize = 100;
+
+/// An FM-index of any number of texts.
 #[derive(Clone, Debug)]
-pub struct FmIndex {
-    pub(crate) column: Column,
-    pub(crate) options: Options,
+pub(crate) enum Index {
+    Dynamic(Dynamic),
+    Packed(Packed),
 }
 
-impl Default for FmIndex {
-    /// The index of the empty text.
-    fn default() -> Self {
-        Self { column: Column::new(&[], 0, &[]), options: Options::default() }
-    }
-}
-
-impl FmIndex {
-    /// Indexes `text` with the default options.
-    pub fn new(text: &[u8]) -> Result<Self, IndexError> {
-        Self::with_options(text, Options::default())
-    }
-
-    /// Indexes `text`, by sorting its suffixes with libsais.
-    pub fn with_options(text: &[u8], options: Options) -> Result<Self, IndexError> {
-        check_len(text.len())?;
-        let mut sa = vec![0; text.len() + 1];
-        sa[0] = text.len() as u32;
-        SuffixArrayConstruction::for_text(text)
-            .in_borrowed_buffer::<i32>(bytemuck::cast_slice_mut(&mut sa[1..]))
-            .single_threaded()
-            .run()
-            .map_err(|error| IndexError::Sort(error.to_string()))?;
-
-        let (mut letters, mut primary) = (Vec::with_capacity(text.len()), 0);
-        let mut samples = Vec::with_capacity(text.len() / options.sample_rate.get() as usize);
-        for (row, &position) in sa.iter().enumerate() {
-            prefetch_index(text, sa.get(row + LOOK_AHEAD).map_or(0, |&later| later as usize));
-            if position == 0 {
-                primary = row;
-                continue;
-            }
-            letters.push(text[position as usize - 1]);
-            if position % options.sample_rate == 0 && row > 0 {
-                samples.push(Sample { position: position as usize, row });
-            }
+/// Evaluates an expression for the layout that an index has.
+macro_rules! in_layout {
+    ($index:expr, $layout:ident => $expression:expr) => {
+        match $index {
+            Index::Dynamic($layout) => $expression,
+            Index::Packed($layout) => $expression,
         }
-        drop(sa);
+    };
+}
 
-        let mut column = Column::new(&letters, primary, &samples);
-        Spacing::new(options.sample_rate).mend(&mut column, text.len());
-        Ok(Self { column, options })
+impl Index {
+    pub fn bounds(&self) -> &Bounds {
+        in_layout!(self, layout => layout.bounds())
     }
 
-    /// The length of the text.
-    pub fn len(&self) -> usize {
-        self.column.letters.len()
+    pub fn sample_rate(&self) -> NonZeroU32 {
+        in_layout!(self, layout => layout.spacing().rate)
     }
 
-    /// Whether the text is empty.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
+    /// How often `letter` occurs.
+    pub fn count_letter(&self, letter: u8) -> usize {
+        in_layout!(self, layout => layout.count(letter))
     }
 
-    /// The options that are in force.
-    pub fn options(&self) -> Options {
-        self.options
-    }
-
-    /// Sets what later edits do when they turn out to be costly.
-    pub fn set_policy(&mut self, policy: Policy) {
-        self.options.policy = policy;
-    }
-
-    /// The n letters of the last column, without the sentinel.
-    pub fn bwt(&self) -> Vec<u8> {
-        self.column.letters.to_vec()
-    }
-
-    /// The sentinel's row in the last column, as in libsais and divsufsort.
-    pub fn primary(&self) -> Row {
-        Row(self.column.primary as u32)
-    }
-
-    /// The bytes that it holds from the allocator, samples included.
     pub fn heap_bytes(&self) -> usize {
-        self.column.letters.heap_bytes()
+        in_layout!(self, layout => layout.heap_bytes())
     }
 
-    /// Checks that this is the index of some text, with every sample right and evenly spread.
-    /// It takes O(n) time, and names the first fault.
     pub fn check_invariants(&self) -> Result<(), String> {
-        self.column.letters.check_invariants()?;
-        if self.column.letters.points() != self.len() {
-            return Err("the samples are of a text of another length".into());
-        }
-        check_parts(self.bwt(), self.column.primary, &self.column.samples(), self.options)
+        in_layout!(self, layout => layout.check_invariants())
     }
-}
 
-pub(crate) fn check_len(len: usize) -> Result<(), IndexError> {
-    if len <= MAX_LEN { Ok(()) } else { Err(IndexError::TooLong { len }) }
-}
+    pub fn to_plain(&self) -> Plain {
+        in_layout!(self, layout => layout.to_plain())
+    }
 
-/// Checks that these make an index, whatever they hold.
-pub(crate) fn check_parts(
-    letters: Vec<u8>,
-    primary: usize,
-    samples: &[Sample],
-    options: Options,
-) -> Result<(), String> {
-    let len = letters.len();
-    if primary > len || samples.iter().any(|sample| sample.row > len) {
-        Err("a row is past the last one".into())
-    } else if !Spacing::new(options.sample_rate).allows(samples, len) {
-        Err("the samples are not spread at the sample rate".into())
-    } else if !Flat::new(letters, primary, samples).is_consistent() {
-        Err("the last column and the samples are not those of any text".into())
-    } else {
-        Ok(())
+    /// Changes to the layout that takes single edits, unless the index has it.
+    pub fn make_dynamic(&mut self) -> Result<&mut Dynamic, IndexError> {
+        if let Self::Packed(packed) = self {
+            if !packed.is_trusted {
+                packed.check_invariants().map_err(IndexError::Damaged)?;
+            }
+            *self = Self::Dynamic(Dynamic::new(packed.to_plain()));
+        }
+        match self {
+            Self::Dynamic(dynamic) => Ok(dynamic),
+            Self::Packed(_) => unreachable!("the layout was just changed"),
+        }
+    }
+
+    /// Changes to the layout that is fastest to search and to merge, unless the index has it.
+    pub fn make_packed(&mut self) -> &Packed {
+        if let Self::Dynamic(dynamic) = self {
+            *self = Self::Packed(Packed::new(dynamic.to_plain()));
+        }
+        match self {
+            Self::Packed(packed) => packed,
+            Self::Dynamic(_) => unreachable!("the layout was just changed"),
+        }
+    }
+
+    /// The rows of the suffixes that start with `pattern`; an empty range if there are none.
+    pub fn rows(&self, pattern: &[u8]) -> Range<usize> {
+        in_layout!(self, layout => search::rows(layout, pattern))
+    }
+
+    pub fn rows_of_many(&self, patterns: &[impl AsRef<[u8]>]) -> Vec<Range<usize>> {
+        in_layout!(self, layout => search::rows_of_many(layout, patterns))
+    }
+
+    /// The points of the rows of each range, in rising order, as `each` makes them into its answer.
+    ///
+    /// If there are so many that it is faster, they are read from the whole suffix array.
+    pub fn locate<T>(&self, ranges: &[Range<usize>], mut each: impl FnMut(&[u32]) -> T) -> Vec<T> {
+        let mut points = Vec::with_capacity(ranges.iter().map(Range::len).sum());
+        ranges.iter().for_each(|rows| points.extend(rows.start as u32..rows.end as u32));
+        let steps_each = self.bounds().rows().min(self.sample_rate().get() as usize).div_ceil(2);
+        let steps = points.len().saturating_mul(steps_each);
+        if self.unwinds(steps) || steps / SYMBOLS_PER_STEP > self.bounds().rows() {
+            let sa = self.suffix_array();
+            points.iter_mut().for_each(|row| *row = sa[*row as usize]);
+        } else {
+            in_layout!(self, layout => search::rows_to_points(layout, &mut points));
+        }
+        let mut rest = points.as_mut_slice();
+        let answer = |rows: &Range<usize>| {
+            let points = rest.split_off_mut(..rows.len()).expect("a point for each row");
+            points.sort_unstable();
+            each(points)
+        };
+        ranges.iter().map(answer).collect()
+    }
+
+    pub fn point_of(&self, row: usize) -> usize {
+        let mut slot = [row as u32];
+        in_layout!(self, layout => search::rows_to_points(layout, &mut slot));
+        slot[0] as usize
+    }
+
+    /// The row of the suffix of `text` at `position`.
+    pub fn row_of(&self, text: usize, position: usize) -> usize {
+        let (point, mut found) = (self.bounds().start(text) + position, 0);
+        match self {
+            Self::Dynamic(dynamic) => found = dynamic.row_of(text, position),
+            Self::Packed(packed) => {
+                walk::walk(packed, [Stretch::new(text, point, point)], |_, row, _| found = row)
+            }
+        }
+        found
+    }
+
+    /// The letters at these ranges of positions of these texts, end to end.
+    pub fn extract(&self, ranges: impl Iterator<Item = (usize, Range<usize>)>) -> Vec<u8> {
+        let stretch = |(text, range): (usize, Range<usize>)| {
+            let start = self.bounds().start(text);
+            Stretch::new(text, start + range.start + 1, start + range.end)
+        };
+        let stretches = Vec::from_iter(ranges.map(stretch));
+        if self.unwinds(stretches.iter().map(|stretch| stretch.len()).sum()) {
+            return walk::letters(&Unwound::new(self.to_plain()), &stretches);
+        }
+        in_layout!(self, layout => walk::letters(layout, &stretches))
+    }
+
+    /// The point of each row.
+    pub fn suffix_array(&self) -> Vec<u32> {
+        let mut sa = vec![0; self.bounds().rows()];
+        let visit = |point, row: usize, _| sa[row] = point as u32;
+        if self.unwinds(self.bounds().rows()) {
+            let unwound = Unwound::new(self.to_plain());
+            walk::walk(&unwound, whole_texts(&unwound), visit);
+        } else {
+            in_layout!(self, layout => walk::walk(layout, whole_texts(layout), visit));
+        }
+        sa
+    }
+
+    /// The share of the steps that go through a B-tree.
+    pub fn slow_share(&self) -> f64 {
+        match self {
+            Self::Dynamic(_) => 1.0,
+            Self::Packed(packed) => packed.rare_share(),
+        }
+    }
+
+    fn unwinds(&self, steps: usize) -> bool {
+        let slow_steps = (steps as f64 * self.slow_share()) as usize;
+        slow_steps > self.bounds().rows() / SYMBOLS_PER_STEP + UNWINDING_OVERHEAD
     }
 }

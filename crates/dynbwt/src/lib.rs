@@ -31,20 +31,42 @@
 //! than the letters need: 5.3 for DNA. The operations that take O(n) time borrow up to 10 bytes a
 //! symbol while they run.
 
-mod column;
-mod edit;
+mod batch;
+mod bitmap;
+mod bounds;
+mod chunks;
+mod collection;
+mod cost;
+mod dynamic;
 mod error;
 mod file;
+mod fm;
 mod index;
+mod layout;
+mod merge;
 mod options;
-mod query;
-mod samples;
+mod packed;
+mod plain;
+mod search;
+mod spacing;
 mod unwind;
+mod update;
+mod walk;
 
-pub use edit::{Edit, EditReport};
+pub use collection::{
+    Change, Collection, CollectionError, Hit, Record, RecordId, RecordInfo, Region, UpdateReport,
+};
 pub use error::{IndexError, LoadError};
 pub use file::FORMAT;
-pub use index::FmIndex;
+pub use fm::{Edit, EditReport, FmIndex, SeriesError, SeriesReport};
 pub use options::{Options, Policy};
 pub use suffixlab_dynseq::MAX_LEN;
 pub use suffixlab_esa::{Position, Row};
+
+/// What the suffix tree stands on. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::bounds::Bounds;
+    pub use crate::dynamic::{Dynamic, Follower};
+    pub use crate::plain::Plain;
+}

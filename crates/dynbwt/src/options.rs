@@ -2,42 +2,35 @@
 
 use std::num::NonZeroU32;
 
-/// What a rebuild of n symbols costs, as n over this many changes to the last column. A change is
-/// one letter inserted or removed, or one row of a long reordering. Measured on DNA and English.
-const SYMBOLS_PER_CHANGE: usize = 3;
-
-/// The changes that a rebuild costs however short the text.
-const REBUILD_OVERHEAD: usize = 300;
-
-/// What an edit does when it turns out to be costly.
+/// How an index follows a change to its text. Every policy gives the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Policy {
-    /// An edit that would cost more than a rebuild ends in one. This is decided from counts, so the
-    /// same edits take the same path on every machine.
+    /// The way that is expected to be fastest. This is decided from counts, so the same changes take
+    /// the same way on every machine. A single edit starts as under `Pure`, and ends in a rebuild if
+    /// it would cost more than one.
     #[default]
     Auto,
     /// The paper's algorithm, whatever it costs: up to n rows are reordered.
     Pure,
+    /// The suffixes that are new or may change their order are ranked and sorted on their own, and
+    /// merged with the others in one pass over the index.
+    Merge,
+    /// The text is read back from the index, changed, and indexed from scratch.
+    Rebuild,
 }
 
 impl Policy {
     /// Every policy.
-    pub const ALL: &'static [Self] = &[Self::Auto, Self::Pure];
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Pure, Self::Merge, Self::Rebuild];
 
     /// The name on the command line and in the results.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Pure => "pure",
-        }
-    }
-
-    /// The changes to the last column that are cheaper than a rebuild that ends at `len` symbols.
-    pub(crate) fn budget(self, len: usize) -> usize {
-        match self {
-            Self::Auto => len / SYMBOLS_PER_CHANGE + REBUILD_OVERHEAD,
-            Self::Pure => usize::MAX,
+            Self::Merge => "merge",
+            Self::Rebuild => "rebuild",
         }
     }
 }
@@ -55,9 +48,10 @@ impl Policy {
 #[non_exhaustive]
 pub struct Options {
     /// One position in this many is sampled; 32 by default. Whatever the edits, two samples stay
-    /// from 3/4 to 3/2 of this apart. A sample takes 80 bits.
+    /// from 3/4 to 3/2 of this apart. A sample takes 80 bits in the layout for single
+    /// edits, and 48 in the packed one.
     pub sample_rate: NonZeroU32,
-    /// What an edit does when it turns out to be costly.
+    /// How the index follows a change.
     pub policy: Policy,
 }
 

@@ -1,101 +1,81 @@
-//! Reading the whole text and suffix array back from a BWT, in flat arrays.
+//! LF as a plain table, for reading a whole index back.
 
 use prefetch_index::prefetch_index;
 
-use crate::column::{Column, Sample};
-use crate::edit::Displaced;
+use crate::bounds::Bounds;
+use crate::layout::Walkable;
+use crate::plain::{Plain, first_rows};
+use crate::spacing::{Sample, Spacing};
+use crate::walk;
 
-/// Walks that take turns. Each step of one waits for memory, so alone it would be several times
-/// slower than sorting the suffixes again.
-const WALKS: usize = 32;
+/// What the table holds for the row of a whole text.
+const NO_ROW: u32 = u32::MAX;
 
-/// A plain copy of a column. It has a letter for each of the n + 1 rows; the primary's means nothing.
-pub(crate) struct Flat {
-    letters: Vec<u8>,
+/// An index that takes five bytes a symbol, and one look-up a step.
+pub(crate) struct Unwound {
+    /// Its samples are by rising point.
+    plain: Plain,
     lf: Vec<u32>,
-    primary: usize,
-    /// By rising position, from 0 to n.
-    samples: Vec<Sample>,
+    /// The row of each text's empty suffix.
+    end_rows: Vec<u32>,
 }
 
-impl Flat {
-    /// The samples rise in position, all between 0 and n, and no row is above n.
-    pub fn new(mut letters: Vec<u8>, primary: usize, samples: &[Sample]) -> Self {
-        let mut next = [0u32; 256];
-        letters.iter().for_each(|&letter| next[usize::from(letter)] += 1);
-        let mut rows = 1;
-        for count in &mut next {
-            rows += std::mem::replace(count, rows);
-        }
+impl Unwound {
+    pub fn new(mut plain: Plain) -> Self {
+        let mut next = first_rows(&plain.letter_counts(), plain.terminators.len());
         let mut row_for = |&letter: &u8| {
             next[usize::from(letter)] += 1;
             next[usize::from(letter)] - 1
         };
-        let mut lf = Vec::with_capacity(letters.len() + 1);
-        lf.extend(letters[..primary].iter().map(&mut row_for));
-        lf.push(0);
-        lf.extend(letters[primary..].iter().map(&mut row_for));
-
-        let ends =
-            [Sample { position: 0, row: primary }, Sample { position: letters.len(), row: 0 }];
-        letters.reserve_exact(1);
-        letters.insert(primary, 0);
-        Self { letters, lf, primary, samples: [&ends[..1], samples, &ends[1..]].concat() }
-    }
-
-    pub fn of(column: &Column) -> Self {
-        Self::new(column.letters.to_vec(), column.primary, &column.samples())
-    }
-
-    /// A column in the middle of an edit. LF still leads to each suffix's row, but the letters from
-    /// the displaced one to its place are one row off.
-    pub fn of_unfinished(column: &Column, displaced: Displaced) -> Self {
-        let mut flat = Self::of(column);
-        flat.lf.iter_mut().for_each(|row| *row = displaced.letter_of(*row as usize) as u32);
-        flat.samples.last_mut().expect("position n").row = displaced.letter_of(0);
-        flat
-    }
-
-    /// Visits the row of each position from 1 to n, in no order. Returns whether all the walks
-    /// join up, as they do just when this is the BWT of a text and the samples are right.
-    fn walk(&self, mut visit: impl FnMut(Sample)) -> bool {
-        let mut is_whole = true;
-        for batch in (1..self.samples.len()).step_by(WALKS) {
-            let batch = batch..self.samples.len().min(batch + WALKS);
-            let goals = &self.samples[batch.start - 1..batch.end - 1];
-            let mut walks = Vec::from_iter(self.samples[batch].iter().copied().zip(goals));
-            while !walks.is_empty() {
-                let left = |(at, goal): &(Sample, &Sample)| at.position - goal.position;
-                for _ in 0..walks.iter().map(left).min().unwrap_or(0) {
-                    for (at, _) in &mut walks {
-                        is_whole &= at.row != self.primary;
-                        visit(*at);
-                        *at = Sample { position: at.position - 1, row: self.lf[at.row] as usize };
-                        prefetch_index(&self.lf, at.row);
-                    }
-                }
-                walks.retain(|&(at, goal)| {
-                    is_whole &= at.position > goal.position || at.row == goal.row;
-                    at.position > goal.position
-                });
-            }
+        let mut lf = Vec::with_capacity(plain.symbols.len());
+        for &row in &plain.terminators {
+            lf.extend(plain.symbols[lf.len()..row as usize].iter().map(&mut row_for));
+            lf.push(NO_ROW);
         }
-        is_whole
+        lf.extend(plain.symbols[lf.len()..].iter().map(&mut row_for));
+        plain.samples.sort_unstable_by_key(|sample| sample.point);
+        Self { end_rows: (0..plain.bounds.texts() as u32).collect(), plain, lf }
     }
 
-    pub fn is_consistent(&self) -> bool {
-        self.walk(|_| ())
+    /// Follows an index whose symbols are not all in their rows: that of a row is at `place(row)`.
+    pub fn redirect(&mut self, place: impl Fn(usize) -> usize) {
+        let rows = self.lf.iter_mut().chain(&mut self.end_rows).filter(|row| **row != NO_ROW);
+        rows.for_each(|row| *row = place(*row as usize) as u32);
     }
 
-    pub fn text(&self) -> Vec<u8> {
-        let mut text = vec![0; self.letters.len() - 1];
-        self.walk(|at| text[at.position - 1] = self.letters[at.row]);
-        text
+    pub fn check(&self) -> Result<(), String> {
+        walk::check(self, &self.plain.samples)
     }
 
-    pub fn suffix_array(&self) -> Vec<u32> {
-        let mut sa = vec![0; self.letters.len()];
-        self.walk(|at| sa[at.row] = at.position as u32);
-        sa
+    pub fn into_plain(self) -> Plain {
+        self.plain
+    }
+}
+
+impl Walkable for Unwound {
+    fn bounds(&self) -> &Bounds {
+        &self.plain.bounds
+    }
+
+    fn spacing(&self) -> Spacing {
+        self.plain.spacing
+    }
+
+    #[inline(always)]
+    fn lf(&self, row: usize) -> Option<(u8, usize)> {
+        (self.lf[row] != NO_ROW).then(|| (self.plain.symbols[row], self.lf[row] as usize))
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, row: usize) {
+        prefetch_index(&self.lf, row);
+        prefetch_index(&self.plain.symbols, row);
+    }
+
+    fn sample_from(&self, text: usize, point: usize) -> Sample {
+        let end = Sample { point: self.bounds().end(text) as u32, row: self.end_rows[text] };
+        let samples = &self.plain.samples;
+        let next = samples.get(samples.partition_point(|sample| (sample.point as usize) < point));
+        next.copied().filter(|next| next.point < end.point).unwrap_or(end)
     }
 }

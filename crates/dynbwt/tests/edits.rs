@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use suffixlab_dynbwt::{EditReport, FmIndex, IndexError, Options, Policy, Position, Row};
+use suffixlab_dynbwt::{Edit, EditReport, FmIndex, IndexError, Options, Policy, Position, Row};
 use suffixlab_testkit::{naive, seeded, texts};
 
 fn build(text: &[u8], rate: u32, policy: Policy) -> FmIndex {
@@ -33,7 +33,10 @@ fn assert_indexes(index: &FmIndex, text: &[u8], pick: usize) {
         for pattern in [found, &[found, &[pick as u8 % 4]].concat()] {
             let expected = naive::occurrences(text, pattern);
             assert_eq!(index.count(pattern), expected.len());
-            assert_eq!(index.locate(pattern), Vec::from_iter(expected.into_iter().map(Position)));
+            assert_eq!(index.count_many(&[pattern, &[]]), [expected.len(), text.len() + 1]);
+            let expected = Vec::from_iter(expected.into_iter().map(Position));
+            assert_eq!(index.locate(pattern), expected);
+            assert_eq!(index.locate_many(&[pattern]), [expected]);
         }
     }
 }
@@ -140,6 +143,7 @@ fn a_run_with_a_larger_letter_appended_reorders_every_row_or_is_rebuilt() {
         match policy {
             // Their order is reversed, which moves all of them but one.
             Policy::Pure => assert_eq!((report.reordered, report.rebuilt), (4999, false)),
+            Policy::Merge => assert_eq!(report, EditReport::default()),
             _ => assert!(report.rebuilt && report.reordered < 1000, "{report:?}"),
         }
         assert_indexes(&index, &text, 9);
@@ -207,8 +211,63 @@ fn a_refused_edit_or_query_names_the_cause_and_changes_nothing() {
     assert_indexes(&index, b"banana", 2);
 }
 
+/// Makes an edit to `text` from some random numbers, and returns it.
+fn edit_text(text: &mut Vec<u8>, (kind, at, size): (u8, usize, usize)) -> Edit {
+    let start = at % (text.len() + 1);
+    let length = if kind % 3 == 0 { size } else { size.min(text.len() - start) };
+    let (at, factor) = (Position(start as u32), texts::random(length, 4, at as u64));
+    let (edit, deleted, inserted) = match kind % 3 {
+        0 => (Edit::Insert { at, factor: factor.clone() }, 0, factor),
+        1 => (Edit::Delete { at, length }, length, Vec::new()),
+        _ => (Edit::Substitute { at, factor: factor.clone() }, length, factor),
+    };
+    text.splice(start..start + deleted, inserted);
+    edit
+}
+
+#[test]
+fn a_series_is_made_one_by_one_only_while_that_is_cheap() {
+    let genome = texts::random(30_000, 4, 1);
+    for (original, count, merged, rebuilt) in [
+        (&genome, 30, false, false),
+        (&genome, 300, true, false),
+        (&genome, 9000, false, true),
+        (&vec![2; 30_000], 30, false, true),
+    ] {
+        let (mut index, mut text) = (FmIndex::new(original).unwrap(), original.clone());
+        let edit = |step: usize| edit_text(&mut text, (step as u8, 29_000 + step * 7919, 2));
+        let report = index.apply_all(&Vec::from_iter((0..count).map(edit))).unwrap();
+        assert_eq!((report.merged, report.rebuilt), (merged, rebuilt), "{count} edits");
+        assert!(report.reordered < original.len() / 2);
+        assert_eq!((index.check_invariants(), index.text()), (Ok(()), text));
+    }
+}
+
+#[test]
+fn a_series_with_an_edit_that_does_not_fit_changes_nothing() {
+    let mut index = FmIndex::new(b"banana").unwrap();
+    let delete = Edit::Delete { at: Position(1), length: 3 };
+    let error = index.apply_all(&[delete.clone(), delete]).unwrap_err();
+    assert_eq!(
+        (error.number, error.cause),
+        (1, IndexError::Range { at: Position(1), length: 3, len: 3 })
+    );
+    assert_indexes(&index, b"banana", 2);
+}
+
 proptest! {
     #![proptest_config(seeded(120))]
+
+    #[test]
+    fn any_series_at_once(
+        mut text in texts::arbitrary(300),
+        policy in proptest::sample::select(Policy::ALL),
+        draws in vec((any::<u8>(), 0..9999usize, prop_oneof![0..3usize, 0..60usize]), 0..200),
+    ) {
+        let mut index = build(&text, 4, policy);
+        index.apply_all(&Vec::from_iter(draws.iter().map(|&draw| edit_text(&mut text, draw)))).unwrap();
+        assert_indexes(&index, &text, draws.len());
+    }
 
     #[test]
     fn any_edits_at_any_rate(

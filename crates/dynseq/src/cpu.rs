@@ -5,6 +5,6 @@
 /// Only code that is inlined into `work` is compiled twice. That is why the closures passed here,
 /// and the functions on their paths, are `#[inline(always)]`.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-pub(crate) fn with_best_instructions<R>(work: impl FnOnce() -> R) -> R {
+pub fn with_best_instructions<R>(work: impl FnOnce() -> R) -> R {
     work()
 }

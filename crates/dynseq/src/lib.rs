@@ -43,5 +43,13 @@ pub use error::SequenceError;
 pub use linked::{Link, LinkedSequence};
 pub use sequence::{Moved, Ranked, Sequence};
 
+/// What the FM-index shares with this crate. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::codes::histogram;
+    pub use crate::cpu::with_best_instructions;
+    pub use crate::planes::{gather_bits, spread_bits};
+}
+
 /// The most elements that a sequence holds, and the most points on a line: 2³⁰.
 pub const MAX_LEN: usize = 1 << 30;

@@ -64,13 +64,7 @@ impl Planes {
             let mut padded = [0; GROUP];
             padded[..codes.len()].copy_from_slice(codes);
             for (plane, word) in group.iter_mut().enumerate() {
-                // The product gathers one bit of each of eight bytes in its top byte.
-                let gather = |bytes| {
-                    let bits = (u64::from_le_bytes(bytes) >> plane) & LOW_BITS;
-                    (bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
-                };
-                let eights = padded.as_chunks::<8>().0;
-                *word = u64::from_le_bytes(std::array::from_fn(|k| gather(eights[k])));
+                *word = gather_bits(&padded, plane);
             }
         }
         Self { words, len: codes.len() as u32, width }
@@ -78,25 +72,11 @@ impl Planes {
 
     /// Appends the codes to `out`.
     pub fn unpack(&self, out: &mut Vec<u8>) {
-        static SPREAD: [u64; 256] = {
-            let (mut spread, mut byte) = ([0; 256], 1);
-            while byte < 256 {
-                spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
-                byte += 1;
-            }
-            spread
-        };
         let start = out.len();
         out.resize(start + self.len(), 0);
         let groups = self.words.chunks(self.width.max(1) as usize);
         for (codes, group) in out[start..].chunks_mut(GROUP).zip(groups) {
-            let mut eights = [0u64; 8];
-            for (plane, word) in group.iter().enumerate() {
-                for (eight, byte) in eights.iter_mut().zip(word.to_le_bytes()) {
-                    *eight |= SPREAD[usize::from(byte)] << plane;
-                }
-            }
-            codes.copy_from_slice(&eights.map(u64::to_le_bytes).as_flattened()[..codes.len()]);
+            codes.copy_from_slice(&spread_bits(group)[..codes.len()]);
         }
     }
 
@@ -285,6 +265,38 @@ impl Planes {
         }
         (self.words, self.width) = (words, width);
     }
+}
+
+/// Bit `plane` of each of 64 codes.
+#[inline(always)]
+pub fn gather_bits(codes: &[u8; GROUP], plane: usize) -> u64 {
+    // The product gathers one bit of each of eight bytes in its top byte.
+    let gather = |bytes| {
+        let bits = (u64::from_le_bytes(bytes) >> plane) & LOW_BITS;
+        (bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+    };
+    let eights = codes.as_chunks::<8>().0;
+    u64::from_le_bytes(std::array::from_fn(|k| gather(eights[k])))
+}
+
+/// The 64 codes whose bits are in `planes`, from the lowest bit up.
+#[inline(always)]
+pub fn spread_bits(planes: &[u64]) -> [u8; GROUP] {
+    static SPREAD: [u64; 256] = {
+        let (mut spread, mut byte) = ([0; 256], 1);
+        while byte < 256 {
+            spread[byte] = spread[byte / 2] << 8 | byte as u64 & 1;
+            byte += 1;
+        }
+        spread
+    };
+    let mut eights = [0u64; 8];
+    for (plane, word) in planes.iter().enumerate() {
+        for (eight, byte) in eights.iter_mut().zip(word.to_le_bytes()) {
+            *eight |= SPREAD[usize::from(byte)] << plane;
+        }
+    }
+    *eights.map(u64::to_le_bytes).as_flattened().first_chunk().expect("64 bytes")
 }
 
 /// Puts `code` at `offset`, which is in the first group of `words`. Their last element is lost.

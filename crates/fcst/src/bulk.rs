@@ -1,8 +1,9 @@
 //! Sorting a whole collection at once, and reading its sampled nodes off the LCP array.
 
-use std::ops::Range;
+use std::num::NonZeroU32;
 
 use suffixlab_builders::{Builder, Libsais};
+use suffixlab_dynbwt::internal::{Bounds, Plain};
 use suffixlab_esa::{Esa, Text};
 
 use crate::TreeError;
@@ -40,20 +41,11 @@ impl Joined {
         &self.esa.sa()[1..]
     }
 
-    /// Where each text's letters are.
-    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
-        self.lens.iter().scan(0, |start, len| {
-            *start += len + 1;
-            Some(*start - len - 1..*start - 1)
-        })
-    }
-
-    pub fn last_column(&self) -> impl Iterator<Item = Option<u8>> {
-        let byte = |&symbol: &u32| Some(symbol.checked_sub(self.lens.len() as u32)? as u8);
-        // A text's first suffix has a terminator before it, or nothing.
-        self.sa()
-            .iter()
-            .map(move |&start| byte(self.symbols.get((start as usize).wrapping_sub(1))?))
+    /// The FM-index of the texts.
+    pub fn to_plain(&self, sample_rate: NonZeroU32) -> Plain {
+        let letter = |symbol: u32| Some(symbol.checked_sub(self.lens.len() as u32)? as u8);
+        let bounds = Bounds::of(self.lens.iter().copied());
+        Plain::from_sorted(&self.symbols, letter, self.sa(), bounds, sample_rate)
     }
 
     /// The nodes to sample: those that `half` suffix links reach from a node whose depth is a

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use crate::collection::Column;
+use suffixlab_dynbwt::internal::Dynamic;
+
 use crate::sampled::SampledTree;
 
 /// What the kernel needs of a tree. It also works on one that is in the middle of an update.
 #[derive(Clone, Copy)]
 pub(crate) struct Kernel<'a> {
-    pub column: &'a Column,
+    pub column: &'a Dynamic,
     pub sampled: &'a SampledTree,
     pub delta: usize,
 }

@@ -164,7 +164,7 @@ impl<'a> Node<'a> {
         if self.depth().checked_sub(links)? == 0 {
             return Some(self.tree.root());
         }
-        let rest = |row: u32| self.tree.collection().skip(row as usize, links);
+        let rest = |row: u32| self.tree.collection().index.skip(row as usize, links);
         Some(self.over(rest(self.start), rest(self.end - 1)))
     }
 
@@ -181,7 +181,7 @@ impl<'a> Node<'a> {
 
     fn letter_in(self, row: usize, index: usize) -> Letter {
         let collection = self.tree.collection();
-        let row = collection.skip(row, index);
+        let row = collection.index.skip(row, index);
         let letter = collection.psi(Row(row as u32)).map(|(letter, _)| Letter::Byte(letter));
         letter.unwrap_or_else(|| Letter::End(collection.terminated_at(row)))
     }

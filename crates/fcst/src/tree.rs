@@ -92,7 +92,7 @@ impl SuffixTree {
     }
 
     fn sample_anew(&self) -> SampledTree {
-        SampledTree::new(&survey::nodes_to_sample(&self.collection.column, self.delta() / 2))
+        SampledTree::new(&survey::nodes_to_sample(&self.collection.index, self.delta() / 2))
     }
 
     /// The compressed suffix array under the tree: the texts, and the leaves as rows.
@@ -152,6 +152,6 @@ impl SuffixTree {
     }
 
     pub(crate) fn kernel(&self) -> Kernel<'_> {
-        Kernel { column: &self.collection.column, sampled: &self.sampled, delta: self.delta() }
+        Kernel { column: &self.collection.index, sampled: &self.sampled, delta: self.delta() }
     }
 }

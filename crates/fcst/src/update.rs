@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use crate::collection::{Column, Follower};
+use suffixlab_dynbwt::internal::{Dynamic, Follower};
+
 use crate::kernel::Kernel;
 use crate::sampled::SampledTree;
 
@@ -22,7 +23,7 @@ impl<'a> Updater<'a> {
         Self { sampled, delta, shared: [None; 2] }
     }
 
-    fn kernel<'b>(&'b self, column: &'b Column) -> Kernel<'b> {
+    fn kernel<'b>(&'b self, column: &'b Dynamic) -> Kernel<'b> {
         Kernel { column, sampled: self.sampled, delta: self.delta }
     }
 
@@ -56,7 +57,7 @@ impl Follower for Updater<'_> {
 
     /// Weiner's step. The new leaf hangs at the Weiner link of the lowest ancestor of `row` that has
     /// one by `letter`: the one that it shares with the nearest row that ends in that letter.
-    fn gains(&mut self, column: &Column, row: usize, letter: u8) {
+    fn gains(&mut self, column: &Dynamic, row: usize, letter: u8) {
         let kernel = self.kernel(column);
         let (new_row, starting) = (column.extend(letter, row..row).start, column.rows_of(letter));
         let nearest =
@@ -86,7 +87,7 @@ impl Follower for Updater<'_> {
         self.shared = shared.map(Some);
     }
 
-    fn loses(&mut self, column: &Column, row: usize) {
+    fn loses(&mut self, column: &Dynamic, row: usize) {
         let kernel = self.kernel(column);
         let neighbours = [row.checked_sub(1), Some(row + 1).filter(|&below| below < column.rows())];
         let shared = [0, 1].map(|side| {

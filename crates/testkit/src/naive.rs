@@ -92,3 +92,12 @@ pub fn inner_nodes<T: Ord + Clone>(texts: &[Vec<T>]) -> Vec<(Vec<T>, usize)> {
     let leaves = |path: &[T]| suffixes.iter().filter(|suffix| suffix.starts_with(path)).count();
     paths.into_iter().map(|path| (path.into(), leaves(path))).collect()
 }
+
+/// The letter before each suffix of `texts` in sorted order, or `None` before a whole text. Equal
+/// suffixes are in the order of their texts.
+pub fn collection_bwt(texts: &[Vec<u8>]) -> Vec<Option<u8>> {
+    let splits = texts.iter().flat_map(|text| (0..=text.len()).map(|start| text.split_at(start)));
+    let mut splits = Vec::from_iter(splits);
+    splits.sort_by_key(|&(_, suffix)| suffix);
+    splits.into_iter().map(|(before, _)| before.last().copied()).collect()
+}

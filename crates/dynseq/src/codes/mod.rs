@@ -200,7 +200,7 @@ impl Leaves for Followed<'_> {
 }
 
 /// How often each byte occurs.
-pub(crate) fn histogram(bytes: &[u8]) -> [u32; 256] {
+pub fn histogram(bytes: &[u8]) -> [u32; 256] {
     // In a run, each increment of a single table would wait for the one before.
     let mut tables = [[0; 256]; 4];
     let (fours, rest) = bytes.as_chunks::<4>();

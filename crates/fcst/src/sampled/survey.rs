@@ -5,10 +5,10 @@
 //! node and child, where the paper's walk by parents and suffix links takes δ times that.
 
 use super::SampledNode;
-use crate::collection::Column;
+use suffixlab_dynbwt::internal::Dynamic;
 
 /// The nodes that `half` suffix links reach from a node whose depth is a multiple of `half`.
-pub(crate) fn nodes_to_sample(column: &Column, half: usize) -> Vec<SampledNode> {
+pub(crate) fn nodes_to_sample(column: &Dynamic, half: usize) -> Vec<SampledNode> {
     let alphabet =
         Vec::from_iter((0..=u8::MAX).filter(|&letter| !column.rows_of(letter).is_empty()));
     // A node is the bounds of its children's rows. The first stretch may be empty: it is of the

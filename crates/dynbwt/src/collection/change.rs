@@ -1,0 +1,130 @@
+//! Adding, removing and changing records.
+
+use std::borrow::Cow;
+
+use super::records::Labels;
+use super::{Change, Collection, CollectionError, Record, RecordId, check_len};
+use crate::batch::{Batch, Splice, by_text, spliced, without};
+use crate::{EditReport, Policy, Position};
+
+/// What a change to a collection did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UpdateReport {
+    /// The way that it took. It is never [`Policy::Auto`], but what that chose.
+    pub method: Policy,
+    /// The rows that the paper's stage IIb moved. Only [`Policy::Pure`] moves any.
+    pub reordered: usize,
+}
+
+impl Collection {
+    /// Adds `records` after the others.
+    ///
+    /// A merge takes time linear in their length, and one quick pass over the index. It borrows
+    /// about 20 bytes for each new letter, and room for a second copy of the index.
+    pub fn add(&mut self, records: Vec<Record>) -> Result<UpdateReport, CollectionError> {
+        let (labels, texts): (Vec<_>, Vec<_>) =
+            records.into_iter().map(|it| (it.label, it.letters)).unzip();
+        let labels = Labels::new([self.labels.list(), &labels].concat())?;
+        let report = self.update(Batch::Add(&Vec::from_iter(texts.iter().map(Vec::as_slice))))?;
+        self.labels = labels;
+        Ok(report)
+    }
+
+    /// Removes `records`, which may come in any order and more than once.
+    ///
+    /// A merge takes time linear in their length, and one quick pass over the index.
+    pub fn remove(&mut self, records: &[RecordId]) -> Result<UpdateReport, CollectionError> {
+        records.iter().try_for_each(|&record| self.check_record(record).map(drop))?;
+        let mut texts = Vec::from_iter(records.iter().map(|record| record.0));
+        texts.sort_unstable();
+        texts.dedup();
+        let labels = Labels::new(without(self.labels.list().iter().cloned(), &texts))?;
+        let report = self.update(Batch::Remove(&texts))?;
+        self.labels = labels;
+        Ok(report)
+    }
+
+    /// Makes all of `changes` at once. Their positions are those from before the call. They may come
+    /// in any order, but may not overlap. Insertions at one position are made in the order given,
+    /// and before a change that deletes from there.
+    ///
+    /// A merge takes one quick pass over the index, and time linear in the letters that change and
+    /// in the repeats that end at them: about a dozen letters for each change to one genome, and
+    /// at most the record's length among its near copies.
+    pub fn apply(&mut self, changes: &[Change]) -> Result<UpdateReport, CollectionError> {
+        let factors = self.factors(changes);
+        let mut splices = self.splices(changes, &factors)?;
+        splices.retain(|splice| splice.size() > 0);
+        self.update(Batch::Edit(&splices))
+    }
+
+    /// Adds a copy of each record that one of `changes` is to, with the changes made as by
+    /// [`apply`](Self::apply), and `prefix` before its name. The originals stay as they are.
+    pub fn add_changed(
+        &mut self,
+        changes: &[Change],
+        prefix: &str,
+    ) -> Result<UpdateReport, CollectionError> {
+        let factors = self.factors(changes);
+        let splices = self.splices(changes, &factors)?;
+        let copy = |splices: &[Splice]| {
+            let (text, info) = (splices[0].text, self.info(splices[0].text));
+            let letters = spliced(&self.index.extract([(text, 0..info.len)].into_iter()), splices);
+            Record { label: info.label.clone(), letters }.with_prefix(prefix)
+        };
+        self.add(by_text(&splices).map(copy).collect())
+    }
+
+    /// Makes one change, in O((s + m + k) log n + r) time: the sample rate is s, m letters go and
+    /// come, k rows are reordered, and there are r records.
+    ///
+    /// The first such call moves the index into B-trees, in O(n) time. Queries are slower there,
+    /// until the next batch packs it again. A batch of no changes does just that.
+    pub fn replace(&mut self, change: &Change) -> Result<EditReport, CollectionError> {
+        let changes = std::slice::from_ref(change);
+        let factors = self.factors(changes);
+        let splice = self.splices(changes, &factors)?[0];
+        check_len([splice.new_len(self.index.bounds().rows() - 1)])?;
+        Ok(self.index.splice(splice, self.policy)?)
+    }
+
+    fn update(&mut self, batch: Batch) -> Result<UpdateReport, CollectionError> {
+        check_len(batch.new_lens(self.index.bounds()))?;
+        let (method, reordered) = self.index.update(batch, self.policy)?;
+        Ok(UpdateReport { method, reordered })
+    }
+
+    /// The new letters of each change, in upper case unless its record is raw.
+    fn factors<'a>(&self, changes: &'a [Change]) -> Vec<Cow<'a, [u8]>> {
+        let factor = |Change { region, factor }: &'a Change| match self
+            .record(region.record)
+            .is_some_and(|record| record.is_raw())
+        {
+            true => Cow::Borrowed(factor.as_slice()),
+            false => super::query::in_upper_case(factor),
+        };
+        changes.iter().map(factor).collect()
+    }
+
+    /// The changes, checked and sorted.
+    fn splices<'a>(
+        &self,
+        changes: &[Change],
+        factors: &'a [Cow<[u8]>],
+    ) -> Result<Vec<Splice<'a>>, CollectionError> {
+        let mut splices = Vec::with_capacity(changes.len());
+        for (change, factor) in changes.iter().zip(factors) {
+            let (text, range) = self.check_region(change.region)?;
+            splices.push(Splice { text, start: range.start, end: range.end, factor });
+        }
+        splices.sort_by_key(|splice| (splice.text, splice.start, splice.end));
+        let overlap =
+            |pair: &&[Splice]| pair[0].text == pair[1].text && pair[0].end > pair[1].start;
+        if let Some([_, later]) = splices.windows(2).find(overlap) {
+            let name = self.info(later.text).name().into();
+            return Err(CollectionError::Overlap { name, at: Position(later.start as u32) });
+        }
+        Ok(splices)
+    }
+}

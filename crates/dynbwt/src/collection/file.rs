@@ -1,0 +1,143 @@
+//! Saving and loading a collection.
+//!
+//! Numbers are 32 bits, little-endian. [`crate::chunks`] describes the checksums and the compressed
+//! parts.
+//!
+//! | Bytes | Field |
+//! | --- | --- |
+//! | 8 | `SLGENIDX` |
+//! | 20 | format, sample rate, letters, records, bytes of all the headers |
+//! | 4 | checksum |
+//! | compressed | for each record: its length, its header's length, and 1 if it is raw or else 0 |
+//! | compressed | the headers, in UTF-8 |
+//! | 4, and a checksum | the four common letters |
+//! | compressed | the rows, as `packed/file.rs` describes |
+
+use std::io::{self, Read, Write};
+
+use super::records::{Label, Labels};
+use super::{Collection, check_len};
+use crate::bounds::Bounds;
+use crate::chunks::{ChunkReader, ChunkWriter};
+use crate::index::Index;
+use crate::packed::Packed;
+use crate::spacing::Spacing;
+use crate::{LoadError, Policy};
+
+const MAGIC: &[u8; 8] = b"SLGENIDX";
+
+struct Header {
+    sample_rate: usize,
+    letters: usize,
+    records: usize,
+    header_bytes: usize,
+}
+
+impl Collection {
+    /// The version of the files that this release writes.
+    pub const FORMAT: u32 = 1;
+
+    /// Writes the collection, compressed and with checksums. The policy is not saved.
+    pub fn save(&self, out: impl Write) -> io::Result<()> {
+        let headers = String::from_iter(self.records().map(|record| record.header()));
+        if u32::try_from(headers.len()).is_err() {
+            return Err(io::Error::other("the records' headers take more than 4 GiB"));
+        }
+        let (format, rate) = (Self::FORMAT as usize, self.index.sample_rate().get() as usize);
+        let header = numbers([format, rate, self.len(), self.records().len(), headers.len()]);
+        let fields =
+            self.records().flat_map(|it| [it.len(), it.header().len(), it.is_raw().into()]);
+
+        let mut out = ChunkWriter::new(out)?;
+        out.write_plain(&[MAGIC, &header])?;
+        out.write(&numbers(fields))?;
+        out.write(headers.as_bytes())?;
+        match &self.index {
+            Index::Packed(packed) => packed.write(&mut out)?,
+            Index::Dynamic(dynamic) => Packed::new(dynamic.to_plain()).write(&mut out)?,
+        }
+        out.finish()
+    }
+
+    /// Reads all of `source` as a collection that [`save`](Self::save) wrote. It has the default
+    /// policy.
+    ///
+    /// The checksums find a damaged file. One that was made to pass them never causes a panic or an
+    /// endless loop, but only [`check_invariants`](Self::check_invariants) shows its answers to be right.
+    ///
+    /// ```
+    /// use suffixlab_dynbwt::{Collection, Record};
+    ///
+    /// let mut file = Vec::new();
+    /// Collection::new(vec![Record::sequence("chr1", "GATTACA")])?.save(&mut file)?;
+    /// assert_eq!(Collection::load(&file[..])?.count(b"TTA"), 1);
+    /// assert!(Collection::load(&file[..50]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn load(source: impl Read) -> Result<Self, LoadError> {
+        let mut source = ChunkReader::new(source);
+        let header = read_header(&mut source)?;
+        let rate =
+            (header.sample_rate as u32).try_into().map_err(|_| damaged("its sample rate is 0"))?;
+        let (labels, bounds) = read_records(&mut source, &header)?;
+        let packed = Packed::read(&mut source, bounds, Spacing::new(rate))?;
+        source.finish()?;
+        Ok(Self { index: Index::Packed(packed), labels, policy: Policy::default() })
+    }
+
+    /// The letters in a saved collection, from its first 32 bytes. With that a caller can tell
+    /// whether there is room to [`load`](Self::load) the rest.
+    pub fn saved_len(source: impl Read) -> Result<usize, LoadError> {
+        Ok(read_header(&mut ChunkReader::new(source))?.letters)
+    }
+}
+
+fn damaged(cause: impl ToString) -> LoadError {
+    LoadError::Damaged(cause.to_string())
+}
+
+fn numbers(numbers: impl IntoIterator<Item = usize>) -> Vec<u8> {
+    numbers.into_iter().flat_map(|number| (number as u32).to_le_bytes()).collect()
+}
+
+fn read_header(source: &mut ChunkReader<impl Read>) -> Result<Header, LoadError> {
+    if source.read_some(MAGIC.len())? != MAGIC {
+        return Err(LoadError::NotACollection);
+    }
+    // A later format may have another header, so its number is read before the checksum.
+    let found = source.read_number()? as u32;
+    if found != Collection::FORMAT {
+        return Err(LoadError::CollectionFormat { found });
+    }
+    let header = Header {
+        sample_rate: source.read_number()?,
+        letters: source.read_number()?,
+        records: source.read_number()?,
+        header_bytes: source.read_number()?,
+    };
+    source.check()?;
+    check_len([(header.letters.saturating_add(header.records)).saturating_sub(1)])
+        .map_err(damaged)?;
+    Ok(header)
+}
+
+fn read_records(
+    source: &mut ChunkReader<impl Read>,
+    header: &Header,
+) -> Result<(Labels, Bounds), LoadError> {
+    let (mut table, mut headers) = (Vec::new(), Vec::new());
+    source.read(header.records.saturating_mul(12), &mut table)?;
+    source.read(header.header_bytes, &mut headers)?;
+    let fields = table.as_chunks::<4>().0.as_chunks::<3>().0.iter();
+    let fields = fields.map(|record| record.map(|bytes| u32::from_le_bytes(bytes) as usize));
+    let mut rest = headers.as_slice();
+    let label = |[_, header_len, kind]: [usize; 3]| {
+        let header = String::from_utf8(rest.split_off(..header_len)?.into()).ok()?;
+        (kind <= 1).then_some(Label { header, is_raw: kind == 1 })
+    };
+    let labels: Option<Vec<Label>> = fields.clone().map(label).collect();
+    let letters = fields.clone().fold(0, |sum: usize, [len, ..]| sum.saturating_add(len));
+    let labels = labels.filter(|_| rest.is_empty() && letters == header.letters);
+    let labels = labels.ok_or_else(|| damaged("its list of records does not fit its header"))?;
+    Ok((Labels::new(labels).map_err(damaged)?, Bounds::of(fields.map(|[len, ..]| len))))
+}

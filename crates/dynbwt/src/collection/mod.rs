@@ -1,0 +1,142 @@
+//! The index of a list of named records.
+
+mod change;
+mod error;
+mod file;
+mod query;
+mod records;
+
+use std::ops::Range;
+
+pub use self::change::UpdateReport;
+pub use self::error::CollectionError;
+use self::records::Labels;
+pub use self::records::{Change, Hit, Record, RecordId, RecordInfo, Region};
+use crate::fm::check_range;
+use crate::index::Index;
+use crate::packed::Packed;
+use crate::plain::Plain;
+use crate::{Options, Policy};
+
+/// An FM-index of named records, such as the chromosomes of some genomes, which takes new records
+/// and batches of changes. No match crosses from one record into the next.
+///
+/// ```
+/// use suffixlab_dynbwt::{Change, Collection, Hit, Position, Record, Region};
+///
+/// let mut genomes = Collection::new(vec![Record::sequence("one strain A", "GATTACA")])?;
+/// genomes.add(vec![Record::sequence("two", "ttgattaca")])?;
+/// assert_eq!(genomes.count(b"attac"), 2);
+///
+/// let (one, two) = (genomes.record_named("one").unwrap(), genomes.record_named("two").unwrap());
+/// let region = Region { record: one, at: Position(3), length: 1 };
+/// genomes.apply(&[Change { region, factor: b"CC".into() }])?;
+/// assert_eq!(genomes.extract(Region { at: Position(0), length: 8, ..region })?, b"GATCCACA");
+/// assert_eq!(genomes.locate(b"ATTAC"), [Hit { record: two, position: Position(3) }]);
+/// # Ok::<(), suffixlab_dynbwt::CollectionError>(())
+/// ```
+///
+/// It keeps no copy of the records, and takes less than 6 bits a base for DNA. After any batch it
+/// is as small and as fast as one that was built from scratch. Queries take `&self`, so threads can
+/// share it between changes.
+#[derive(Clone, Debug)]
+pub struct Collection {
+    index: Index,
+    labels: Labels,
+    policy: Policy,
+}
+
+impl Collection {
+    /// The most symbols that a collection holds. Each record's end counts as one.
+    pub const MAX_LEN: usize = crate::MAX_LEN;
+
+    /// Indexes `records` with the default options.
+    pub fn new(records: Vec<Record>) -> Result<Self, CollectionError> {
+        Self::with_options(records, Options::default())
+    }
+
+    /// Indexes `records`, by sorting their suffixes with libsais.
+    pub fn with_options(records: Vec<Record>, options: Options) -> Result<Self, CollectionError> {
+        check_len(records.iter().map(|record| record.letters.len()))?;
+        let (labels, texts): (_, Vec<_>) =
+            records.into_iter().map(|it| (it.label, it.letters)).unzip();
+        let labels = Labels::new(labels)?;
+        let index = Index::Packed(Packed::new(Plain::sort(&texts, options.sample_rate)?));
+        Ok(Self { index, labels, policy: options.policy })
+    }
+
+    /// The options that are in force.
+    pub fn options(&self) -> Options {
+        Options { sample_rate: self.index.sample_rate(), policy: self.policy }
+    }
+
+    /// Sets how later changes are made.
+    pub fn set_policy(&mut self, policy: Policy) {
+        self.policy = policy;
+    }
+
+    /// The number of letters in all the records.
+    pub fn len(&self) -> usize {
+        self.index.bounds().rows() - self.index.bounds().texts()
+    }
+
+    /// Whether no record has a letter.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The records, in the order in which they came.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = RecordInfo<'_>> {
+        (0..self.labels.list().len()).map(|place| self.info(place))
+    }
+
+    /// The record at a place in that order.
+    pub fn record(&self, record: RecordId) -> Option<RecordInfo<'_>> {
+        (record.0 < self.labels.list().len()).then(|| self.info(record.0))
+    }
+
+    /// The place of the record with this name. It takes O(log r) time, for r records.
+    pub fn record_named(&self, name: &str) -> Option<RecordId> {
+        self.labels.find(name).map(RecordId)
+    }
+
+    /// The BWT: the letter before each suffix in sorted order, or `None` before a whole record.
+    ///
+    /// The end of a record is smaller than every letter, and than the ends of the records after it.
+    pub fn last_column(&self) -> Vec<Option<u8>> {
+        self.index.to_plain().last_column()
+    }
+
+    /// The bytes that it holds from the allocator, samples, tables and names included.
+    pub fn heap_bytes(&self) -> usize {
+        self.index.heap_bytes() + self.labels.heap_bytes()
+    }
+
+    /// Checks that this is the index of some records, with every sample right and evenly spread.
+    /// It takes O(n) time, and names the first fault.
+    pub fn check_invariants(&self) -> Result<(), String> {
+        self.index.check_invariants()
+    }
+
+    fn info(&self, place: usize) -> RecordInfo<'_> {
+        RecordInfo { label: &self.labels.list()[place], len: self.index.bounds().len(place) }
+    }
+
+    fn check_record(&self, record: RecordId) -> Result<RecordInfo<'_>, CollectionError> {
+        let records = self.labels.list().len();
+        self.record(record).ok_or(CollectionError::UnknownRecord { record, records })
+    }
+
+    /// The region's record and positions, if they exist.
+    fn check_region(&self, region: Region) -> Result<(usize, Range<usize>), CollectionError> {
+        let (Region { record, at, length }, info) = (region, self.check_record(region.record)?);
+        let outside =
+            |_| CollectionError::Range { name: info.name().into(), at, length, len: info.len };
+        Ok((record.0, check_range(at, length, info.len).map_err(outside)?))
+    }
+}
+
+fn check_len(record_lens: impl IntoIterator<Item = usize>) -> Result<(), CollectionError> {
+    let len = record_lens.into_iter().fold(0, |sum: usize, len| sum.saturating_add(len + 1));
+    if len <= Collection::MAX_LEN { Ok(()) } else { Err(CollectionError::TooLong { len }) }
+}

@@ -1,0 +1,68 @@
+//! Adding and removing whole texts, one suffix at a time.
+
+use super::{CHECKED, Dynamic, SHARED};
+
+/// Hears of each suffix that an index is about to gain or lose, while its rows are still those of
+/// whole texts. So a suffix tree can follow it.
+pub trait Follower {
+    /// The empty suffix of a new text, which gets `row`.
+    fn starts(&mut self, _row: usize) {}
+    /// `letter` and then the suffix in `row`.
+    fn gains(&mut self, _: &Dynamic, _row: usize, _letter: u8) {}
+    /// The suffix in `row`, which is what is left of its text.
+    fn loses(&mut self, _: &Dynamic, _row: usize) {}
+}
+
+impl Follower for () {}
+
+impl Dynamic {
+    /// Adds `text` after the others, from its shortest suffix to its longest.
+    pub fn push_text(&mut self, text: &[u8], follower: &mut impl Follower) {
+        let (start, mut row) = (self.rows(), self.terminators());
+        self.bounds.push(text.len());
+        self.symbols.insert_points(start, text.len() + 1).expect(CHECKED);
+        let rank = self.symbols.insert(row, SHARED).expect(CHECKED);
+        self.zeros.insert(rank, true);
+        follower.starts(row);
+
+        let mut sampled = Vec::from_iter(self.spacing.positions(text.len()));
+        for (position, &letter) in text.iter().enumerate().rev() {
+            follower.gains(self, row, letter);
+            let new_row = self.insert(row, letter);
+            if sampled.pop_if(|sampled| *sampled == position + 1).is_some() {
+                self.add_sample(start + position + 1, row);
+            }
+            self.move_terminator(row + 1, new_row);
+            row = new_row;
+        }
+        self.add_sample(start, row);
+    }
+
+    /// Drops a text, from its longest suffix to its shortest.
+    pub fn remove_text(&mut self, text: usize, follower: &mut impl Follower) {
+        let mut row = self.row_of(text, 0);
+        let points = self.bounds.start(text)..self.bounds.end(text) + 1;
+        self.symbols.remove_points(points).expect(CHECKED);
+        self.bounds.remove(text);
+        loop {
+            follower.loses(self, row);
+            let Some((_, rest)) = self.psi(row) else { break };
+            self.remove(rest);
+            let new_row = rest - usize::from(rest > row);
+            self.move_terminator(row - usize::from(row > rest), new_row);
+            row = new_row;
+        }
+        self.remove(row);
+        if self.bounds.texts() == 0 {
+            *self = Self::empty(self.spacing.rate);
+        }
+    }
+
+    fn move_terminator(&mut self, from: usize, to: usize) {
+        let moved = self.symbols.relocate(from, to).expect(CHECKED);
+        if moved.old_rank != moved.new_rank && self.zeros.count(false) > 0 {
+            self.zeros.remove(moved.old_rank);
+            self.zeros.insert(moved.new_rank, true);
+        }
+    }
+}

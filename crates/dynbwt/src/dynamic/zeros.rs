@@ -1,0 +1,117 @@
+//! Telling the terminators in the last column from the letters 0, which share their byte.
+
+use suffixlab_dynseq::BitVector;
+
+use super::CHECKED;
+
+/// For each zero byte of the last column, whether it is a terminator.
+#[derive(Clone, Debug)]
+pub(super) enum Zeros {
+    /// Of `len` zeros, only that at `terminator` is one, if any is. So the index of one text pays
+    /// nothing for its letters 0.
+    OneText {
+        len: usize,
+        terminator: Option<usize>,
+    },
+    ManyTexts(BitVector),
+}
+
+impl Zeros {
+    pub fn new(is_terminator: &[bool]) -> Self {
+        let mut terminators = (0..is_terminator.len()).filter(|&at| is_terminator[at]);
+        match (terminators.next(), terminators.next()) {
+            (terminator, None) => Self::OneText { len: is_terminator.len(), terminator },
+            _ => Self::ManyTexts(BitVector::from_bits(is_terminator).expect(CHECKED)),
+        }
+    }
+
+    /// How many are terminators, or how many are not.
+    #[inline]
+    pub fn count(&self, is_terminator: bool) -> usize {
+        match self {
+            Self::OneText { terminator, .. } if is_terminator => terminator.iter().count(),
+            Self::OneText { len, terminator } => len - terminator.iter().count(),
+            Self::ManyTexts(bits) => bits.count(is_terminator),
+        }
+    }
+
+    #[inline]
+    pub fn is_terminator(&self, at: usize) -> bool {
+        match self {
+            Self::OneText { terminator, .. } => *terminator == Some(at),
+            Self::ManyTexts(bits) => bits.get(at).expect(CHECKED),
+        }
+    }
+
+    /// The letters among the zeros before `at`.
+    #[inline]
+    pub fn letters_before(&self, at: usize) -> usize {
+        match self {
+            Self::OneText { terminator, .. } => {
+                at - usize::from(terminator.is_some_and(|it| it < at))
+            }
+            Self::ManyTexts(bits) => bits.rank(false, at).expect(CHECKED),
+        }
+    }
+
+    /// The place of the terminator, or of the letter, that has `rank` of its kind before it.
+    #[inline]
+    pub fn select(&self, is_terminator: bool, rank: usize) -> usize {
+        match self {
+            Self::OneText { terminator, .. } if is_terminator => terminator.expect(CHECKED),
+            Self::OneText { terminator, .. } => {
+                rank + usize::from(terminator.is_some_and(|it| it <= rank))
+            }
+            Self::ManyTexts(bits) => bits.select(is_terminator, rank).expect(CHECKED),
+        }
+    }
+
+    /// Inserts a zero before `at`, and returns its rank among its kind.
+    #[inline]
+    pub fn insert(&mut self, at: usize, is_terminator: bool) -> usize {
+        if is_terminator && let Self::OneText { len, terminator: Some(first) } = *self {
+            let bits = Vec::from_iter((0..len).map(|at| at == first));
+            *self = Self::ManyTexts(BitVector::from_bits(&bits).expect(CHECKED));
+        }
+        match self {
+            Self::OneText { len, terminator } => {
+                *len += 1;
+                *terminator = terminator.map(|it| it + usize::from(it >= at));
+                *terminator = terminator.or(is_terminator.then_some(at));
+                if is_terminator { 0 } else { self.letters_before(at) }
+            }
+            Self::ManyTexts(bits) => bits.insert(at, is_terminator).expect(CHECKED),
+        }
+    }
+
+    /// Removes the zero at `at`. Returns whether it was a terminator, and its rank among its kind.
+    #[inline]
+    pub fn remove(&mut self, at: usize) -> (bool, usize) {
+        match self {
+            Self::OneText { len, terminator } => {
+                *len -= 1;
+                if terminator.take_if(|it| *it == at).is_some() {
+                    return (true, 0);
+                }
+                *terminator = terminator.map(|it| it - usize::from(it > at));
+                let is_after = terminator.is_some_and(|it| it < at);
+                (false, at - usize::from(is_after))
+            }
+            Self::ManyTexts(bits) => bits.remove(at).expect(CHECKED),
+        }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        match self {
+            Self::OneText { .. } => 0,
+            Self::ManyTexts(bits) => bits.heap_bytes(),
+        }
+    }
+
+    pub fn check_invariants(&self) -> Result<(), String> {
+        match self {
+            Self::OneText { .. } => Ok(()),
+            Self::ManyTexts(bits) => bits.check_invariants(),
+        }
+    }
+}

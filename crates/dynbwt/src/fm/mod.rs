@@ -1,0 +1,110 @@
+//! The index of one text.
+
+mod compose;
+mod edit;
+mod query;
+mod series;
+
+use std::ops::Range;
+
+pub use self::edit::{Edit, EditReport};
+pub use self::series::{SeriesError, SeriesReport};
+use crate::dynamic::Dynamic;
+use crate::index::Index;
+use crate::plain::Plain;
+use crate::{IndexError, MAX_LEN, Options, Policy, Position, Row};
+
+/// An FM-index of a text of bytes, which stays current while the text is edited.
+///
+/// It has n + 1 rows: the sentinel is implicit and smaller than every byte. Queries take `&self`,
+/// so threads can share it between edits.
+#[derive(Clone, Debug)]
+pub struct FmIndex {
+    pub(crate) index: Index,
+    pub(crate) policy: Policy,
+}
+
+impl Default for FmIndex {
+    /// The index of the empty text.
+    fn default() -> Self {
+        let Options { sample_rate, policy } = Options::default();
+        let mut empty = Dynamic::empty(sample_rate);
+        empty.push_text(&[], &mut ());
+        Self { index: Index::Dynamic(empty), policy }
+    }
+}
+
+impl FmIndex {
+    /// Indexes `text` with the default options.
+    pub fn new(text: &[u8]) -> Result<Self, IndexError> {
+        Self::with_options(text, Options::default())
+    }
+
+    /// Indexes `text`, by sorting its suffixes with libsais.
+    pub fn with_options(text: &[u8], options: Options) -> Result<Self, IndexError> {
+        check_len(text.len())?;
+        let index = Index::Dynamic(Dynamic::new(Plain::sort(&[text], options.sample_rate)?));
+        Ok(Self { index, policy: options.policy })
+    }
+
+    /// The length of the text.
+    pub fn len(&self) -> usize {
+        self.index.bounds().len(0)
+    }
+
+    /// Whether the text is empty.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The options that are in force.
+    pub fn options(&self) -> Options {
+        Options { sample_rate: self.index.sample_rate(), policy: self.policy }
+    }
+
+    /// Sets how later edits are made.
+    pub fn set_policy(&mut self, policy: Policy) {
+        self.policy = policy;
+    }
+
+    /// The n letters of the last column, without the sentinel.
+    pub fn bwt(&self) -> Vec<u8> {
+        let mut letters = self.index.to_plain().symbols;
+        letters.remove(self.primary().0 as usize);
+        letters
+    }
+
+    /// The sentinel's row in the last column, as in libsais and divsufsort.
+    pub fn primary(&self) -> Row {
+        Row(self.index.row_of(0, 0) as u32)
+    }
+
+    /// The bytes that it holds from the allocator, samples included.
+    pub fn heap_bytes(&self) -> usize {
+        self.index.heap_bytes()
+    }
+
+    /// Checks that this is the index of some text, with every sample right and evenly spread.
+    /// It takes O(n) time, and names the first fault.
+    pub fn check_invariants(&self) -> Result<(), String> {
+        self.index.check_invariants()
+    }
+}
+
+fn check_len(len: usize) -> Result<(), IndexError> {
+    if len <= MAX_LEN { Ok(()) } else { Err(IndexError::TooLong { len }) }
+}
+
+/// The positions of the `length` letters from `at` on, if a text of `len` letters has them.
+pub(crate) fn check_range(
+    at: Position,
+    length: usize,
+    len: usize,
+) -> Result<Range<usize>, IndexError> {
+    let start = at.0 as usize;
+    match len.checked_sub(start) {
+        None => Err(IndexError::Position { at, len }),
+        Some(rest) if length > rest => Err(IndexError::Range { at, length, len }),
+        Some(_) => Ok(start..start + length),
+    }
+}

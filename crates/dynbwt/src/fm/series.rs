@@ -1,0 +1,92 @@
+//! A series of edits, made one by one while that is cheap, and otherwise together.
+
+use super::compose::compose;
+use super::edit::checked;
+use super::{Edit, FmIndex};
+use crate::batch::{Batch, Splice};
+use crate::{IndexError, Policy, cost};
+
+/// What a series of edits did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SeriesReport {
+    /// The rows that stage IIb moved, in the edits that were made one by one.
+    pub reordered: usize,
+    /// Whether the last edits were made together, by a merge.
+    pub merged: bool,
+    /// Whether they were made together, by a rebuild.
+    pub rebuilt: bool,
+}
+
+/// Why a series of edits was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("edit {} of the series: {cause}", number + 1)]
+#[non_exhaustive]
+pub struct SeriesError {
+    /// The edit's place in the series, from 0.
+    pub number: usize,
+    /// What is wrong with it.
+    pub cause: IndexError,
+}
+
+impl FmIndex {
+    /// Makes `edits` in order: each one's position is in the text that those before it leave. If
+    /// any does not fit, none is made.
+    ///
+    /// Under [`Policy::Auto`] the edits are made one by one while the rest look cheaper that way,
+    /// and then together. So a series of any length costs less than two builds of the index.
+    ///
+    /// ```
+    /// use suffixlab_dynbwt::{Edit, FmIndex, Position};
+    ///
+    /// let mut index = FmIndex::new(b"banana")?;
+    /// index.apply_all(&[
+    ///     Edit::Insert { at: Position(3), factor: b"d".into() },
+    ///     Edit::Delete { at: Position(4), length: 3 },
+    /// ])?;
+    /// assert_eq!(index.text(), b"band");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn apply_all(&mut self, edits: &[Edit]) -> Result<SeriesReport, SeriesError> {
+        let (mut len, mut splices) = (self.len(), Vec::with_capacity(edits.len()));
+        for (number, edit) in edits.iter().enumerate() {
+            let splice =
+                checked(len, edit.parts()).map_err(|cause| SeriesError { number, cause })?;
+            len = splice.new_len(len);
+            splices.push(splice);
+        }
+        let (mut rest, mut report) = (splices.as_slice(), SeriesReport::default());
+        let outcome = self.apply_checked(&mut rest, &mut report);
+        outcome.map_err(|cause| SeriesError { number: edits.len() - rest.len(), cause })?;
+        Ok(report)
+    }
+
+    /// Takes each splice off `rest` once it is made.
+    fn apply_checked(
+        &mut self,
+        rest: &mut &[Splice],
+        report: &mut SeriesReport,
+    ) -> Result<(), IndexError> {
+        let mut budget = cost::SeriesBudget::new(self.len(), rest);
+        while let [splice, later @ ..] = *rest {
+            let most = match self.policy {
+                Policy::Pure => usize::MAX,
+                Policy::Auto if budget.allows_one_by_one() => budget.rows_to_move(splice),
+                _ => break,
+            };
+            let len = splice.new_len(self.len());
+            let made = self.index.splice_within(*splice, most, || compose(later, len))?;
+            report.reordered += made.reordered;
+            report.rebuilt = made.rebuilt;
+            budget.spend(splice, made.reordered);
+            *rest = if made.rebuilt { &[] } else { later };
+        }
+        let splices = compose(rest, self.len());
+        if !splices.is_empty() {
+            let way = self.index.update(Batch::Edit(&splices), self.policy)?.0;
+            (report.merged, report.rebuilt) = (way == Policy::Merge, way == Policy::Rebuild);
+            self.index.make_dynamic()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,50 @@
+//! Where a batch moves the points that stay.
+
+use crate::batch::Batch;
+use crate::bounds::Bounds;
+
+pub(super) struct Shifts {
+    /// The points from which the distance changes, in rising order.
+    from: Vec<u32>,
+    /// The distance before the first of those, and after each. It wraps around where it is negative.
+    distances: Vec<u32>,
+    /// For each block of points, how many of `from` are in the blocks before it.
+    blocks: Vec<u32>,
+    block_bits: u32,
+}
+
+impl Shifts {
+    pub fn of(batch: Batch, old: &Bounds) -> Self {
+        let (mut from, mut distances) = (Vec::new(), vec![0u32]);
+        let mut shift = |point: usize, inserted: usize, deleted: usize| {
+            let distance = distances[from.len()].wrapping_add(inserted as u32);
+            distances.push(distance.wrapping_sub(deleted as u32));
+            from.push(point as u32);
+        };
+        match batch {
+            Batch::Add(_) => {}
+            Batch::Remove(texts) => {
+                texts.iter().for_each(|&text| shift(old.end(text), 0, old.len(text) + 1))
+            }
+            Batch::Edit(splices) => {
+                for splice in splices.iter().filter(|it| it.factor.len() != it.end - it.start) {
+                    let point = old.start(splice.text) + splice.end;
+                    shift(point, splice.factor.len(), splice.end - splice.start);
+                }
+            }
+        }
+        let block_bits = (old.rows() / (8 * from.len() + 1)).max(1).ilog2();
+        let mut blocks = vec![0; (old.rows() >> block_bits) + 2];
+        from.iter().for_each(|&point| blocks[(point >> block_bits) as usize + 1] += 1);
+        (1..blocks.len()).for_each(|block| blocks[block] += blocks[block - 1]);
+        Self { from, distances, blocks, block_bits }
+    }
+
+    #[inline(always)]
+    pub fn apply(&self, point: u32) -> u32 {
+        let block = (point >> self.block_bits) as usize;
+        let (start, end) = (self.blocks[block] as usize, self.blocks[block + 1] as usize);
+        let passed = start + self.from[start..end].partition_point(|&from| from <= point);
+        point.wrapping_add(self.distances[passed])
+    }
+}

@@ -1,0 +1,109 @@
+//! The suffixes that a merge puts in.
+
+use crate::layout::Walkable;
+use crate::packed::Packed;
+
+/// What is known of one new suffix: the symbol before it, and some flags.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cell(u16);
+
+impl Cell {
+    /// The suffix is a whole text, so there is no letter before it.
+    const WHOLE: u16 = 1 << 8;
+    pub const SAMPLED: u16 = 1 << 9;
+    /// It ends its run, and is the empty suffix of a new text.
+    pub const NEW_END: u16 = 1 << 10;
+    /// It ends its run, and is an old suffix that keeps its place with another symbol before it.
+    pub const OLD_END: u16 = 1 << 11;
+    /// While ranks are found: its search has not yet narrowed to one place.
+    pub const UNSETTLED: u16 = 1 << 12;
+    /// While ranks are found: its search narrowed at this suffix.
+    pub const NARROWED: u16 = 1 << 13;
+
+    #[inline(always)]
+    pub fn after(symbol: Option<u8>) -> Self {
+        Self(symbol.map_or(Self::WHOLE, u16::from))
+    }
+
+    #[inline(always)]
+    pub fn symbol(self) -> Option<u8> {
+        (!self.has(Self::WHOLE)).then_some(self.letter())
+    }
+
+    /// The letter before the suffix, which is not a whole text.
+    #[inline(always)]
+    pub fn letter(self) -> u8 {
+        self.0 as u8
+    }
+
+    /// Whether it has any of `flags`.
+    #[inline(always)]
+    pub fn has(self, flags: u16) -> bool {
+        self.0 & flags != 0
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn with(self, flags: u16, is_set: bool) -> Self {
+        Self(self.0 | if is_set { flags } else { 0 })
+    }
+}
+
+/// New suffixes at consecutive points. The place of the last one among the old rows is known.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    /// The number of the suffix after its last.
+    pub end: usize,
+    /// The point of its last suffix, after the merge.
+    pub last_point: usize,
+    /// The old rows that come before its last suffix.
+    pub last_rank: usize,
+}
+
+/// Runs of suffixes, end to end. A suffix's first letter is in the cell after its own.
+#[derive(Debug, Default)]
+pub(super) struct NewSuffixes {
+    pub cells: Vec<Cell>,
+    pub runs: Vec<Run>,
+}
+
+impl NewSuffixes {
+    /// All the suffixes of `texts`, which go after those of `old`.
+    pub fn of_texts(old: &Packed, texts: &[&[u8]]) -> Self {
+        let mut new = Self::default();
+        new.cells.reserve_exact(texts.iter().map(|text| text.len() + 1).sum());
+        for text in texts {
+            let start = new.len();
+            new.cells.push(Cell::after(None));
+            new.cells.extend(text.iter().map(|&letter| Cell::after(Some(letter))));
+            for position in old.spacing().positions(text.len()) {
+                new.flag(start + position, Cell::SAMPLED);
+            }
+            let last_point = old.bounds().rows() + new.len() - 1;
+            new.end_run(Cell::NEW_END, last_point, old.bounds().texts());
+        }
+        new
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    #[inline(always)]
+    pub fn flag(&mut self, suffix: usize, flag: u16) {
+        self.cells[suffix] = self.cells[suffix].with(flag, true);
+    }
+
+    /// Makes the last cell the end of a run, of the `kind` that the flag names.
+    pub fn end_run(&mut self, kind: u16, last_point: usize, last_rank: usize) {
+        self.flag(self.len() - 1, kind);
+        self.runs.push(Run { end: self.len(), last_point, last_rank });
+    }
+
+    /// The point of a suffix, after the merge.
+    #[inline(always)]
+    pub fn point(&self, suffix: usize) -> usize {
+        let run = self.runs[self.runs.partition_point(|run| run.end <= suffix)];
+        run.last_point - (run.end - 1 - suffix)
+    }
+}

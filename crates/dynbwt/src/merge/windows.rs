@@ -1,0 +1,220 @@
+//! The suffixes that a batch of edits can put in another order.
+//!
+//! Take a suffix, and the letters from its start up to the next edit. If that word occurs nowhere
+//! else in the old texts or in the new ones, it decides every comparison with the suffix, and no
+//! edit changes it. So all such suffixes keep their order. The others lie just before the edits, in
+//! *windows*, which are about a dozen letters long in one genome. A wider window is never wrong.
+
+use std::ops::Range;
+
+use super::ranks;
+use super::suffixes::{Cell, NewSuffixes};
+use crate::batch::Splice;
+use crate::bitmap::Bitmap;
+use crate::layout::{Searchable, Walkable};
+use crate::packed::Packed;
+use crate::spacing::Sample;
+use crate::walk::{Stretch, take_turns, walk};
+
+/// If edits are closer than this on average, their windows are not worth measuring.
+const CLOSE_EDITS: usize = 40;
+
+/// A window that is longer than this, and than a quarter of the way to the edit before it, is
+/// taken to reach that edit. One walk alone is slow, and those that read it back are many.
+const LONG_WINDOW: usize = 48;
+
+/// The suffixes from point `first` up to an edit.
+#[derive(Clone, Copy)]
+struct Window {
+    /// The end of the edit before, or else the start of the text.
+    limit: u32,
+    first: u32,
+    /// The row of the suffix before the first, unless that is at the limit.
+    row_before: u32,
+    /// The row of the suffix after the edit, if it was passed.
+    end_row: Option<u32>,
+}
+
+pub(super) struct Windows<'a> {
+    old: &'a Packed,
+    splices: &'a [Splice<'a>],
+    /// One for each splice.
+    windows: Vec<Window>,
+}
+
+impl<'a> Windows<'a> {
+    /// Finds windows before which the words are unique in the old texts.
+    pub fn measure(old: &'a Packed, splices: &'a [Splice<'a>]) -> Self {
+        let widest = |(number, splice): (usize, &Splice)| {
+            let previous = splices[..number].last().filter(|previous| previous.text == splice.text);
+            let limit = (old.bounds().start(splice.text) + previous.map_or(0, |it| it.end)) as u32;
+            Window { limit, first: limit, row_before: 0, end_row: None }
+        };
+        let windows = splices.iter().enumerate().map(widest).collect();
+        let mut all = Self { old, splices, windows };
+        let most = all.size().0;
+        if most > CLOSE_EDITS * splices.len() {
+            all.narrow();
+        }
+        // Narrow windows are read and ranked twice, and the widest only once.
+        if 2 * all.size().0 > most {
+            all.windows.iter_mut().for_each(|window| window.first = window.limit);
+        }
+        all
+    }
+
+    /// The points of the suffix at the start of a splice, and of the one at its end.
+    #[inline(always)]
+    fn points(old: &Packed, splice: &Splice) -> Range<usize> {
+        old.bounds().start(splice.text) + splice.start..old.bounds().start(splice.text) + splice.end
+    }
+
+    /// Reads each window from right to left, and searches for its letters until they occur once.
+    fn narrow(&mut self) {
+        let old = self.old;
+        let searches = self.windows.iter_mut().zip(self.splices).map(|(window, splice)| {
+            let edit = Self::points(old, splice);
+            let from = if edit.len() <= LONG_WINDOW { edit.end } else { edit.start };
+            let at = old.sample_from(splice.text, from);
+            let room = edit.start - window.limit as usize;
+            let give_up_at = edit.start - room.min(LONG_WINDOW.max(room / 4));
+            (window, edit, give_up_at, at, 0..old.bounds().rows())
+        });
+        take_turns(
+            searches,
+            #[inline(always)]
+            |(window, edit, give_up_at, at, rows)| {
+                let point = at.point as usize;
+                if point == edit.end {
+                    window.end_row = Some(at.row);
+                }
+                let Some((letter, row)) = old.lf(at.row as usize).filter(|_| point > *give_up_at)
+                else {
+                    return false;
+                };
+                old.prefetch(row);
+                *at = Sample::new(point - 1, row);
+                if point > edit.start {
+                    return true;
+                }
+                *rows = old.extend(letter, rows.clone());
+                if rows.end - rows.start <= 1 {
+                    (window.first, window.row_before) = (point as u32, row as u32);
+                }
+                old.prefetch(rows.start);
+                old.prefetch(rows.end);
+                rows.end - rows.start > 1
+            },
+        );
+    }
+
+    /// Widens the windows until the words before them are unique in the new texts too.
+    ///
+    /// A new suffix that starts with such a word has its place next to the old row of that word. So
+    /// a window grows while any new suffix has. The suffixes that it gains start with words that
+    /// are unique in the old texts, and so make no other window grow.
+    pub fn widen(&mut self) {
+        if self.windows.iter().all(|window| window.first == window.limit) {
+            return;
+        }
+        let (old, mut new) = (self.old, self.new_suffixes(|_| ()));
+        let mut places = Bitmap::new(old.bounds().rows());
+        for (rank, cell) in ranks::find(old, &mut new).into_iter().zip(new.cells) {
+            if !cell.has(Cell::OLD_END) {
+                places.insert(rank as usize);
+            }
+        }
+        take_turns(
+            self.windows.iter_mut().filter(|window| window.first > window.limit),
+            #[inline(always)]
+            |window| {
+                let row = window.row_before as usize;
+                if !places.contains(row) && !places.contains(row + 1) {
+                    return false;
+                }
+                window.first -= 1;
+                window.row_before = old.lf(row).map_or(0, |(_, row)| row as u32);
+                window.first > window.limit
+            },
+        );
+    }
+
+    /// The groups of splices whose windows join up, each with its old suffixes.
+    fn groups(&self) -> impl Iterator<Item = (&'a [Splice<'a>], Stretch)> {
+        let mut first = 0;
+        std::iter::from_fn(move || {
+            let text = self.splices.get(first)?.text;
+            let joins = |&next: &usize| {
+                self.splices[next].text == text
+                    && self.windows[next].first == self.windows[next].limit
+            };
+            let last = first + (first + 1..self.splices.len()).take_while(joins).count();
+            let stretch = Stretch {
+                text,
+                first: self.windows[first].first as usize,
+                last: Self::points(self.old, &self.splices[last]).end,
+                last_row: self.windows[last].end_row,
+            };
+            Some((&self.splices[std::mem::replace(&mut first, last + 1)..=last], stretch))
+        })
+    }
+
+    /// The rows that go, and the suffixes that come.
+    pub fn size(&self) -> (usize, usize) {
+        let old: usize = self.groups().map(|(_, stretch)| stretch.len()).sum();
+        (old, self.splices.iter().fold(old, |len, splice| splice.new_len(len)))
+    }
+
+    /// Reads the windows back and makes the edits in them. `remove` hears of each old row in them.
+    pub fn new_suffixes(&self, mut remove: impl FnMut(usize)) -> NewSuffixes {
+        let (old, (old_len, new_len)) = (self.old, self.size());
+        let mut cells = vec![Cell::default(); old_len];
+        let mut stretches = Vec::from_iter(self.groups().map(|(_, stretch)| stretch));
+        find_last_rows(old, &mut stretches);
+        walk(
+            old,
+            stretches.iter().copied(),
+            #[inline(always)]
+            |number, row, symbol| {
+                cells[number] = Cell::after(symbol).with(Cell::SAMPLED, old.is_sampled(row));
+                remove(row);
+            },
+        );
+
+        let mut new = NewSuffixes { cells: Vec::with_capacity(new_len), runs: Vec::new() };
+        let (mut rest, mut shift) = (cells.as_slice(), 0usize);
+        for ((splices, _), stretch) in self.groups().zip(&stretches) {
+            let cells = rest.split_off(..stretch.len()).expect("each stretch was read");
+            let mut copied = 0;
+            for splice in splices {
+                // A letter is in the cell of the suffix after it.
+                let edit = Self::points(old, splice);
+                let replaced = edit.start + 1 - stretch.first..edit.end + 1 - stretch.first;
+                new.cells.extend_from_slice(&cells[copied..replaced.start]);
+                copied = replaced.end;
+                push_factor(&mut new.cells, splice.factor, &cells[replaced], old.spacing().step());
+                shift = shift.wrapping_add(splice.factor.len()).wrapping_sub(edit.len());
+            }
+            let last_rank = stretch.last_row.unwrap_or(0) as usize;
+            new.end_run(Cell::OLD_END, stretch.last.wrapping_add(shift), last_rank);
+        }
+        new
+    }
+}
+
+fn find_last_rows(old: &Packed, stretches: &mut [Stretch]) {
+    let mut unknown = Vec::from_iter(stretches.iter_mut().filter(|it| it.last_row.is_none()));
+    let ends = Vec::from_iter(unknown.iter().map(|it| Stretch::new(it.text, it.last, it.last)));
+    walk(old, ends, |number, row, _| unknown[number].last_row = Some(row as u32));
+}
+
+/// A letter keeps the sample of the one that it replaces. Further letters are sampled at the rate.
+fn push_factor(cells: &mut Vec<Cell>, factor: &[u8], replaced: &[Cell], rate: usize) {
+    cells.extend(factor.iter().enumerate().map(|(offset, &letter)| {
+        let is_sampled = match replaced.get(offset) {
+            Some(cell) => cell.has(Cell::SAMPLED),
+            None => (offset + 1 - replaced.len()).is_multiple_of(rate),
+        };
+        Cell::after(Some(letter)).with(Cell::SAMPLED, is_sampled)
+    }));
+}

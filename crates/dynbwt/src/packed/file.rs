@@ -1,0 +1,122 @@
+//! A packed index in a file. The rows come in blocks of 2²², each with these parts in turn:
+//!
+//! | Part | Bytes |
+//! | --- | --- |
+//! | Codes | 16 for each word of 64 rows. A byte has four rows: their low bits, below their high bits. |
+//! | Rare rows, then sampled rows | 8 for each word |
+//! | Rare symbols | One for each rare row |
+//! | Points | Four parts, from the lowest byte to the highest, of one byte for each sampled row |
+//!
+//! Each code is stored as its difference, bit by bit, from that of the row above it in its word.
+//! So a run in the last column becomes zeros, which the compression of the parts makes cheap.
+
+use std::io::{self, Read, Write};
+
+use suffixlab_dynseq::internal::with_best_instructions;
+
+use super::{Packed, Packer, Word};
+use crate::LoadError;
+use crate::bounds::Bounds;
+use crate::chunks::{ChunkReader, ChunkWriter};
+use crate::spacing::Spacing;
+
+const BLOCK_WORDS: usize = 1 << 16;
+
+/// The low half of each byte.
+const NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+
+/// Trades the high half of each byte of one word for the low half in the other. It undoes itself.
+#[inline(always)]
+fn trade_nibbles([a, b]: [u64; 2]) -> [u64; 2] {
+    [a & NIBBLES | (b & NIBBLES) << 4, a >> 4 & NIBBLES | b & !NIBBLES]
+}
+
+/// Undoes `word ^ word << 1`.
+#[inline(always)]
+fn running_parity(word: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].into_iter().fold(word, |word, shift| word ^ word << shift)
+}
+
+impl Packed {
+    pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
+        out.write_plain(&[&self.alphabet.common])?;
+        let (mut rare_bytes, mut points) = (self.rare_bytes(), self.points());
+        for first in (0..self.words()).step_by(BLOCK_WORDS) {
+            let [mut codes, mut rare, mut sampled] = [const { Vec::<[u8; 8]>::new() }; 3];
+            for word in (first..self.words().min(first + BLOCK_WORDS)).map(|at| self.word(at)) {
+                let differences = [word.0[0], word.0[1]].map(|plane| plane ^ plane << 1);
+                codes.extend(trade_nibbles(differences).map(u64::to_le_bytes));
+                rare.push(word.rare().to_le_bytes());
+                sampled.push(word.sampled().to_le_bytes());
+            }
+            for part in [&codes, &rare, &sampled] {
+                out.write(part.as_flattened())?;
+            }
+            out.write(&Vec::from_iter(rare_bytes.by_ref().take(count_ones(&rare))))?;
+            let points =
+                points.split_off(..count_ones(&sampled)).expect("one for each sampled row");
+            for shift in [0, 8, 16, 24] {
+                out.write(&Vec::from_iter(points.iter().map(|point| (point >> shift) as u8)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads an index that is not yet trusted.
+    pub fn read(
+        source: &mut ChunkReader<impl Read>,
+        bounds: Bounds,
+        spacing: Spacing,
+    ) -> Result<Self, LoadError> {
+        let damaged = |fault: &str| LoadError::Damaged(fault.into());
+        let common: [u8; 4] = *source.read_plain(4)?.first_chunk().expect("four bytes");
+        source.check()?;
+        if !common.is_sorted_by(|a, b| a < b) {
+            return Err(damaged("its four common letters are not in order"));
+        }
+        let (rows, mut packer) = (bounds.rows(), Packer::new(common, bounds, spacing));
+        let [mut codes, mut rare, mut sampled, mut bytes] = [const { Vec::new() }; 4];
+        for first in (0..packer.words()).step_by(BLOCK_WORDS) {
+            let words = BLOCK_WORDS.min(packer.words() - first);
+            source.read(16 * words, &mut codes)?;
+            source.read(8 * words, &mut rare)?;
+            source.read(8 * words, &mut sampled)?;
+            let (codes, rare, sampled) =
+                (codes.as_chunks().0, rare.as_chunks().0, sampled.as_chunks().0);
+            let mut stray = 0;
+            with_best_instructions(
+                #[inline(always)]
+                || {
+                    for at in 0..words {
+                        let pair = [codes[2 * at], codes[2 * at + 1]].map(u64::from_le_bytes);
+                        let [low, high] = trade_nibbles(pair).map(running_parity);
+                        let [rare, sampled] = [rare[at], sampled[at]].map(u64::from_le_bytes);
+                        stray |=
+                            (low | high | rare | sampled) & !Self::rows_in_word(rows, first + at);
+                        stray |= (low | high) & rare;
+                        packer.push_word(Word([low, high, rare, sampled]));
+                    }
+                },
+            );
+            if stray != 0 {
+                return Err(damaged("its last column has bits where no letter is"));
+            }
+            source.read(count_ones(rare), &mut bytes)?;
+            bytes.iter().for_each(|&byte| packer.push_rare(byte));
+            let mut points = vec![0; count_ones(sampled)];
+            for shift in [0, 8, 16, 24] {
+                source.read(points.len(), &mut bytes)?;
+                points
+                    .iter_mut()
+                    .zip(&bytes)
+                    .for_each(|(point, &byte)| *point |= u32::from(byte) << shift);
+            }
+            points.into_iter().for_each(|point| packer.push_point(point));
+        }
+        Ok(Self { is_trusted: false, ..packer.finish().map_err(damaged)? })
+    }
+}
+
+fn count_ones(words: &[[u8; 8]]) -> usize {
+    words.iter().map(|&word| u64::from_le_bytes(word).count_ones() as usize).sum()
+}

@@ -1,0 +1,264 @@
+//! The layout that is fastest to search and to merge: the last column in one flat array.
+//!
+//! The four commonest letters have codes of two bits. One cache line holds the codes of 128 rows,
+//! which of those rows are sampled, and the counts before them, so a step reads one line. Any other
+//! symbol is *rare*: its row is flagged beside the line, and it is kept in a sequence of its own.
+
+mod file;
+mod lookup;
+mod pack;
+mod rare;
+mod samples;
+
+use std::ops::Range;
+
+use prefetch_index::prefetch_index;
+
+use self::lookup::Lookup;
+pub(crate) use self::pack::{Packer, Word};
+use self::rare::RareSymbols;
+use crate::bitmap::below;
+use crate::bounds::Bounds;
+use crate::layout::{Searchable, Step, Walkable};
+use crate::spacing::{Sample, Spacing};
+
+const LINE_ROWS: usize = 128;
+
+/// The rows of a page. Counts within it fit in 16 bits.
+const PAGE_ROWS: usize = 1 << 16;
+
+/// The code of a letter that is not one of the common four.
+const RARE: u8 = 4;
+
+/// What [`Line::rare`] holds if no row of the line is rare.
+const NO_RARE_ROWS: u16 = u16::MAX;
+
+/// 128 rows. Its counts are of the earlier rows of its page.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+struct Line {
+    counts: [u16; 4],
+    /// Each code's occurrences in the first half.
+    first_half: [u8; 4],
+    samples: u16,
+    /// Its number among the page's lines with rare rows.
+    rare: u16,
+    halves: [Half; 2],
+}
+
+/// 64 rows, a bit in each field. A rare row has code 0.
+#[derive(Clone, Copy, Debug, Default)]
+struct Half {
+    low: u64,
+    high: u64,
+    sampled: u64,
+}
+
+impl Half {
+    #[inline(always)]
+    fn matches(&self, code: usize) -> u64 {
+        let spread = |bit: usize| (bit as u64 & 1).wrapping_sub(1);
+        (self.low ^ spread(code)) & (self.high ^ spread(code >> 1))
+    }
+}
+
+/// What the counts of 512 lines start from.
+#[derive(Clone, Copy, Debug, Default)]
+struct Page {
+    /// For each code, the row that LF maps its first occurrence in the page to.
+    rows: [u32; 4],
+    samples: u32,
+    rare_lines: u32,
+}
+
+/// The rare rows of one line, and the number of those before it.
+#[derive(Clone, Copy, Debug, Default)]
+struct RareLine {
+    rows: [u64; 2],
+    before: u32,
+}
+
+/// Which letters are common, and where each letter's suffixes start.
+#[derive(Clone, Debug)]
+struct Alphabet {
+    common: [u8; 4],
+    codes: [u8; 256],
+    first_rows: [u32; 257],
+}
+
+/// An FM-index of any number of texts that cannot be changed in place.
+#[derive(Clone, Debug)]
+pub(crate) struct Packed {
+    /// There is always one for the row after the last.
+    lines: Vec<Line>,
+    pages: Vec<Page>,
+    rare_lines: Vec<RareLine>,
+    /// A terminator is written as the first common letter, which no rare letter is.
+    rare: RareSymbols,
+    alphabet: Box<Alphabet>,
+    /// The points of the sampled rows, in the order of the rows.
+    points: Vec<u32>,
+    /// For each block of points, the row of one sample in it.
+    anchors: Vec<u32>,
+    lookup: Lookup,
+    bounds: Bounds,
+    spacing: Spacing,
+    /// False if it comes from a file, and no walk has shown it to be the index of some texts. Then
+    /// nothing may rely on more than that LF stays among the rows.
+    pub is_trusted: bool,
+}
+
+impl Packed {
+    /// The row after those that LF maps the occurrences of `letter` above `row` to.
+    #[inline(always)]
+    pub fn step(&self, letter: u8, row: usize) -> usize {
+        match self.alphabet.codes[usize::from(letter)] {
+            RARE => self.rare_step(letter, row),
+            code => self.common_step(usize::from(code), row),
+        }
+    }
+
+    #[inline(always)]
+    fn common_step(&self, code: usize, row: usize) -> usize {
+        let (line, half, code) = (&self.lines[row / LINE_ROWS], row / 64 % 2, code % 4);
+        let mut found = line.halves[half].matches(code) & below(row);
+        if line.rare != NO_RARE_ROWS {
+            found &= !self.rare_line(row).rows[half];
+        }
+        self.pages[row / PAGE_ROWS].rows[code] as usize
+            + usize::from(line.counts[code])
+            + half * usize::from(line.first_half[code])
+            + found.count_ones() as usize
+    }
+
+    fn rare_step(&self, letter: u8, row: usize) -> usize {
+        let line = &self.lines[row / LINE_ROWS];
+        // Every row above that has no common letter is rare.
+        let first_row = |code: usize| self.first_row(self.alphabet.common[code]);
+        let rare_rows = match line.rare {
+            NO_RARE_ROWS => {
+                (0..4).fold(row, |rest, code| rest + first_row(code) - self.common_step(code, row))
+            }
+            _ => self.rare_rows_above(row),
+        };
+        self.first_row(letter) + self.rare.rank(letter, rare_rows)
+    }
+
+    #[inline(always)]
+    fn rare_line(&self, row: usize) -> &RareLine {
+        let number = usize::from(self.lines[row / LINE_ROWS].rare);
+        &self.rare_lines[self.pages[row / PAGE_ROWS].rare_lines as usize + number]
+    }
+
+    /// The rare rows above `row`, whose line has some.
+    #[inline(always)]
+    fn rare_rows_above(&self, row: usize) -> usize {
+        let (RareLine { rows, before }, half) = (self.rare_line(row), row / 64 % 2);
+        let within = half as u32 * rows[0].count_ones() + (rows[half] & below(row)).count_ones();
+        (before + within) as usize
+    }
+
+    #[inline(always)]
+    fn first_row(&self, letter: u8) -> usize {
+        self.alphabet.first_rows[usize::from(letter)] as usize
+    }
+
+    /// How often `letter` occurs.
+    pub fn count(&self, letter: u8) -> usize {
+        self.alphabet.first_rows[usize::from(letter) + 1] as usize - self.first_row(letter)
+    }
+
+    /// The share of the rows that are rare. A step from one takes about ten times as long.
+    pub fn rare_share(&self) -> f64 {
+        self.rare.len() as f64 / self.bounds.rows().max(1) as f64
+    }
+
+    #[inline(always)]
+    pub fn is_sampled(&self, row: usize) -> bool {
+        self.lines[row / LINE_ROWS].halves[row / 64 % 2].sampled >> (row % 64) & 1 == 1
+    }
+
+    /// The point of `row`, which is sampled.
+    #[inline(always)]
+    fn point_of(&self, row: usize) -> usize {
+        let (line, half) = (&self.lines[row / LINE_ROWS], row / 64 % 2);
+        let within = half as u32 * line.halves[0].sampled.count_ones()
+            + (line.halves[half].sampled & below(row)).count_ones();
+        let number = self.pages[row / PAGE_ROWS].samples + u32::from(line.samples) + within;
+        self.points[number as usize] as usize
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        fn bytes<T>(vec: &Vec<T>) -> usize {
+            vec.capacity() * size_of::<T>()
+        }
+        let column = bytes(&self.lines) + bytes(&self.pages) + bytes(&self.rare_lines);
+        let tables = size_of::<Alphabet>() + self.lookup.heap_bytes() + self.bounds.heap_bytes();
+        column + self.rare.heap_bytes() + bytes(&self.points) + bytes(&self.anchors) + tables
+    }
+
+    /// Checks that this is the index of some texts, with every sample right and evenly spread.
+    pub fn check_invariants(&self) -> Result<(), String> {
+        let mut samples = Vec::from_iter(self.samples());
+        samples.sort_unstable_by_key(|sample| sample.point);
+        crate::walk::check(self, &samples)
+    }
+}
+
+impl Walkable for Packed {
+    #[inline(always)]
+    fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    #[inline(always)]
+    fn spacing(&self) -> Spacing {
+        self.spacing
+    }
+
+    #[inline(always)]
+    fn lf(&self, row: usize) -> Option<(u8, usize)> {
+        let (line, half, bit) = (&self.lines[row / LINE_ROWS], row / 64 % 2, row % 64);
+        if line.rare != NO_RARE_ROWS && self.rare_line(row).rows[half] >> bit & 1 == 1 {
+            let (letter, rank) = self.rare.get_ranked(self.rare_rows_above(row));
+            let is_letter = letter != self.alphabet.common[0];
+            return is_letter.then_some((letter, self.first_row(letter) + rank));
+        }
+        let Half { low, high, .. } = line.halves[half];
+        let code = (low >> bit & 1 | (high >> bit & 1) << 1) as usize;
+        Some((self.alphabet.common[code], self.common_step(code, row)))
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, row: usize) {
+        prefetch_index(&self.lines, row / LINE_ROWS);
+    }
+
+    #[inline(always)]
+    fn sample_from(&self, text: usize, point: usize) -> Sample {
+        self.anchor_from(text, point)
+    }
+}
+
+impl Searchable for Packed {
+    #[inline(always)]
+    fn extend(&self, letter: u8, rows: Range<usize>) -> Range<usize> {
+        self.step(letter, rows.start)..self.step(letter, rows.end)
+    }
+
+    #[inline(always)]
+    fn step_to_sample(&self, row: usize) -> Step {
+        if self.is_sampled(row) {
+            return Step::Point(self.point_of(row));
+        }
+        match self.lf(row) {
+            Some((_, row)) => Step::Row(row),
+            None => Step::Point(0),
+        }
+    }
+
+    #[inline(always)]
+    fn look_up<'a>(&self, pattern: &'a [u8]) -> (&'a [u8], Range<usize>) {
+        self.lookup.find(pattern, &self.alphabet.codes).unwrap_or((pattern, 0..self.bounds.rows()))
+    }
+}

@@ -1,0 +1,288 @@
+//! Writing a packed index from the first row to the last, and reading one in the same order.
+
+use std::cmp::Reverse;
+
+use suffixlab_dynseq::internal::{gather_bits, spread_bits, with_best_instructions};
+
+use super::lookup::Lookup;
+use super::rare::RareWriter;
+use super::{
+    Alphabet, Half, LINE_ROWS, Line, NO_RARE_ROWS, PAGE_ROWS, Packed, Page, RARE, RareLine,
+};
+use crate::bitmap::{below, ones};
+use crate::bounds::Bounds;
+use crate::plain::{Plain, first_rows};
+use crate::spacing::Spacing;
+
+/// 64 rows, as four planes of a bit a row: the low and high bits of the code, whether the row is
+/// rare, and whether it is sampled.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Word(pub [u64; 4]);
+
+impl Word {
+    #[inline(always)]
+    pub fn rare(self) -> u64 {
+        self.0[2]
+    }
+
+    #[inline(always)]
+    pub fn sampled(self) -> u64 {
+        self.0[3]
+    }
+}
+
+/// Takes the words of an index in order, and beside them a symbol for each rare row and a point for
+/// each sampled one.
+pub(crate) struct Packer {
+    index: Packed,
+    rare: RareWriter,
+    words: usize,
+    /// The rows so far with each code, the rare ones, and the sampled ones.
+    counts: [u32; 4],
+    rare_rows: u32,
+    samples: u32,
+}
+
+impl Packer {
+    /// `common` are four different letters.
+    pub fn new(common: [u8; 4], bounds: Bounds, spacing: Spacing) -> Self {
+        let mut codes = [RARE; 256];
+        (0..4).for_each(|code| codes[usize::from(common[usize::from(code)])] = code);
+        let alphabet = Box::new(Alphabet { common, codes, first_rows: [0; 257] });
+        let (lines, pages, rare_lines, rare, points, anchors, lookup) = Default::default();
+        let is_trusted = true;
+        #[rustfmt::skip]
+        let index = Packed {
+            lines, pages, rare_lines, rare, alphabet, points, anchors, lookup, bounds, spacing, is_trusted
+        };
+        Self {
+            index,
+            rare: RareWriter::default(),
+            words: 0,
+            counts: [0; 4],
+            rare_rows: 0,
+            samples: 0,
+        }
+    }
+
+    /// Takes at once the memory that the lines and that many `samples` will need.
+    pub fn reserve(&mut self, samples: usize) {
+        self.index.lines.reserve_exact(self.index.bounds.rows() / LINE_ROWS + 1);
+        self.index.points.reserve_exact(samples);
+    }
+
+    /// The words that it takes: there is one for the row after the last.
+    pub fn words(&self) -> usize {
+        self.index.words()
+    }
+
+    #[inline(always)]
+    pub fn words_pushed(&self) -> usize {
+        self.words
+    }
+
+    /// The bits that a row with this symbol has in the first three planes of a word.
+    #[inline(always)]
+    pub fn code(&self, symbol: Option<u8>) -> u8 {
+        symbol.map_or(RARE, |letter| self.index.alphabet.codes[usize::from(letter)])
+    }
+
+    /// The byte that stands for a rare symbol.
+    #[inline(always)]
+    pub fn rare_byte(&self, symbol: Option<u8>) -> u8 {
+        symbol.unwrap_or(self.index.alphabet.common[0])
+    }
+
+    #[inline(always)]
+    pub fn push_rare(&mut self, byte: u8) {
+        self.rare.push(byte);
+    }
+
+    #[inline(always)]
+    pub fn push_point(&mut self, point: u32) {
+        self.index.points.push(point);
+    }
+
+    /// Past the last row, a word has zeros. So have the codes of rare rows.
+    #[inline(always)]
+    pub fn push_word(&mut self, Word([low, high, rare, sampled]): Word) {
+        let Packed { lines, pages, rare_lines, .. } = &mut self.index;
+        let half = self.words % 2;
+        if self.words.is_multiple_of(PAGE_ROWS / 64) {
+            let rare_lines = rare_lines.len() as u32;
+            pages.push(Page { rows: self.counts, samples: self.samples, rare_lines });
+        }
+        let page = pages.last().expect("the first word starts a page");
+        if half == 0 {
+            lines.push(Line {
+                counts: std::array::from_fn(|code| (self.counts[code] - page.rows[code]) as u16),
+                samples: (self.samples - page.samples) as u16,
+                rare: NO_RARE_ROWS,
+                ..Line::default()
+            });
+        }
+        let line = lines.last_mut().expect("the first word starts a line");
+        line.halves[half] = Half { low, high, sampled };
+        let found = [!(low | high | rare), low & !high, !low & high, low & high];
+        for (code, found) in found.into_iter().enumerate() {
+            self.counts[code] = self.counts[code].wrapping_add(found.count_ones());
+            line.first_half[code] |= if half == 0 { found.count_ones() as u8 } else { 0 };
+        }
+        if rare != 0 {
+            if line.rare == NO_RARE_ROWS {
+                line.rare = (rare_lines.len() - page.rare_lines as usize) as u16;
+                rare_lines.push(RareLine { rows: [0; 2], before: self.rare_rows });
+            }
+            rare_lines.last_mut().expect("this line's").rows[half] = rare;
+            self.rare_rows += rare.count_ones();
+        }
+        self.samples += sampled.count_ones();
+        self.words += 1;
+    }
+
+    /// Makes the tables. It names the fault if the parts do not fit together.
+    pub fn finish(mut self) -> Result<Packed, &'static str> {
+        let mut index = self.index;
+        index.rare = self.rare.finish();
+        let (rows, common) = (index.bounds.rows(), index.alphabet.common);
+        let mut counts = index.rare.counts();
+        let terminators = counts[usize::from(common[0])] as usize;
+        if terminators != index.bounds.texts() {
+            return Err("the last column does not have one terminator for each record");
+        } else if common[1..].iter().any(|&letter| counts[usize::from(letter)] > 0) {
+            return Err("a letter is stored in two ways");
+        } else if index.points.iter().fold(false, |past, &point| past | (point as usize >= rows)) {
+            return Err("a sample is past the end of the records");
+        }
+
+        self.counts[0] = self.counts[0].wrapping_sub((64 * self.words - rows) as u32);
+        (0..4).for_each(|code| counts[usize::from(common[code])] = self.counts[code]);
+        index.alphabet.first_rows = first_rows(&counts, terminators);
+        let firsts = common.map(|letter| index.first_row(letter) as u32);
+        for page in &mut index.pages {
+            (0..4).for_each(|code| page.rows[code] += firsts[code]);
+        }
+        index.lines.shrink_to_fit();
+        index.pages.shrink_to_fit();
+        index.rare_lines.shrink_to_fit();
+        index.points.shrink_to_fit();
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                index.set_anchors();
+                index.lookup = Lookup::of(&index);
+            },
+        );
+        Ok(index)
+    }
+}
+
+impl Packed {
+    pub fn new(mut plain: Plain) -> Self {
+        plain.samples.sort_unstable_by_key(|sample| sample.row);
+        let common = commonest(&plain.letter_counts());
+        let mut packer = Packer::new(common, plain.bounds, plain.spacing);
+        packer.reserve(plain.samples.len());
+        let mut terminators = plain.terminators.iter().map(|&row| row as usize).peekable();
+        let mut samples = plain.samples.iter().peekable();
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                for start in (0..packer.words()).map(|word| 64 * word) {
+                    let symbols = &plain.symbols[start..plain.symbols.len().min(start + 64)];
+                    let (mut codes, mut ends_text, mut sampled) = ([0; 64], 0u64, 0);
+                    for (code, &symbol) in codes.iter_mut().zip(symbols) {
+                        *code = packer.code(Some(symbol));
+                    }
+                    while let Some(row) = terminators.next_if(|&row| row < start + 64) {
+                        codes[row % 64] = RARE;
+                        ends_text |= 1 << (row % 64);
+                    }
+                    while let Some(sample) = samples.next_if(|at| (at.row as usize) < start + 64) {
+                        packer.push_point(sample.point);
+                        sampled |= 1 << (sample.row % 64);
+                    }
+                    let [low, high, rare] = [0, 1, 2].map(|plane| gather_bits(&codes, plane));
+                    for bit in ones(rare) {
+                        let symbol = (ends_text >> bit & 1 == 0).then_some(symbols[bit]);
+                        packer.push_rare(packer.rare_byte(symbol));
+                    }
+                    packer.push_word(Word([low, high, rare, sampled]));
+                }
+            },
+        );
+        packer.finish().expect("the plain index is whole")
+    }
+
+    /// A packer for a new index with the same common letters and spacing.
+    pub fn packer(&self, bounds: Bounds) -> Packer {
+        Packer::new(self.alphabet.common, bounds, self.spacing)
+    }
+
+    /// Packs the index again if other common letters would make a sixteenth of the rows common.
+    pub fn with_best_letters(self) -> Self {
+        let counts = std::array::from_fn(|letter| self.count(letter as u8) as u32);
+        let total =
+            |letters: [u8; 4]| letters.map(|letter| self.count(letter)).iter().sum::<usize>();
+        if total(commonest(&counts)) - total(self.alphabet.common) <= self.bounds.rows() / 16 {
+            return self;
+        }
+        Self { is_trusted: self.is_trusted, ..Self::new(self.to_plain()) }
+    }
+
+    /// The number of words, one of which has the row after the last.
+    pub fn words(&self) -> usize {
+        self.bounds.rows() / 64 + 1
+    }
+
+    #[inline(always)]
+    pub fn word(&self, number: usize) -> Word {
+        let line = &self.lines[number / 2];
+        let Half { low, high, sampled } = line.halves[number % 2];
+        let rare = match line.rare {
+            NO_RARE_ROWS => 0,
+            _ => self.rare_line(64 * number).rows[number % 2],
+        };
+        Word([low, high, rare, sampled])
+    }
+
+    /// The rows of a word that exist.
+    pub(super) fn rows_in_word(rows: usize, number: usize) -> u64 {
+        if number < rows / 64 { u64::MAX } else { below(rows) }
+    }
+
+    /// The bytes of the rare rows, in order.
+    pub fn rare_bytes(&self) -> impl Iterator<Item = u8> {
+        self.rare.iter()
+    }
+
+    /// The points of the sampled rows, in order.
+    pub fn points(&self) -> &[u32] {
+        &self.points
+    }
+
+    pub fn to_plain(&self) -> Plain {
+        let (mut symbols, mut terminators) = (Vec::with_capacity(64 * self.words()), Vec::new());
+        let (common, mut rare_bytes) = (self.alphabet.common, self.rare_bytes());
+        for number in 0..self.words() {
+            let word = self.word(number);
+            let mut bytes = spread_bits(&word.0[..2]).map(|code| common[usize::from(code % 4)]);
+            for (bit, byte) in ones(word.rare()).zip(&mut rare_bytes) {
+                bytes[bit] = if byte == common[0] { 0 } else { byte };
+                terminators.extend((byte == common[0]).then_some((64 * number + bit) as u32));
+            }
+            symbols.extend(bytes);
+        }
+        symbols.truncate(self.bounds.rows());
+        let (bounds, spacing) = (self.bounds.clone(), self.spacing);
+        Plain { symbols, terminators, samples: self.samples().collect(), bounds, spacing }
+    }
+}
+
+/// The four commonest letters, in their own order.
+fn commonest(counts: &[u32; 256]) -> [u8; 4] {
+    let mut letters: [u8; 256] = std::array::from_fn(|letter| letter as u8);
+    letters.sort_by_key(|&letter| Reverse(counts[usize::from(letter)]));
+    letters[..4].sort_unstable();
+    std::array::from_fn(|code| letters[code])
+}

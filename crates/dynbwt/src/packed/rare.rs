@@ -1,0 +1,77 @@
+//! The symbols that have no code of two bits, in the order of their rows.
+
+use suffixlab_dynseq::{Ranked, Sequence};
+
+/// The symbols in one part. Parts keep a sequence within its limit, and let it be written bit by bit.
+const PART: usize = if cfg!(test) { 200 } else { 1 << 20 };
+
+const INSIDE: &str = "the lines count as many rare rows as there are symbols";
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct RareSymbols {
+    /// Each with the count of each symbol before it. The last is not full.
+    parts: Vec<(Sequence, [u32; 256])>,
+}
+
+impl RareSymbols {
+    pub fn len(&self) -> usize {
+        self.parts.iter().map(|(part, _)| part.len()).sum()
+    }
+
+    /// The occurrences of `symbol` before `index`.
+    pub fn rank(&self, symbol: u8, index: usize) -> usize {
+        let (part, before) = &self.parts[index / PART];
+        before[usize::from(symbol)] as usize + part.rank(symbol, index % PART).expect(INSIDE)
+    }
+
+    /// The symbol at `index`, and its rank.
+    pub fn get_ranked(&self, index: usize) -> (u8, usize) {
+        let (part, before) = &self.parts[index / PART];
+        let Ranked { symbol, rank } = part.get_ranked(index % PART).expect(INSIDE);
+        (symbol, before[usize::from(symbol)] as usize + rank)
+    }
+
+    /// How often each symbol occurs.
+    pub fn counts(&self) -> [u32; 256] {
+        self.parts.last().map_or([0; 256], |(part, before)| {
+            std::array::from_fn(|symbol| before[symbol] + part.count(symbol as u8) as u32)
+        })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u8> {
+        self.parts.iter().flat_map(|(part, _)| part.to_vec())
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.parts.capacity() * size_of::<(Sequence, [u32; 256])>()
+            + self.parts.iter().map(|(part, _)| part.heap_bytes()).sum::<usize>()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct RareWriter {
+    written: RareSymbols,
+    waiting: Vec<u8>,
+}
+
+impl RareWriter {
+    #[inline(always)]
+    pub fn push(&mut self, symbol: u8) {
+        self.waiting.push(symbol);
+        if self.waiting.len() == PART {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        let part = Sequence::from_bytes(&self.waiting).expect("a part is within the limit");
+        self.written.parts.push((part, self.written.counts()));
+        self.waiting.clear();
+    }
+
+    pub fn finish(mut self) -> RareSymbols {
+        self.flush();
+        self.written.parts.shrink_to_fit();
+        self.written
+    }
+}

@@ -1,0 +1,77 @@
+//! Backward search, and finding the points of rows.
+
+use std::ops::Range;
+
+use suffixlab_dynseq::internal::with_best_instructions;
+
+use crate::layout::{Searchable, Step};
+use crate::walk::take_turns;
+
+/// The rows of the suffixes that start with `pattern`; an empty range if there are none.
+pub(crate) fn rows(index: &impl Searchable, pattern: &[u8]) -> Range<usize> {
+    with_best_instructions(
+        #[inline(always)]
+        || {
+            let (mut rest, mut rows) = index.look_up(pattern);
+            while let Some(&letter) = rest.split_off_last()
+                && !rows.is_empty()
+            {
+                rows = index.extend(letter, rows);
+            }
+            rows
+        },
+    )
+}
+
+/// The [`rows`] of each pattern. The searches take turns.
+pub(crate) fn rows_of_many(
+    index: &impl Searchable,
+    patterns: &[impl AsRef<[u8]>],
+) -> Vec<Range<usize>> {
+    let mut found = vec![0..0; patterns.len()];
+    let searches = found.iter_mut().zip(patterns).map(|(found, pattern)| {
+        let (rest, rows) = index.look_up(pattern.as_ref());
+        index.prefetch(rows.start);
+        index.prefetch(rows.end);
+        (rest, rows, found)
+    });
+    take_turns(
+        searches,
+        #[inline(always)]
+        |(rest, rows, found)| {
+            if let Some(&letter) = rest.split_off_last() {
+                *rows = index.extend(letter, rows.clone());
+            }
+            if rest.is_empty() || rows.start >= rows.end {
+                **found = rows.clone();
+                return false;
+            }
+            index.prefetch(rows.start);
+            index.prefetch(rows.end);
+            true
+        },
+    );
+    found
+}
+
+/// Replaces each row by its point. LF leads from it to a sample, and the walks take turns.
+pub(crate) fn rows_to_points(index: &impl Searchable, rows: &mut [u32]) {
+    // The bounds on steps and points matter only for an index that is malformed.
+    let last_point = index.bounds().rows().saturating_sub(1);
+    let most_steps = index.spacing().widest.min(last_point);
+    take_turns(
+        rows.iter_mut().inspect(|row| index.prefetch(**row as usize)).map(|row| (row, 0)),
+        #[inline(always)]
+        |(slot, steps)| match index.step_to_sample(**slot as usize) {
+            Step::Row(row) => {
+                index.prefetch(row);
+                (**slot, *steps) = (row as u32, *steps + 1);
+                *steps <= most_steps
+            }
+            Step::Point(point) => {
+                **slot = last_point.min(point + *steps) as u32;
+                false
+            }
+        },
+    );
+}

@@ -1,0 +1,77 @@
+//! How far apart the samples of a text are.
+
+use std::num::NonZeroU32;
+
+use crate::bounds::Bounds;
+
+/// A suffix whose point and row are both known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sample {
+    pub point: u32,
+    pub row: u32,
+}
+
+impl Sample {
+    #[inline(always)]
+    pub fn new(point: usize, row: usize) -> Self {
+        Self { point: point as u32, row: row as u32 }
+    }
+}
+
+/// The distances that two neighbouring samples of a text may have.
+///
+/// A text's start is always sampled. Its end counts as a sample too, but is stored only if the text
+/// is empty, since its row is the text's number.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spacing {
+    pub rate: NonZeroU32,
+    pub narrowest: usize,
+    pub widest: usize,
+}
+
+impl Spacing {
+    pub fn new(rate: NonZeroU32) -> Self {
+        let widest = (rate.get() as usize).saturating_add(rate.get() as usize / 2);
+        // Half of any gap that is too wide is wide enough.
+        Self { rate, narrowest: widest.div_ceil(2), widest }
+    }
+
+    /// The usual distance.
+    #[inline(always)]
+    pub fn step(self) -> usize {
+        self.rate.get() as usize
+    }
+
+    /// The positions to sample in a new text of `len` letters, in rising order.
+    pub fn positions(self, len: usize) -> impl Iterator<Item = usize> {
+        let last_even = len.saturating_sub(self.narrowest) / self.step() * self.step();
+        (0..=last_even).step_by(self.step()).chain(self.divide(last_even, len))
+    }
+
+    /// The samples that divide a gap evenly if it is too wide, from the last to the first.
+    pub fn divide(self, start: usize, end: usize) -> impl Iterator<Item = usize> {
+        let gap = end - start;
+        let parts = if gap > self.widest { (gap / self.step()).max(2) } else { 1 };
+        (1..parts).map(move |part| end - part * (gap / parts) - part.min(gap % parts))
+    }
+
+    /// Whether `samples`, by rising point, are spread as they must be.
+    pub fn allows(self, samples: &[Sample], bounds: &Bounds) -> bool {
+        let mut points = samples.iter().map(|sample| sample.point as usize).peekable();
+        let allows_text = |text: usize| {
+            let (start, end) = (bounds.start(text), bounds.end(text));
+            if points.next() != Some(start) {
+                return false;
+            }
+            let mut last = start;
+            while let Some(point) = points.next_if(|&point| point < end) {
+                if !(self.narrowest..=self.widest).contains(&point.wrapping_sub(last)) {
+                    return false;
+                }
+                last = point;
+            }
+            end - last <= self.widest && (last == start || end - last >= self.narrowest)
+        };
+        (0..bounds.texts()).all(allows_text) && points.next().is_none()
+    }
+}

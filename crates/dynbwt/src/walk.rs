@@ -1,0 +1,165 @@
+//! Reading texts back from an index, by many walks at once.
+
+use suffixlab_dynseq::internal::with_best_instructions;
+
+use crate::layout::Walkable;
+use crate::spacing::Sample;
+
+/// Walks that take turns. Each step of one waits for memory, so alone it would be several times
+/// slower than sorting the suffixes again.
+const LANES: usize = 32;
+
+/// A long stretch is cut into legs of about this many suffixes.
+const LEG: usize = 1024;
+
+/// Runs each of `walks` until `step` returns false for it, a few at a time.
+#[inline(always)]
+pub(crate) fn take_turns<W>(
+    mut walks: impl Iterator<Item = W>,
+    mut step: impl FnMut(&mut W) -> bool,
+) {
+    with_best_instructions(
+        #[inline(always)]
+        || {
+            let mut running = Vec::from_iter(walks.by_ref().take(LANES));
+            while !running.is_empty() {
+                let mut lane = 0;
+                while let Some(walk) = running.get_mut(lane) {
+                    if !step(walk) {
+                        match walks.next() {
+                            Some(next) => *walk = next,
+                            None => drop(running.swap_remove(lane)),
+                        }
+                    }
+                    lane += 1;
+                }
+            }
+        },
+    )
+}
+
+/// The suffixes of one text from point `first` to point `last`, both included.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stretch {
+    pub text: usize,
+    pub first: usize,
+    pub last: usize,
+    /// The row of the last one, if that is known.
+    pub last_row: Option<u32>,
+}
+
+impl Stretch {
+    pub fn new(text: usize, first: usize, last: usize) -> Self {
+        Self { text, first, last, last_row: None }
+    }
+
+    pub fn len(self) -> usize {
+        self.last + 1 - self.first
+    }
+}
+
+/// One walk: from `at` down to point `first`. It reports the suffixes from point `last` down.
+struct Leg {
+    at: Sample,
+    first: u32,
+    last: u32,
+    /// Added to a point, this gives the suffix's number.
+    shift: usize,
+}
+
+/// Numbers the suffixes of all the stretches from 0, and calls `visit` with each one's number, its
+/// row and the letter before it, in no order.
+#[inline(always)]
+pub(crate) fn walk(
+    index: &impl Walkable,
+    stretches: impl IntoIterator<Item = Stretch>,
+    mut visit: impl FnMut(usize, usize, Option<u8>),
+) {
+    let mut numbered = 0usize;
+    let legs = stretches.into_iter().flat_map(|stretch| {
+        let shift = numbered.wrapping_sub(stretch.first);
+        numbered += stretch.len();
+        legs(index, stretch, shift)
+    });
+    take_turns(
+        legs,
+        #[inline(always)]
+        |leg| {
+            let (Sample { point, row }, step) = (leg.at, index.lf(leg.at.row as usize));
+            if point <= leg.last {
+                let number = leg.shift.wrapping_add(point as usize);
+                visit(number, row as usize, step.map(|(letter, _)| letter));
+            }
+            let next = step.map_or(0, |(_, row)| row);
+            index.prefetch(next);
+            leg.at = Sample { point: point.wrapping_sub(1), row: next as u32 };
+            point > leg.first
+        },
+    );
+}
+
+fn legs(index: &impl Walkable, stretch: Stretch, shift: usize) -> impl Iterator<Item = Leg> {
+    let mut first = stretch.first;
+    std::iter::from_fn(move || {
+        (first <= stretch.last).then_some(())?;
+        let at = match stretch.last_row {
+            Some(row) if stretch.last - first <= LEG => Sample::new(stretch.last, row as usize),
+            _ => index.sample_from(stretch.text, stretch.last.min(first + LEG)),
+        };
+        index.prefetch(at.row as usize);
+        let last = stretch.last.min(at.point as usize);
+        let leg = Leg { at, first: first as u32, last: last as u32, shift };
+        first = last + 1;
+        Some(leg)
+    })
+}
+
+/// The letter before each suffix of the stretches, end to end. A terminator is written as 0.
+pub(crate) fn letters(index: &impl Walkable, stretches: &[Stretch]) -> Vec<u8> {
+    let mut letters = vec![0; stretches.iter().map(|stretch| stretch.len()).sum()];
+    walk(index, stretches.iter().copied(), |number, _, letter| {
+        letters[number] = letter.unwrap_or(0)
+    });
+    letters
+}
+
+/// The stretch of each whole text. A suffix's number in these is its point.
+pub(crate) fn whole_texts(index: &impl Walkable) -> impl Iterator<Item = Stretch> {
+    let bounds = index.bounds();
+    (0..bounds.texts()).map(|text| Stretch::new(text, bounds.start(text), bounds.end(text)))
+}
+
+/// Checks that `index` is that of some texts, and that `samples`, by rising point, are right and
+/// evenly spread. It walks from each sample to the one before, and all those walks must join up.
+pub(crate) fn check(index: &impl Walkable, samples: &[Sample]) -> Result<(), String> {
+    let bounds = index.bounds();
+    if samples.iter().any(|sample| sample.row as usize >= bounds.rows()) {
+        return Err("a row is past the last one".into());
+    } else if !index.spacing().allows(samples, bounds) {
+        return Err("the samples are not spread at the sample rate".into());
+    }
+    let gaps = samples.iter().enumerate().map(|(number, &goal)| {
+        let text = bounds.place(goal.point as usize).0;
+        let end = Sample::new(bounds.end(text), text);
+        let next = samples.get(number + 1).filter(|next| next.point < end.point);
+        (next.copied().unwrap_or(end), goal, goal.point as usize == bounds.start(text))
+    });
+    let mut is_whole = true;
+    take_turns(
+        gaps,
+        #[inline(always)]
+        |(at, goal, is_start)| {
+            let step = index.lf(at.row as usize);
+            if at.point == goal.point {
+                is_whole &= at.row == goal.row && step.is_none() == *is_start;
+                return false;
+            }
+            is_whole &= step.is_some();
+            *at = Sample::new(at.point as usize - 1, step.map_or(0, |(_, row)| row));
+            index.prefetch(at.row as usize);
+            true
+        },
+    );
+    let fault = "the last column and the samples are not those of any text";
+    is_whole.then_some(()).ok_or_else(|| fault.into())
+}
