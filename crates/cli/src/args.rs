@@ -1,17 +1,14 @@
 //! Arguments that several commands share.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use suffixlab_corpus::{CorpusError, Entry, Format, read_text_within};
-use suffixlab_esa::Text;
+use suffixlab_corpus::{CorpusError, Entry, Format, Reading, read_text_within};
 use suffixlab_recode::Strategy;
 
+use crate::input::refuse_own_file;
 use crate::limit::Limit;
-use crate::output::{input_name, is_dash, note};
+use crate::output::{input_name, is_dash, note, warn};
 
 /// Arguments that do not go together, in a way that the parser cannot see.
 #[derive(Debug, thiserror::Error)]
@@ -45,30 +42,20 @@ pub fn check_stdin<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<
     }
 }
 
-/// Opens a file to read; `-` is standard input.
-pub fn open_input(path: &Path) -> anyhow::Result<Box<dyn BufRead>> {
-    if is_dash(path) {
-        return Ok(Box::new(io::stdin().lock()));
-    }
-    let open = || {
-        let file = File::open(path)?;
-        // A folder opens, and would fail only when it is read.
-        if file.metadata()?.is_dir() {
-            return Err(io::Error::from(io::ErrorKind::IsADirectory));
-        }
-        Ok(BufReader::new(file))
-    };
-    Ok(Box::new(open().with_context(|| format!("cannot read {}", path.display()))?))
-}
+const FORMATS: [(&str, Format); 4] = [
+    ("auto", Format::Auto),
+    ("raw", Format::Raw),
+    ("fasta", Format::Fasta),
+    ("fastq", Format::Fastq),
+];
 
 #[derive(clap::Args)]
 pub struct FormatArg {
-    /// How to read a file: `auto` goes by its name (.gz, .fa, .fasta, .fna, .faa)
+    /// How to read a file: `auto` goes by its name (.fa, .fq, .gz, .xz and the like)
     #[arg(
         long,
         default_value = "auto",
-        value_parser = one_of([("auto", Format::Auto), ("raw", Format::Raw), ("fasta", Format::Fasta)], |(name, _)| name)
-            .map(|(_, format)| format)
+        value_parser = one_of(FORMATS, |(name, _)| name).map(|(_, format)| format)
     )]
     pub format: Format,
 }
@@ -76,19 +63,42 @@ pub struct FormatArg {
 impl FormatArg {
     /// Reads the text at `path` unless it is over `limit`, and notes how it was read.
     pub fn read(&self, path: &Path, limit: &Limit) -> anyhow::Result<Vec<u8>> {
+        Ok(self.reading(path, limit)?.bytes)
+    }
+
+    /// As [`read`](Self::read), with the places of the text's records.
+    pub fn reading(&self, path: &Path, limit: &Limit) -> anyhow::Result<Reading> {
         let reading = match read_text_within(path, self.format, limit.symbols()) {
             Err(CorpusError::OverLimit { symbols, is_exact, .. }) => {
                 return Err(limit.refusal(path, symbols, is_exact));
             }
             read => read?,
         };
+        refuse_own_file(path, reading.looks_like())?;
         let (name, symbols) = (input_name(path), reading.bytes.len());
         let plural = if symbols == 1 { "" } else { "s" };
         note(format_args!("read {name} as {reading}: {symbols} symbol{plural}"));
         if let Some(doubt) = reading.doubt() {
-            note(format_args!("warning: {name}: {doubt}"));
+            warn(path, doubt);
         }
-        Ok(reading.bytes)
+        Ok(reading)
+    }
+
+    /// As [`reading`](Self::reading), for an index whose matches do not stop at a record's end. It
+    /// says so if there are several records.
+    pub fn reading_joined(&self, path: &Path, limit: &Limit) -> anyhow::Result<Reading> {
+        let reading = self.reading(path, limit)?;
+        if let Some(records @ 2..) = reading.layout.as_ref().map(|layout| layout.records().count())
+        {
+            warn(
+                path,
+                format_args!(
+                    "its {records} records are indexed as one joined text, with a newline as the \
+                 separator between them, and matches can cross the separator"
+                ),
+            );
+        }
+        Ok(reading)
     }
 }
 
@@ -108,16 +118,5 @@ pub struct TextArgs {
     /// The text; `-` is standard input
     pub file: PathBuf,
     #[command(flatten)]
-    format: FormatArg,
-}
-
-impl TextArgs {
-    /// Reads the bytes, if they are within a command's own `limit`.
-    pub fn read_bytes(&self, limit: &Limit) -> anyhow::Result<Vec<u8>> {
-        self.format.read(&self.file, limit)
-    }
-
-    pub fn read(&self, limit: &Limit) -> anyhow::Result<Text> {
-        Ok(Text::from_bytes(&self.read_bytes(limit)?)?)
-    }
+    pub format: FormatArg,
 }

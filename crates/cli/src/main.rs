@@ -2,11 +2,12 @@
 
 mod args;
 mod commands;
+mod input;
 mod limit;
-
 mod output;
 mod progress;
 mod sbatch;
+mod text_output;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

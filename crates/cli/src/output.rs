@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use atomic_write_file::AtomicWriteFile;
+use same_file::Handle;
 use serde_json::Value;
+use suffixlab_formats::{Packed, Packing};
 use suffixlab_harness::allocated_bytes;
 
 use crate::args::WrongUsage;
@@ -20,6 +22,11 @@ pub fn print(line: impl Display) -> Result<()> {
 /// Prints a line to standard error, if it is still open.
 pub fn note(line: impl Display) {
     writeln!(io::stderr(), "{line}").ok();
+}
+
+/// Warns of something about the file at `path`.
+pub fn warn(path: &Path, warning: impl Display) {
+    note(format_args!("warning: {}: {warning}", input_name(path)));
 }
 
 /// Whether `path` stands for standard input or output.
@@ -59,6 +66,35 @@ pub fn summary(fields: &[(&str, Value)], json: bool, files: &[&Option<PathBuf>])
     print(text)
 }
 
+/// Refuses `outputs` of which one is a file among `inputs`: by any spelling of its path, through a
+/// symbolic or hard link, or as `-` where the shell has opened it.
+///
+/// A command that may replace an input, as `bwt --load X --save X` does, leaves that pair out.
+pub fn refuse_overwriting<'a>(
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), WrongUsage> {
+    // Only a regular file can be destroyed, and opening a named pipe would wait for its other end.
+    let identify = |path: &'a PathBuf, stream: fn() -> io::Result<Handle>| {
+        let open = || path.is_file().then(|| Handle::from_path(path));
+        let handle = if is_dash(path) { stream() } else { open()? }.ok()?;
+        handle.as_file().metadata().ok()?.is_file().then_some((path, handle))
+    };
+    let outputs =
+        Vec::from_iter(outputs.into_iter().filter_map(|path| identify(path, Handle::stdout)));
+    for (input, read) in inputs.into_iter().filter_map(|path| identify(path, Handle::stdin)) {
+        if let Some((output, _)) = outputs.iter().find(|(_, written)| *written == read) {
+            let output = if is_dash(output) { Path::new("standard output") } else { output };
+            return Err(WrongUsage(format!(
+                "cannot write {}: it is the same file as the input ({}), which would be destroyed",
+                output.display(),
+                input_name(input),
+            )));
+        }
+    }
+    Ok(())
+}
+
 enum Target {
     /// A file that can be written, and has not been yet. Where a file cannot be without a name, as
     /// on NFS, Ctrl-C would leave an open one behind; so it is not open during the work.
@@ -91,12 +127,17 @@ impl Write for Target {
     }
 }
 
-/// A file that takes its name only when it is finished; `-` is standard output.
+/// A file that takes its name only when it is finished; `-` is standard output. Under a name such
+/// as `x.gz` it is compressed.
 ///
 /// Commands open theirs first, so that a bad path fails before the work.
 pub struct OutputFile {
     path: PathBuf,
-    writer: BufWriter<Target>,
+    packing: Option<Packing>,
+    /// The file until its first write, when it moves into `writer`. A compressor that was made
+    /// sooner would open it.
+    target: Option<Target>,
+    writer: Option<BufWriter<Packed<Target>>>,
 }
 
 impl OutputFile {
@@ -116,7 +157,17 @@ impl OutputFile {
             })
         };
         let target = open().with_context(|| cannot_write(path))?;
-        Ok(Self { path: path.into(), writer: BufWriter::with_capacity(1 << 16, target) })
+        let packing = Packing::of_name(path);
+        Ok(Self { path: path.into(), packing, target: Some(target), writer: None })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Before the first write, turns off the compression that the name asks for.
+    pub fn leave_unpacked(&mut self) {
+        self.packing = None;
     }
 
     /// The files that a command was asked for, which must differ.
@@ -139,33 +190,45 @@ impl OutputFile {
     }
 
     /// Finishes all of `files`, or none if the disk has no room for one.
-    pub fn finish_all<const N: usize>(mut files: [Option<Self>; N]) -> Result<()> {
-        files.iter_mut().flatten().try_for_each(Self::store)?;
-        files.into_iter().flatten().try_for_each(Self::commit)
+    pub fn finish_all<const N: usize>(files: [Option<Self>; N]) -> Result<()> {
+        let stored = files.into_iter().flatten().map(|mut file| {
+            let target = file.store().with_context(|| cannot_write(&file.path))?;
+            Ok((file.path, target))
+        });
+        for (path, target) in stored.collect::<Result<Vec<_>>>()? {
+            if let Target::Whole(file) = target {
+                file.commit().with_context(|| cannot_write(&path))?;
+            }
+        }
+        Ok(())
     }
 
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        write(&mut self.writer).with_context(|| cannot_write(&self.path))
+        let written = self.take_writer().and_then(|writer| write(self.writer.insert(writer)));
+        written.with_context(|| cannot_write(&self.path))
     }
 
     pub fn finish(self) -> Result<()> {
         Self::finish_all([Some(self)])
     }
 
-    /// Gets every byte to the disk. A network file system reports a full one only then.
-    fn store(&mut self) -> Result<()> {
-        let stored = self.writer.flush().and_then(|()| match self.writer.get_ref() {
-            Target::Whole(file) => file.sync_all(),
-            _ => Ok(()),
-        });
-        stored.with_context(|| cannot_write(&self.path))
+    fn take_writer(&mut self) -> io::Result<BufWriter<Packed<Target>>> {
+        match self.target.take() {
+            Some(target) => {
+                Ok(BufWriter::with_capacity(1 << 16, Packed::new(target, self.packing)?))
+            }
+            None => self.writer.take().ok_or_else(|| io::Error::other("an earlier write failed")),
+        }
     }
 
-    fn commit(self) -> Result<()> {
-        match self.writer.into_parts().0 {
-            Target::Whole(file) => file.commit().with_context(|| cannot_write(&self.path)),
-            _ => Ok(()),
+    /// Gets every byte to the disk. A network file system reports a full one only then.
+    fn store(&mut self) -> io::Result<Target> {
+        let target =
+            self.take_writer()?.into_inner().map_err(|error| error.into_error())?.finish()?;
+        if let Target::Whole(file) = &target {
+            file.sync_all()?;
         }
+        Ok(target)
     }
 }
 

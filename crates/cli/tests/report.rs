@@ -41,6 +41,14 @@ fn compare_takes_folders_or_files_and_says_when_the_input_changed() {
     assert!(folders.contains("The checksums differ: text, SHA-256 "), "{folders}");
     let files = "compare a/results/recode-speedup.csv b/results/recode-speedup.csv";
     assert_eq!(sandbox.ok(files), folders);
+
+    let header = sandbox.read("b/results/recode-speedup.csv").lines().next().unwrap().to_owned();
+    for (name, contents) in [("construction.csv", ""), ("samples/recode-speedup.csv", &header)] {
+        sandbox.write(&format!("b/results/{name}"), contents);
+        for args in ["compare a b", "report --out b"] {
+            sandbox.fails(args, 0, &format!("{name}: it is empty"));
+        }
+    }
 }
 
 #[test]

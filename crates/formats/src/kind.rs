@@ -155,15 +155,24 @@ fn of_text(text: &[u8], goes_on: bool) -> Kind {
     }
 }
 
-/// `jq` or a script may have indented the file and sorted its keys.
+/// `jq` or a script may have indented the file and sorted its keys, and the first list may be
+/// longer than `text`. So this asks only for that list: it has numbers, and one of our two keys.
 fn is_grammar(text: &[u8]) -> bool {
-    if !text.starts_with(b"{") {
-        return false;
-    }
     let json = Vec::from_iter(text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
-    let mut parts = json.split(|&byte| byte == b'"');
-    let keys = Vec::from_iter(parts.clone().skip(1).step_by(2));
-    keys.len() >= 2
-        && keys.iter().all(|key| matches!(*key, b"format" | b"start" | b"rules"))
-        && parts.any(|part| part.starts_with(b":["))
+    let Some(mut rest) = json.strip_prefix(b"{") else { return false };
+    let mut has_format = false;
+    if let Some(value) = rest.strip_prefix(br#""format":"#) {
+        let end = value.iter().position(|&byte| byte == b',').map_or(0, |comma| comma + 1);
+        (rest, has_format) = (&value[end..], true);
+    }
+    let keys: [&[u8]; 2] = [br#""start":["#, br#""rules":["#];
+    let Some(list) = keys.iter().find_map(|key| rest.strip_prefix(*key)) else { return false };
+    match list.iter().position(|byte| !b"0123456789.,[]".contains(byte)) {
+        None => true,
+        Some(end) => {
+            let names_format = memchr::memmem::find(list, br#""format":"#).is_some();
+            let is_whole = list[..end].ends_with(b"],") || list[..end].ends_with(b"]");
+            is_whole && (has_format || names_format)
+        }
+    }
 }

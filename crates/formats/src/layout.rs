@@ -1,6 +1,6 @@
 //! Where the records lie in the one text that joins them.
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::ops::Range;
 
 use crate::{FastaWriter, Header, Malformed};
@@ -118,21 +118,22 @@ impl Layout {
     ///
     /// Where an edit has put a separator into the record `x`, its further parts are named `x_2`,
     /// `x_3` and so on.
-    ///
-    /// # Panics
-    ///
-    /// If `text` is shorter than [`text_len`](Self::text_len).
-    pub fn write_fasta(&self, text: &[u8], out: impl Write) -> io::Result<()> {
+    /// A text of another length, or without a separator between two records, is refused.
+    pub fn write_fasta(&self, mut text: impl BufRead, out: impl Write) -> io::Result<()> {
+        let misfit =
+            || io::Error::new(ErrorKind::InvalidInput, "the text does not fit its records");
         let mut fasta = FastaWriter::new(out);
         for (header, place) in self.records() {
-            let mut parts = text[place].split(|&byte| byte == SEPARATOR);
-            fasta.write_record(header, parts.next().unwrap_or_default())?;
-            for (part, number) in parts.zip(2..) {
-                let name = [Header::from(header).name(), format!("_{number}").as_bytes()].concat();
-                fasta.write_record(&name, part)?;
+            if place.start > 0 && text.by_ref().bytes().next().transpose()? != Some(SEPARATOR) {
+                return Err(misfit());
+            }
+            let mut sequence = text.by_ref().take(place.len() as u64);
+            write_parts(&mut fasta, &header.into(), &mut sequence)?;
+            if sequence.limit() > 0 {
+                return Err(misfit());
             }
         }
-        fasta.finish().map(drop)
+        if text.fill_buf()?.is_empty() { fasta.finish().map(drop) } else { Err(misfit()) }
     }
 
     /// The layout as bytes to store: the line `records 1`, then `length<TAB>header` for each record.
@@ -193,6 +194,27 @@ impl Layout {
             entry += lowest_bit(entry + 1);
         }
     }
+}
+
+/// Writes a record, and begins another at each separator in its `sequence`.
+fn write_parts(
+    fasta: &mut FastaWriter<impl Write>,
+    header: &Header,
+    sequence: &mut impl BufRead,
+) -> io::Result<()> {
+    fasta.write_header(header.as_bytes())?;
+    let mut part = 1;
+    while let ahead @ [_, ..] = sequence.fill_buf()? {
+        let separator = memchr::memchr(SEPARATOR, ahead);
+        fasta.write_sequence(&ahead[..separator.unwrap_or(ahead.len())])?;
+        if separator.is_some() {
+            part += 1;
+            fasta.write_header(&[header.name(), format!("_{part}").as_bytes()].concat())?;
+        }
+        let len = separator.map_or(ahead.len(), |at| at + 1);
+        sequence.consume(len);
+    }
+    Ok(())
 }
 
 fn lowest_bit(number: usize) -> usize {

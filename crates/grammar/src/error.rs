@@ -45,7 +45,10 @@ pub enum ReadError {
     #[error(r#"{0}; a grammar looks like {{"format":1,"start":[256,256],"rules":[[97,98]]}}"#)]
     Malformed(String),
     /// The file is of another format.
-    #[error("unknown format {found}: this release reads format {FORMAT}")]
+    #[error(
+        "unknown format {found}: {}this release reads format {FORMAT}",
+        if found.starts_with('"') { "it is a string, and must be a number without quotes; " } else { "" }
+    )]
     UnknownFormat {
         /// The value of its `format` field.
         found: String,

@@ -1,5 +1,5 @@
 //! The grammar file: `{"format":1,"start":[...],"rules":[[...],...]}`, where a value under 256 is
-//! a byte and 256 + k is rule k.
+//! a byte and 256 + k is rule k. A further key, `sequences`, may list the records that the text joins.
 
 use std::io::{self, BufWriter, Read, Write};
 
@@ -39,16 +39,46 @@ struct File<Body> {
     format: u64,
     start: Body,
     rules: Vec<Body>,
+    /// Earlier files may have a key of this name for their own ends, so any value is taken.
+    #[serde(default, skip_serializing_if = "Value::is_null")]
+    sequences: Value,
+}
+
+/// One of the FASTA or FASTQ records that a grammar's text joins.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sequence {
+    /// The record's header.
+    pub header: String,
+    /// Its number of symbols.
+    pub length: u32,
+}
+
+impl Sequence {
+    /// A record with this `header`, and `length` symbols.
+    pub fn new(header: String, length: u32) -> Self {
+        Self { header, length }
+    }
 }
 
 impl Grammar<u8> {
     /// Writes the grammar as one line of JSON.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
+        self.write_with_sequences(out, None)
+    }
+
+    /// Writes the grammar, with the records that its text joins if there is such a list.
+    pub fn write_with_sequences(
+        &self,
+        out: impl Write,
+        sequences: Option<&[Sequence]>,
+    ) -> io::Result<()> {
+        let sequences = serde_json::to_value(sequences)?;
         let rules = (1..self.bodies.len()).map(|body| self.bodies.get(body)).collect();
         let mut out = BufWriter::new(out);
         serde_json::to_writer(
             &mut out,
-            &File { format: FORMAT, start: self.bodies.get(0), rules },
+            &File { format: FORMAT, start: self.bodies.get(0), rules, sequences },
         )?;
         writeln!(out)?;
         out.flush()
@@ -57,7 +87,15 @@ impl Grammar<u8> {
     /// Reads a grammar from JSON in UTF-8. Rules may name each other in any order.
     ///
     /// An unknown format, an unknown rule and a cycle are refused, even in a rule that is not used.
-    pub fn read(mut source: impl Read) -> Result<Self, ReadError> {
+    pub fn read(source: impl Read) -> Result<Self, ReadError> {
+        Ok(Self::read_with_sequences(source)?.0)
+    }
+
+    /// As [`read`](Self::read), and returns the file's list of records too, if it has one. The list
+    /// is not checked against the text.
+    pub fn read_with_sequences(
+        mut source: impl Read,
+    ) -> Result<(Self, Option<Vec<Sequence>>), ReadError> {
         let mut json = Vec::new();
         source.read_to_end(&mut json)?;
         let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json);
@@ -79,6 +117,6 @@ impl Grammar<u8> {
         }
         let grammar = Self { terminals: (0..=u8::MAX).collect(), bodies };
         grammar.bottom_up().map_err(|body| ReadError::Cycle { rule: body - 1 })?;
-        Ok(grammar)
+        Ok((grammar, serde_json::from_value(file.sequences).ok()))
     }
 }

@@ -32,6 +32,7 @@ mod terminal;
 
 pub use error::{ExpandError, InferError, ReadError};
 pub use expand::Expansion;
+pub use file::Sequence;
 pub use grammar::{Grammar, Item};
 pub use infer::{Inference, MAX_LEN, Phase, Repeat};
 pub use suffixlab_recode::Strategy;

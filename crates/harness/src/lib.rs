@@ -23,13 +23,11 @@ mod allowance;
 mod clock;
 mod draws;
 mod dump;
-mod edits;
 mod error;
 mod experiments;
 mod heap;
 mod inputs;
 mod job;
-mod lines;
 mod lock;
 mod machine;
 mod memory;
@@ -46,13 +44,11 @@ mod runner;
 mod runner_file;
 mod shape;
 mod shard;
-mod trace;
 mod workloads;
 mod workspace;
 
 pub use clock::Stopwatch;
 pub use dump::{write_dump, write_row};
-pub use edits::{EditsError, edit_text, read_edits};
 pub use error::HarnessError;
 pub use experiments::Experiment;
 pub use heap::{ALLOCATOR, Allocator, allocated_bytes};
@@ -65,4 +61,6 @@ pub use profile::Profile;
 pub use run::{Event, Run};
 pub use runner_file::RunnerFile;
 pub use shard::{Merged, Shard, ShardError, merge, merge_partial};
-pub use trace::{TraceError, read_trace, write_step};
+pub use suffixlab_changes::{
+    EditsError, TraceError, edit_text, read_edits, read_trace, write_step,
+};

@@ -72,7 +72,8 @@ fn summary(mut rounds: Vec<Record>) -> Record {
 pub struct Samples(HashMap<(CellKey, String), Vec<Record>>);
 
 impl Samples {
-    fn new(samples: Vec<Record>) -> Self {
+    /// Groups the rows of single rounds.
+    pub fn new(samples: Vec<Record>) -> Self {
         let mut rows = Self::default();
         samples.into_iter().for_each(|row| rows.0.entry(row_key(&row)).or_default().push(row));
         rows

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 
@@ -16,15 +16,22 @@ pub struct Report {
     drawn: Vec<Drawn>,
     html: String,
     results: Results,
+    empty_files: Vec<PathBuf>,
 }
 
 impl Report {
     /// Reads the CSV files in `out/results`, and draws them in memory.
     pub fn read(out: &Path) -> Result<Self, ReportError> {
-        let results = Results::read(out)?;
+        let mut empty_files = Vec::new();
+        let results = Results::read(out, &mut empty_files)?;
         let drawn = results.pages().map(|(page, records)| Drawn::new(page, records));
         let drawn = drawn.collect::<Result<Vec<_>, _>>()?;
-        Ok(Self { html: html::page(&results, &drawn), drawn, results })
+        Ok(Self { html: html::page(&results, &drawn), drawn, results, empty_files })
+    }
+
+    /// The CSV files that were read and hold no records.
+    pub fn empty_files(&self) -> &[PathBuf] {
+        &self.empty_files
     }
 
     /// Writes `index.html` and the Markdown and LaTeX tables to `out/results`, and the plots to

@@ -1,8 +1,8 @@
 //! The records of a folder, by experiment.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use suffixlab_records::{Record, Samples, csv_path};
+use suffixlab_records::{Record, Samples, csv_path, samples_path};
 
 use crate::ReportError;
 use crate::pages::{self, Page};
@@ -21,13 +21,14 @@ struct Measured {
 }
 
 impl Results {
-    pub fn read(out: &Path) -> Result<Self, ReportError> {
+    /// Adds the files that hold no records to `empty`.
+    pub fn read(out: &Path, empty: &mut Vec<PathBuf>) -> Result<Self, ReportError> {
         let mut results = Vec::new();
         for page in pages::ALL {
             let path = csv_path(out, page.experiment);
             if path.exists() {
-                let (summaries, samples) =
-                    (suffixlab_records::read(&path)?, Samples::read([&path])?);
+                let (summaries, samples) = read_file(&path, empty)?;
+                let samples = Samples::new(samples);
                 let rounds = summaries.iter().flat_map(|summary| match samples.of(summary) {
                     [] => std::slice::from_ref(summary),
                     rounds => rounds,
@@ -67,4 +68,19 @@ impl Results {
     pub fn inputs(&self, experiment: &str) -> Vec<Group<'_>> {
         by_input(self.of(experiment))
     }
+}
+
+/// The records in the result file at `path`, and those of its rounds if it has a file of them.
+/// Either file is added to `empty` if it holds no records, as after a failed copy.
+pub(crate) fn read_file(
+    path: &Path,
+    empty: &mut Vec<PathBuf>,
+) -> Result<(Vec<Record>, Vec<Record>), ReportError> {
+    let mut read = |path: &Path| {
+        let records = suffixlab_records::read(path)?;
+        empty.extend(records.is_empty().then(|| path.into()));
+        Ok::<_, ReportError>(records)
+    };
+    let rounds = samples_path(path);
+    Ok((read(path)?, if rounds.exists() { read(&rounds)? } else { Vec::new() }))
 }

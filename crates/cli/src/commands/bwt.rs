@@ -5,12 +5,20 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use suffixlab_changes::{edit_layout, edit_text, make_upper_case, read_edits};
+use suffixlab_corpus::Reading;
 use suffixlab_dynbwt::{Edit, FmIndex, MAX_LEN, Options, Policy};
-use suffixlab_harness::{Stopwatch, edit_text, floors, read_edits};
+use suffixlab_formats::{Join, Kind, Layout, SEPARATOR, Unpacked};
+use suffixlab_harness::{Stopwatch, floors};
 
-use crate::args::{FormatArg, check_stdin, one_of, open_input};
+use crate::args::{FormatArg, check_stdin, one_of};
+use crate::input::{open_input, open_json, warn_of_keys};
 use crate::limit::Limit;
-use crate::output::{OutputFile, size_fields, summary};
+use crate::output::{OutputFile, note, refuse_overwriting, size_fields, summary, warn};
+use crate::text_output::write_text;
+
+/// The joins and splits of records that are named, before the rest are only counted.
+const MOST_WARNINGS: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,7 +46,7 @@ pub struct Args {
     /// Write the last column's n bytes, without the sentinel
     #[arg(long, value_name = "OUT")]
     dump: Option<PathBuf>,
-    /// Write the edited text, read back from the index
+    /// Write the edited text, read back from the index; under a name such as x.fa, as FASTA
     #[arg(long, value_name = "OUT")]
     text: Option<PathBuf>,
     /// Write the index, for `--load`
@@ -52,20 +60,23 @@ pub struct Args {
     json: bool,
 }
 
+/// What a run starts from.
+struct Start {
+    index: FmIndex,
+    /// The records, if the text was read as FASTA or FASTQ. It is then in upper case.
+    layout: Option<Layout>,
+    /// The text, if `--verify` needs it.
+    original: Option<Vec<u8>>,
+    /// Each with its line.
+    edits: Vec<(usize, Edit)>,
+}
+
 pub fn run(args: &Args) -> Result<()> {
-    check_stdin([&args.file, &args.load, &args.edits].into_iter().flatten())?;
+    check_usage(args)?;
     let outputs = [&args.dump, &args.text, &args.save];
     let [mut dump, mut text, mut save] = OutputFile::create_all(outputs)?;
 
-    let cannot_apply =
-        || format!("cannot apply {}", args.edits.clone().unwrap_or_default().display());
-    let edits: Vec<(usize, Edit)> = match &args.edits {
-        Some(path) => {
-            read_edits(open_input(path)?).collect::<Result<_, _>>().with_context(cannot_apply)?
-        }
-        None => Vec::new(),
-    };
-    let (mut index, original) = open(args)?;
+    let Start { mut index, mut layout, original, edits } = start(args)?;
     let (mut watch, mut reordered, mut rebuilds) = (Stopwatch::default(), 0, 0);
     let apply = |(line, edit): &(usize, Edit)| -> Result<()> {
         let report = index.apply(edit).with_context(|| format!("line {line}"))?;
@@ -73,17 +84,27 @@ pub fn run(args: &Args) -> Result<()> {
         rebuilds += usize::from(report.rebuilt);
         Ok(())
     };
-    watch.time(|| edits.iter().try_for_each(apply)).with_context(cannot_apply)?;
+    watch.time(|| edits.iter().try_for_each(apply)).with_context(|| cannot_apply(args))?;
     if let Some(original) = original {
         verify(&index, original, &edits).context("wrong result")?;
     }
+    if let Some((layout, path)) = layout.as_mut().zip(args.edits.as_ref()) {
+        follow_edits(layout, &edits, path)?;
+    }
 
     dump.iter_mut().try_for_each(|file| file.write(|out| out.write_all(&index.bwt())))?;
-    text.iter_mut().try_for_each(|file| file.write(|out| out.write_all(&index.text())))?;
-    save.iter_mut().try_for_each(|file| file.write(|out| index.save(out)))?;
+    text.iter_mut().try_for_each(|file| write_text(file, &index.text()[..], layout.as_ref()))?;
+    if let Some(file) = &mut save {
+        let records = layout.as_ref().map(Layout::to_bytes).unwrap_or_default();
+        file.write(|out| index.save_with_attachment(out, &records))?;
+    }
     OutputFile::finish_all([dump, text, save])?;
 
-    let found = args.locate.iter().flat_map(|pattern| index.locate(pattern.as_encoded_bytes()));
+    let mut pattern = args.locate.clone();
+    if let Some(pattern) = pattern.as_mut().filter(|_| layout.is_some()) {
+        pattern.make_ascii_uppercase();
+    }
+    let found = pattern.iter().flat_map(|pattern| index.locate(pattern.as_encoded_bytes()));
     let positions: Vec<u32> = found.map(|position| position.0).collect();
     let (symbols, primary) = (index.len(), index.primary().0);
     let mut fields = vec![
@@ -101,29 +122,111 @@ pub fn run(args: &Args) -> Result<()> {
     summary(&fields, args.json, &outputs)
 }
 
-/// The index, and its text if that is needed for `--verify`.
-fn open(args: &Args) -> Result<(FmIndex, Option<Vec<u8>>)> {
+fn check_usage(args: &Args) -> Result<()> {
+    let Args { file, load, edits, dump, text, save, .. } = args;
+    check_stdin([file, load, edits].into_iter().flatten())?;
+    refuse_overwriting(file.iter().chain(edits), [dump, text, save].into_iter().flatten())?;
+    refuse_overwriting(load, dump.iter().chain(text))?;
+
+    // A pattern may start with `-`, so one that was left out takes the next option for itself.
+    let is_option = |word: &&str| match word.as_bytes() {
+        [b'-', b'-', first, ..] => first.is_ascii_lowercase(),
+        word => word == b"-h",
+    };
+    if let Some(pattern) = args.locate.as_ref().and_then(|word| word.to_str()).filter(is_option)
+        && std::env::args_os().any(|word| word == "--locate")
+    {
+        note(format_args!(
+            "warning: --locate took `{pattern}` as its pattern; if you meant that, write \
+             `--locate={pattern}`"
+        ));
+    }
+    Ok(())
+}
+
+/// Reads the inputs. Bad edits are refused before the time of a build is spent.
+fn start(args: &Args) -> Result<Start> {
+    let source = args.edits.as_deref().map(|path| open_json(path, Kind::Raw)).transpose()?;
     if let Some(path) = &args.load {
-        let mut index = load(path)?;
+        let (mut index, layout) = load(path)?;
         index.set_policy(args.policy);
-        let text = args.verify.then(|| index.text());
-        return Ok((index, text));
+        let edits = edits_from(source, layout.as_ref(), args)?;
+        return Ok(Start { original: args.verify.then(|| index.text()), index, layout, edits });
     }
     let bytes_per_symbol = floors::FM_INDEX.max(floors::samples(args.sample_rate));
     let limit = Limit::new("an FM-index", MAX_LEN, bytes_per_symbol);
-    let text = args.format.read(args.file.as_deref().unwrap_or(Path::new("-")), &limit)?;
+    let path = args.file.as_deref().unwrap_or(Path::new("-"));
+    let Reading { bytes: text, layout, .. } = args.format.reading(path, &limit)?;
+    let edits = edits_from(source, layout.as_ref(), args)?;
     let options = Options::default().with_sample_rate(args.sample_rate).with_policy(args.policy);
-    Ok((FmIndex::with_options(&text, options)?, args.verify.then_some(text)))
+    let index = FmIndex::with_options(&text, options)?;
+    Ok(Start { index, layout, original: args.verify.then_some(text), edits })
 }
 
-fn load(path: &Path) -> Result<FmIndex> {
+fn load(path: &Path) -> Result<(FmIndex, Option<Layout>)> {
     let cannot_load = || format!("cannot load {}", path.display());
-    let mut source = open_input(path)?;
+    let mut source = open_input(path, Kind::BwtIndex)?;
     // Loading names whatever is wrong with the header.
-    if let Ok(len) = FmIndex::saved_len(source.fill_buf().with_context(cannot_load)?) {
+    if let Ok(len) = FmIndex::saved_len(source.start().with_context(cannot_load)?) {
         Limit::new("an FM-index", MAX_LEN, floors::FM_INDEX).check(path, len)?;
     }
-    FmIndex::load(source).with_context(cannot_load)
+    let (index, records) = FmIndex::load_with_attachment(source).with_context(cannot_load)?;
+    let layout = (!records.is_empty()).then(|| Layout::from_bytes(&records, index.len()));
+    let layout =
+        layout.transpose().context("its attachment is unknown").with_context(cannot_load)?;
+    Ok((index, layout))
+}
+
+fn edits_from(
+    source: Option<Unpacked>,
+    layout: Option<&Layout>,
+    args: &Args,
+) -> Result<Vec<(usize, Edit)>> {
+    let Some((source, path)) = source.zip(args.edits.as_ref()) else { return Ok(Vec::new()) };
+    let mut lines = read_edits(source).for_records(layout.unwrap_or(&Layout::default()));
+    let mut edits: Vec<_> =
+        lines.by_ref().collect::<Result<_, _>>().with_context(|| cannot_apply(args))?;
+    warn_of_keys(path, lines.unknown_keys());
+    if layout.is_some() {
+        edits.iter_mut().for_each(|(_, edit)| make_upper_case(edit));
+    }
+    Ok(edits)
+}
+
+fn cannot_apply(args: &Args) -> String {
+    format!("cannot apply {}", args.edits.clone().unwrap_or_default().display())
+}
+
+/// Moves the records' boundaries as the edits at `path` did, and warns where they took away or
+/// added one.
+fn follow_edits(layout: &mut Layout, edits: &[(usize, Edit)], path: &Path) -> Result<()> {
+    let mut warnings = 0;
+    let mut warn_of = |line: &usize, what: std::fmt::Arguments| {
+        warnings += 1;
+        if warnings <= MOST_WARNINGS {
+            warn(path, format_args!("line {line} {what}"));
+        }
+    };
+    for (line, edit) in edits {
+        let joins = edit_layout(layout, edit).context("an edit does not fit the records")?;
+        for Join { left, right, kept, .. } in joins {
+            warn_of(
+                line,
+                format_args!(
+                    "takes away the separator between the records `{left}` and `{right}`; what is left \
+                 of them is one record, `{kept}`"
+                ),
+            );
+        }
+        if matches!(edit, Edit::Insert { factor, .. } if factor.contains(&SEPARATOR)) {
+            warn_of(line, format_args!("inserts a newline, which splits a record in two"));
+        }
+    }
+    if warnings > MOST_WARNINGS {
+        let more = warnings - MOST_WARNINGS;
+        warn(path, format_args!("the edits join or split records {more} more times"));
+    }
+    Ok(())
 }
 
 /// An index that is consistent, and spells a text, is the index of that text.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use suffixlab_report::Comparison;
 
+use crate::commands::report::warn_of_empty;
 use crate::output::print;
 
 #[derive(clap::Args)]
@@ -20,6 +21,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let comparison = Comparison::read(&args.a, &args.b)?;
+    warn_of_empty(&comparison.empty_files);
     if args.json {
         return print(serde_json::to_string(&comparison)?);
     }

@@ -11,7 +11,7 @@ use suffixlab_harness::{PhaseTimes, Stopwatch, floors, write_dump};
 
 use crate::args::{TextArgs, one_of};
 use crate::limit::Limit;
-use crate::output::{OutputFile, note, summary};
+use crate::output::{OutputFile, note, refuse_overwriting, summary};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,10 +42,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    refuse_overwriting([&args.text.file], &args.dump)?;
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
     let name = args.builder.name();
     let limit = Limit::new(format!("the builder `{name}`"), MAX_LEN, floors::builder(name));
-    let text = args.text.read(&limit)?;
+    let text = Text::from_bytes(&args.text.format.reading_joined(&args.text.file, &limit)?.bytes)?;
     let mut watch = Stopwatch::default();
     let (esa, details) = watch.time(|| build(args, &text))?;
     if args.verify {

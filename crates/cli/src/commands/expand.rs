@@ -1,14 +1,17 @@
 //! `suffixlab expand`.
 
+use std::io::{self, BufReader, Read};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
 use suffixlab_corpus::Decoder;
-use suffixlab_grammar::{Grammar, MAX_LEN};
+use suffixlab_formats::{Kind, Layout};
+use suffixlab_grammar::{Grammar, MAX_LEN, Sequence};
 use suffixlab_harness::Stopwatch;
 
-use crate::args::open_input;
-use crate::output::{OutputFile, input_name, is_dash, summary};
+use crate::input::open_json;
+use crate::output::{OutputFile, input_name, is_dash, refuse_overwriting, summary};
+use crate::text_output::write_text;
 
 const CHUNK: usize = 1 << 16;
 
@@ -28,21 +31,19 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let (name, source) = (input_name(&args.grammar), Decoder::new(open_input(&args.grammar)?));
-    let grammar = Grammar::read(source).with_context(|| format!("cannot read {name}"))?;
+    refuse_overwriting([&args.grammar], [&args.output])?;
+    let (name, source) = (input_name(&args.grammar), open_json(&args.grammar, Kind::Grammar)?);
+    let (grammar, sequences) = Grammar::read_with_sequences(Decoder::new(source))
+        .with_context(|| format!("cannot read {name}"))?;
     let mut watch = Stopwatch::default();
-    let mut text = watch
+    let text = watch
         .time(|| grammar.expand(args.max_bytes))
         .map_err(|error| anyhow!("cannot expand {name}: {error}; --max-bytes raises it"))?;
     let symbols = text.remaining();
 
     let mut output = OutputFile::create(&args.output)?;
-    let mut chunk = Vec::with_capacity(CHUNK);
-    while text.remaining() > 0 {
-        chunk.clear();
-        watch.time(|| chunk.extend(text.by_ref().take(CHUNK)));
-        output.write(|out| out.write_all(&chunk))?;
-    }
+    let text = BufReader::with_capacity(CHUNK, Timed { text, watch: &mut watch });
+    write_text(&mut output, text, sequences.map(layout).as_ref())?;
     output.finish()?;
 
     // In a pipe the text is the whole answer.
@@ -56,4 +57,25 @@ pub fn run(args: &Args) -> Result<()> {
         ("cpu_seconds", watch.cpu_seconds().into()),
     ];
     summary(&fields, args.json, &[&Some(args.output.clone())])
+}
+
+fn layout(sequences: Vec<Sequence>) -> Layout {
+    let mut layout = Layout::default();
+    for Sequence { header, length, .. } in sequences {
+        layout.push(header.as_bytes(), length as usize);
+    }
+    layout
+}
+
+/// Reads as the `text`, and counts the time of expanding it but not that of writing it.
+struct Timed<'a, T> {
+    text: T,
+    watch: &'a mut Stopwatch,
+}
+
+impl<T: Iterator<Item = u8>> Read for Timed<'_, T> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let places = buffer.iter_mut().zip(&mut self.text);
+        Ok(self.watch.time(|| places.map(|(place, byte)| *place = byte).count()))
+    }
 }

@@ -1,14 +1,17 @@
 //! `suffixlab grammar`.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use suffixlab_grammar::{Inference, MAX_LEN};
+use suffixlab_corpus::Reading;
+use suffixlab_formats::Layout;
+use suffixlab_grammar::{Inference, MAX_LEN, Sequence};
 use suffixlab_harness::{Stopwatch, floors};
 
 use crate::args::{StrategyArgs, TextArgs};
 use crate::limit::Limit;
-use crate::output::{OutputFile, summary};
+use crate::output::{OutputFile, refuse_overwriting, summary};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,8 +31,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let text = args.text.read_bytes(&Limit::new("a grammar", MAX_LEN, floors::GRAMMAR))?;
+    refuse_overwriting([&args.text.file], &args.output)?;
     let [mut output] = OutputFile::create_all([&args.output])?;
+    let limit = Limit::new("a grammar", MAX_LEN, floors::GRAMMAR);
+    let Reading { bytes: text, layout, .. } = args.text.format.reading(&args.text.file, &limit)?;
     let mut watch = Stopwatch::default();
     let grammar = watch.time(|| {
         Inference::new(&text, args.choice.strategy, args.choice.seed).map(Inference::finish)
@@ -38,7 +43,8 @@ pub fn run(args: &Args) -> Result<()> {
         ensure!(grammar.generates(&text), "wrong result: the grammar does not expand to the text");
     }
     if let Some(output) = &mut output {
-        output.write(|out| grammar.write(out))?;
+        let sequences = layout.as_ref().map(sequences);
+        output.write(|out| grammar.write_with_sequences(out, sequences.as_deref()))?;
     }
     OutputFile::finish_all([output])?;
 
@@ -50,4 +56,12 @@ pub fn run(args: &Args) -> Result<()> {
         ("cpu_seconds", watch.cpu_seconds().into()),
     ];
     summary(&fields, args.json, &[&args.output])
+}
+
+/// The records, for `expand` to write as FASTA. JSON can hold only the UTF-8 of a header.
+fn sequences(layout: &Layout) -> Vec<Sequence> {
+    let sequence = |(header, place): (_, Range<usize>)| {
+        Sequence::new(String::from_utf8_lossy(header).into(), place.len() as u32)
+    };
+    layout.records().map(sequence).collect()
 }

@@ -1,16 +1,20 @@
 //! `suffixlab recode`.
 
-use std::io::BufRead;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use suffixlab_esa::MAX_LEN;
-use suffixlab_harness::{Stopwatch, floors, read_trace, write_row, write_step};
+use suffixlab_changes::{Lines, TraceError, read_trace, write_step};
+use suffixlab_esa::{MAX_LEN, Text};
+use suffixlab_formats::{Kind, Unpacked};
+use suffixlab_harness::{Stopwatch, floors, write_row};
 use suffixlab_recode::{Engine, Recoder, Selector, Step};
 
-use crate::args::{StrategyArgs, TextArgs, check_stdin, one_of, open_input};
+use crate::args::{StrategyArgs, TextArgs, check_stdin, one_of};
+use crate::input::{open_json, warn_of_keys};
 use crate::limit::Limit;
-use crate::output::{OutputFile, summary};
+use crate::output::{OutputFile, refuse_overwriting, summary};
+
+type Trace = Lines<Unpacked, Step, TraceError>;
 
 /// The paper's number of steps.
 const DEFAULT_ITERATIONS: usize = 500;
@@ -54,20 +58,23 @@ struct Session {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    check_stdin(args.replay.iter().chain([&args.text.file]))?;
+    let inputs = || args.replay.iter().chain([&args.text.file]);
+    check_stdin(inputs())?;
     let outputs = [&args.trace, &args.dump];
+    refuse_overwriting(inputs(), outputs.into_iter().flatten())?;
     let [trace, mut dump] = OutputFile::create_all(outputs)?;
-    let replay = args.replay.as_deref().map(open_input).transpose()?;
-    let job = format!("the engine `{}`", args.engine);
-    let text = args.text.read(&Limit::new(job, MAX_LEN, floors::engine(args.engine)))?;
+    let (text, replay) = read_inputs(args)?;
     let (updating, selecting) = Default::default();
     let mut session =
         Session { recoder: Recoder::new(text, args.engine), trace, steps: 0, updating, selecting };
 
     match replay.zip(args.replay.as_ref()) {
-        Some((source, path)) => session
-            .replay(source, args.iterations.unwrap_or(usize::MAX))
-            .with_context(|| format!("cannot replay {}", path.display()))?,
+        Some((mut steps, path)) => {
+            session
+                .replay(&mut steps, args.iterations.unwrap_or(usize::MAX))
+                .with_context(|| format!("cannot replay {}", path.display()))?;
+            warn_of_keys(path, steps.unknown_keys());
+        }
         None => session.follow(
             Selector::new(args.choice.strategy, args.choice.seed),
             args.iterations.unwrap_or(DEFAULT_ITERATIONS),
@@ -95,6 +102,17 @@ pub fn run(args: &Args) -> Result<()> {
     summary(&fields, args.json, &outputs)
 }
 
+/// The text, and the steps to replay. Those are opened first, so that a bad path fails at once.
+fn read_inputs(args: &Args) -> Result<(Text, Option<Trace>)> {
+    let source = args.replay.as_deref().map(|path| open_json(path, Kind::Raw)).transpose()?;
+    let job = format!("the engine `{}`", args.engine);
+    let limit = Limit::new(job, MAX_LEN, floors::engine(args.engine));
+    let reading = args.text.format.reading_joined(&args.text.file, &limit)?;
+    let layout = reading.layout.unwrap_or_default();
+    let steps = source.map(|source| read_trace(source).for_records(&layout));
+    Ok((Text::from_bytes(&reading.bytes)?, steps))
+}
+
 impl Session {
     fn follow(&mut self, mut selector: Selector, most: usize) -> Result<()> {
         while self.steps < most {
@@ -104,8 +122,8 @@ impl Session {
         Ok(())
     }
 
-    fn replay(&mut self, source: impl BufRead, most: usize) -> Result<()> {
-        read_trace(source).take(most).try_for_each(|read| {
+    fn replay(&mut self, steps: &mut Trace, most: usize) -> Result<()> {
+        steps.take(most).try_for_each(|read| {
             let (line, step) = read?;
             self.apply(&step).with_context(|| format!("line {line}"))
         })

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use suffixlab_report::Report;
 
-use crate::output::{OutputFile, note, print};
+use crate::output::{OutputFile, note, print, warn};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -49,6 +49,7 @@ pub fn write(out: &Path) -> Result<Report> {
 /// Redraws everything, and prints the headline of the experiments that are `wanted`.
 pub fn draw(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<Report> {
     let report = write(out)?;
+    warn_of_empty(report.empty_files());
     note(format_args!(
         "tables are in {}, plots in {}; open {}",
         out.join("results").display(),
@@ -57,4 +58,9 @@ pub fn draw(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<Report> {
     ));
     print(report.headline(wanted).trim_end())?;
     Ok(report)
+}
+
+/// Names the CSV files that hold no records.
+pub fn warn_of_empty(files: &[PathBuf]) {
+    files.iter().for_each(|file| warn(file, "it is empty, or has a header and no records"));
 }

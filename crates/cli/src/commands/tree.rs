@@ -10,7 +10,7 @@ use suffixlab_harness::{Stopwatch, floors};
 
 use crate::args::{FormatArg, WrongUsage, check_stdin};
 use crate::limit::Limit;
-use crate::output::{OutputFile, size_fields, summary};
+use crate::output::{OutputFile, refuse_overwriting, size_fields, summary};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,6 +41,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     check_usage(args)?;
+    refuse_overwriting(&args.files, &args.dump)?;
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
     let texts = read_texts(args)?;
     let mut options = Options::default().with_sample_rate(args.sample_rate);
@@ -109,7 +110,7 @@ fn read_texts(args: &Args) -> Result<Vec<Vec<u8>>> {
             (format!("a suffix tree that already holds {held}"), floors::TREE_INSERTION)
         };
         let limit = Limit::new(job, MAX_LEN.saturating_sub(held + 1), bytes_per_symbol);
-        let text = args.format.read(file, &limit)?;
+        let text = args.format.reading_joined(file, &limit)?.bytes;
         held += text.len() + 1;
         texts.push(text);
     }

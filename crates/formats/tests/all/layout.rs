@@ -28,8 +28,15 @@ fn an_edit_keeps_the_names_of_the_records_whose_symbols_are_left() {
         let ((mut layout, mut text), mut written) = (layout_of(&[2, 2]), Vec::new());
         assert_eq!(layout.replace(old.clone(), new.as_bytes()).len(), joins, "{fasta}");
         text.splice(old, new.bytes());
-        layout.write_fasta(&text, &mut written).unwrap();
+        layout.write_fasta(&text[..], &mut written).unwrap();
         assert_eq!(String::from_utf8(written).unwrap(), fasta);
+    }
+}
+
+#[test]
+fn a_text_that_does_not_fit_is_not_written() {
+    for text in ["AA\nA", "AA\nAAA", "AAAAA", ""] {
+        assert!(layout_of(&[2, 2]).0.write_fasta(text.as_bytes(), Vec::new()).is_err(), "{text}");
     }
 }
 
@@ -54,7 +61,7 @@ proptest! {
         let stored = Layout::from_bytes(&layout.to_bytes(), text.len()).unwrap();
         prop_assert!(stored.records().eq(layout.records()));
         let mut fasta = Vec::new();
-        stored.write_fasta(&text, &mut fasta).unwrap();
+        stored.write_fasta(&text[..], &mut fasta).unwrap();
         let sequences = Records::new(&fasta[..]).map(|record| record.unwrap().sequence);
         prop_assert_eq!(Vec::from_iter(sequences).join(&b'\n'), text);
     }

@@ -1,6 +1,6 @@
 //! Grammar files, and expanding what they hold.
 
-use suffixlab_grammar::{ExpandError, Grammar};
+use suffixlab_grammar::{ExpandError, Grammar, Sequence};
 use suffixlab_testkit::saved::fuzz;
 
 /// A file of format 1, which every release must open. Its first rule names a later one.
@@ -33,6 +33,18 @@ fn format_1_opens_and_is_what_we_write() {
 }
 
 #[test]
+fn a_list_of_records_is_kept_beside_the_grammar() {
+    let (grammar, sequences) = (of("65", []), vec![Sequence::new("chr1 first".into(), 1)]);
+    let mut file = Vec::new();
+    grammar.write_with_sequences(&mut file, Some(&sequences)).unwrap();
+    assert!(file.ends_with(b"\"sequences\":[{\"header\":\"chr1 first\",\"length\":1}]}\n"));
+    assert_eq!(Grammar::read_with_sequences(&file[..]).unwrap(), (grammar, Some(sequences)));
+    for file in [FORMAT_1, &FORMAT_1.replace('}', r#","sequences":3}"#)] {
+        assert_eq!(Grammar::read_with_sequences(file.as_bytes()).unwrap().1, None);
+    }
+}
+
+#[test]
 fn a_bad_file_is_refused_with_the_cause() {
     for (file, cause) in [
         (r#"{"format":1,"start":[256],"rules":[[256]]}"#, "cycle: rule 0"),
@@ -40,7 +52,7 @@ fn a_bad_file_is_refused_with_the_cause() {
         (r#"{"format":1,"start":[256],"rules":[]}"#, "unknown rule 0: the start rule has"),
         (r#"{"format":1,"start":[],"rules":[[4294967552]]}"#, "rule 0 has the value 4294967552"),
         (r#"{"rules":"other","format":2}"#, "unknown format 2"),
-        (r#"{"format":"1","start":[],"rules":[]}"#, r#"unknown format "1""#),
+        (r#"{"format":"1","start":[],"rules":[]}"#, r#"format "1": it is a string"#),
         (r#"{"start":[],"rules":[]}"#, "missing field `format`"),
         (r#"{"format":1,"start":[-1],"rules":[]}"#, "-1 is neither a byte nor a rule"),
         (r#"{"format":1,"start":[97.5],"rules":[]}"#, "97.5 is neither"),

@@ -4,11 +4,11 @@ use std::io::Write;
 use std::num::NonZeroU32;
 
 use libsais::BwtConstruction;
+use suffixlab_changes::edit_line;
 use suffixlab_dynbwt::{Edit, FmIndex, Options, Policy, Position};
 
 use super::size_of_index;
 use super::timing::{Estimate, weights};
-use crate::edits::edit_line;
 use crate::protocol::{Failure, Reply, Request};
 use crate::{Stopwatch, edit_text, read_edits};
 

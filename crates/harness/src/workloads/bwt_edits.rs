@@ -3,12 +3,12 @@
 
 use std::io::Read;
 
+use suffixlab_changes::edit_line;
 use suffixlab_dynbwt::{Edit, MAX_LEN, Position};
 use suffixlab_records::Record;
 
 use super::{Answer, Effort, Helper, Needs, Seeding, Workload, after_steps};
 use crate::draws::Draws;
-use crate::edits::edit_line;
 use crate::profile::Sample;
 use crate::protocol::{Failure, Problem, Unmeasured};
 use crate::{edit_text, floors, read_edits};

@@ -7,22 +7,29 @@ use std::path::{Path, PathBuf};
 use suffixlab_records::{Record, Samples};
 
 use crate::ReportError;
+use crate::results::read_file;
 
-/// The records in an output folder, a `results` folder or a CSV file, and their rounds.
-pub(super) fn run(path: &Path) -> Result<(Vec<Record>, Samples), ReportError> {
+/// The records in an output folder, a `results` folder or a CSV file, and their rounds. The files that
+/// hold no records are added to `empty`.
+pub(super) fn run(
+    path: &Path,
+    empty: &mut Vec<PathBuf>,
+) -> Result<(Vec<Record>, Samples), ReportError> {
     let files = files(path).map_err(|cause| ReportError::Read { path: path.into(), cause })?;
     if files.is_empty() {
         return Err(ReportError::NoResults(path.into()));
     }
-    let mut records = Vec::new();
+    let (mut records, mut samples) = (Vec::new(), Vec::new());
     for file in &files {
-        records.extend(suffixlab_records::read(file)?);
+        let (summaries, rounds) = read_file(file, empty)?;
+        records.extend(summaries);
+        samples.extend(rounds);
     }
     if records.is_empty() {
         let cause = io::Error::new(io::ErrorKind::InvalidData, "it holds no records");
-        return Err(ReportError::Read { path: path.into(), cause });
+        return Err(ReportError::Read { path: files[0].clone(), cause });
     }
-    Ok((records, Samples::read(files)?))
+    Ok((records, Samples::new(samples)))
 }
 
 fn files(path: &Path) -> io::Result<Vec<PathBuf>> {

@@ -8,7 +8,7 @@ mod show;
 mod spread;
 mod verdict;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use suffixlab_records::Median;
@@ -37,12 +37,17 @@ pub struct Comparison {
     /// The ratios between which the machine's drift could put one of this many cells. A cell
     /// between them is [`Verdict::Unclear`], whatever its interval.
     pub drift_allowance: [f64; 2],
+    /// The CSV files of either run that hold no records.
+    #[serde(skip)]
+    pub empty_files: Vec<PathBuf>,
 }
 
 impl Comparison {
     /// Compares two runs. Each is an output folder, its `results` folder, or one CSV file.
     pub fn read(a: &Path, b: &Path) -> Result<Self, ReportError> {
-        let ((a, a_rounds), (b, b_rounds)) = (load::run(a)?, load::run(b)?);
+        let mut empty_files = Vec::new();
+        let (a, a_rounds) = load::run(a, &mut empty_files)?;
+        let (b, b_rounds) = load::run(b, &mut empty_files)?;
         let pairing = Pairing::new(&a, &b);
         let ratio = |pairs: &Vec<_>| CellRatio::new(pairs, [&a_rounds, &b_rounds]);
         let mut cells = Vec::from_iter(pairing.cells.iter().map(ratio));
@@ -56,6 +61,7 @@ impl Comparison {
         }
         Ok(Self {
             drift_allowance,
+            empty_files,
             differences: difference::find(&a, &b, &pairing),
             cells,
             only_in_a: pairing.only_in_a.into_iter().map(CellName::new).collect(),

@@ -2,9 +2,10 @@
 
 use std::io::{self, BufRead, BufReader};
 
+use suffixlab_changes::{read_edits, read_trace, write_step};
 use suffixlab_dynbwt::{Edit, FmIndex, Position};
 use suffixlab_esa::{Step, Text};
-use suffixlab_harness::{read_edits, read_trace, write_step};
+use suffixlab_formats::Layout;
 use suffixlab_recode::{Engine, Recoder};
 use suffixlab_testkit::saved::{self, fuzz};
 
@@ -14,9 +15,10 @@ const TRACE: &str = r#"{"length":2,"positions":[0,3]}
 const EDITS: &str = r#"{"op":"insert","at":3,"text":"é😀"}
 {"op":"delete","at":1,"length":2.0,"text":null}
 
-{"op":"substitute","at":0,"bytes":[0,255]}
+{"op":"substitute","at":0,"bytes":[0.0,255]}
 "#;
-const JSON: &[&[u8]] = &[b"{", b"}", b"[", b"]", b",", b"1", b"7", b"null", b"\\ud800", b".5"];
+const JSON: &[&[u8]] =
+    &[b"{", b"}", b"[", b"]", b",", b"1", b"7", b"null", b"\\ud800", b".5", b"\"x\":1,"];
 
 fn edits(file: impl BufRead) -> Result<Vec<(usize, Edit)>, String> {
     read_edits(file).collect::<Result<_, _>>().map_err(|error| error.to_string())
@@ -57,6 +59,45 @@ fn a_file_of_another_kind_is_refused_with_the_cause() {
 
     let endless = Vec::from_iter(read_edits(BufReader::new(io::repeat(b'A'))));
     assert!(matches!(&endless[..], [Err(error)] if error.to_string().contains("not JSON")));
+}
+
+#[test]
+fn a_key_that_would_change_what_a_line_means_is_refused() {
+    let mut layout = Layout::default();
+    ["chr1 first", "chr2", "3"].iter().for_each(|header| layout.push(header.as_bytes(), 4));
+    for (pair, cause) in [
+        (r#""chrom":"chr9""#, "`chrom` names a record"),
+        (r##""#CHROM":2"##, "`#CHROM` names a record"),
+        (r#""Seq_Name":"x""#, "`Seq_Name` names a record"),
+        (r#""anything":"chr1""#, "`anything` names a record"),
+        (r#""REF":"G""#, "`REF` gives letters"),
+        (r#""word":"GA""#, "`word` gives letters"),
+        (r#""Pos":2"#, "`Pos` gives a place"),
+        (r#""one-based":true"#, "`one-based` gives a place"),
+        (r#""Length":3"#, "`Length` must be written `length`"),
+    ] {
+        let edit = format!(r#"{{"op":"substitute",{pair},"at":1,"text":"T"}}"#);
+        let error = read_edits(edit.as_bytes()).for_records(&layout).next().unwrap().unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+        let step = format!(r#"{{"length":2,"positions":[0,3],{pair}}}"#);
+        let error = read_trace(step.as_bytes()).for_records(&layout).next().unwrap().unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+
+    let file = r#"{"op":"delete","at":1,"length":1,"id":"3"}
+        {"op":"delete","at":1,"length":1,"id":"4","chrom":null,"note":"chr2","name":"snp"}"#;
+    let mut edits = read_edits(file.as_bytes()).for_records(&layout);
+    assert_eq!(edits.by_ref().flatten().count(), 2);
+    let unknown = Vec::from_iter(edits.unknown_keys().iter().map(|key| (&*key.name, key.line)));
+    assert_eq!(unknown, [("id", 1), ("chrom", 2), ("name", 2), ("note", 2)]);
+}
+
+#[test]
+fn an_endless_line_or_gap_is_refused() {
+    let endless = BufReader::new(io::Read::chain(&b"{\"text\":\""[..], io::repeat(b'A')));
+    let error = read_edits(endless).with_line_limit(100_000).next().unwrap().unwrap_err();
+    assert_eq!(error.to_string(), "line 1: it has more than the limit of 100000 bytes");
+    assert!(edits(BufReader::new(io::repeat(b'\n'))).unwrap_err().contains("the blank lines pass"));
 }
 
 #[test]
