@@ -1,0 +1,40 @@
+//! Reads a VCF file, and turns its variants into changes to a [`Collection`] by the rules of
+//! `bcftools consensus`.
+//!
+//! ```
+//! use suffixlab_dynbwt::{Collection, Record};
+//! use suffixlab_variants::{Consensus, Selection, UnknownChrom, Variants};
+//!
+//! let mut collection = Collection::new(vec![Record::sequence("chr1", *b"GATTACA")])?;
+//! let vcf = "chr1\t2\t.\tATT\tA\nchr1\t3\t.\tT\tC\nchr1\t7\t.\tA\tG\n";
+//! let variants = Variants::read(vcf.as_bytes(), &Selection::default(), usize::MAX)?;
+//! let consensus = Consensus::new(&variants, &collection, UnknownChrom::Refuse)?;
+//! assert_eq!((consensus.applied, consensus.skipped), (2, 1));
+//! collection.apply(&consensus.changes)?;
+//! assert_eq!(collection.count(b"GAACG"), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The reader takes versions 4.1 to 4.5, a line at a time. It keeps 48 bytes of each line, and the
+//! letters of `REF` and of one `ALT`.
+//!
+//! It is our own because a consensus needs only four columns, one genotype and two `INFO` keys, and
+//! should not fail over anything else. `noodles-vcf` refuses a header that lacks `##fileformat`,
+//! repeats an ID or is not UTF-8, and `rust-htslib` compiles a C library.
+//!
+//! [`Collection`]: suffixlab_dynbwt::Collection
+
+mod allele;
+mod consensus;
+mod error;
+mod notes;
+mod read;
+mod variants;
+mod write;
+
+pub use consensus::{Consensus, UnknownChrom};
+pub use error::{ConsensusError, VcfError};
+pub use notes::Note;
+pub use read::Selection;
+pub use variants::Variants;
+pub use write::VcfWriter;
