@@ -18,8 +18,8 @@ use suffixlab_harness::{Allocator, HarnessError};
 
 use crate::args::WrongUsage;
 use crate::commands::{
-    bench, bwt, compare, completions, corpus, esa, expand, grammar, merge, recode, report, submit,
-    tree,
+    bench, bwt, compare, completions, corpus, esa, expand, grammar, index, merge, recode, report,
+    submit, tree,
 };
 
 #[global_allocator]
@@ -38,6 +38,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Index genomes, add strains and variants to the index, and search it
+    Index(index::Args),
     /// Run experiments, then write their CSV files, tables and plots
     Bench(bench::Args),
     /// Redraw the tables and plots from the CSV files
@@ -76,6 +78,7 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     let store = || if cli.no_web { Store::from_env().without_web() } else { Store::from_env() };
     let result = match cli.command {
+        Command::Index(args) => index::run(&args),
         Command::Bench(args) => bench::run(args, store()),
         Command::Report(args) => report::run(&args),
         Command::Compare(args) => compare::run(&args),

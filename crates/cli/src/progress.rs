@@ -10,7 +10,7 @@ use suffixlab_harness::Event;
 use crate::output::note;
 
 const TICKS: u64 = 1_000;
-const LOG_INTERVAL: Duration = Duration::from_secs(15);
+pub const LOG_INTERVAL: Duration = Duration::from_secs(15);
 
 pub struct Progress {
     bar: ProgressBar,

@@ -13,6 +13,15 @@ pub(crate) const ARRAYS: f64 = 12.5;
 /// Building or loading an FM-index: the text, its BWT, and one array of rows.
 pub const FM_INDEX: f64 = 5.5;
 
+/// Building the index of a collection, or sorting the records that are added to one.
+pub const COLLECTION: f64 = 5.0;
+
+/// Loading the index of a collection.
+pub const LOADED_COLLECTION: f64 = 0.25;
+
+/// Adding a record to a collection by the paper's stages, which sort nothing.
+pub const PURE_ADDITION: f64 = 1.125;
+
 /// Inferring a grammar: the text, its values and their codes, and three arrays of the index.
 pub const GRAMMAR: f64 = 17.5;
 

@@ -8,6 +8,7 @@ pub mod corpus;
 pub mod esa;
 pub mod expand;
 pub mod grammar;
+pub mod index;
 pub mod licences;
 pub mod merge;
 pub mod recode;

@@ -1,0 +1,104 @@
+//! `suffixlab index apply`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Error, Result, anyhow};
+use suffixlab_formats::{Malformed, Unpacked};
+use suffixlab_harness::memory_room;
+use suffixlab_variants::{
+    Consensus, ConsensusError, Note, Selection, UnknownChrom, Variants, VcfError,
+};
+
+use super::activity::during;
+use super::names::{self, counted, with_hint};
+use super::update::{Update, UpdateArgs};
+use crate::output::{input_name, note};
+
+/// Checking and applying a line takes at least twice the memory of reading it, on top of that.
+const MEMORY_OVER_READING: u64 = 3;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    update: UpdateArgs,
+    /// The variants, plain or compressed; `-` is standard input
+    vcf: PathBuf,
+    /// Let this sample's genotypes decide, in place of each line's first ALT
+    #[arg(short, long, value_name = "S")]
+    sample: Option<String>,
+    /// Take this allele of each genotype, from 1, in place of the first that is not the reference
+    #[arg(short = 'H', long, value_name = "N")]
+    haplotype: Option<NonZeroUsize>,
+    /// Skip the lines whose CHROM names no record
+    #[arg(long)]
+    ignore_unknown: bool,
+    /// Keep the originals, and add the changed records with this before their names
+    #[arg(long, value_name = "TEXT", value_parser = names::prefix)]
+    prefix: Option<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut update = Update::begin(&args.update, std::slice::from_ref(&args.vcf))?;
+    let name = input_name(&args.vcf);
+    let variants = during(format!("reading {name}"), || read(args))
+        .with_context(|| format!("cannot read {name}"))?;
+    note(format_args!("read {name} as VCF: {}", counted(variants.len(), "variant")));
+
+    let cannot_apply = || format!("cannot apply {name}");
+    let unknown = if args.ignore_unknown { UnknownChrom::Skip } else { UnknownChrom::Refuse };
+    let consensus = update.time(format!("checking {name}"), |collection| {
+        Consensus::new(&variants, collection, unknown)
+    });
+    let Consensus { changes, applied, skipped, notes, .. } =
+        consensus.map_err(explained).with_context(cannot_apply)?;
+    drop(variants);
+    for remark in notes {
+        let is_genotypes = matches!(remark, Note::GenotypesIgnored { .. });
+        let hint = if is_genotypes { "; --sample or --haplotype lets them decide" } else { "" };
+        note(format_args!("note: {remark}{hint}"));
+    }
+
+    let stage = format!("applying {}", counted(applied, "variant"));
+    let before = update.collection.records().len();
+    let report = update.time(stage, |collection| match &args.prefix {
+        Some(prefix) => collection.add_changed(&changes, prefix),
+        None => collection.apply(&changes),
+    });
+    let report = report.map_err(|error| with_hint(error, "choose another --prefix"));
+    let report = report.with_context(cannot_apply)?;
+    if args.prefix.is_some() {
+        let added = counted(update.collection.records().len() - before, "changed record");
+        note(format_args!("note: added {added}; a record without variants is not copied"));
+    }
+    update.finish(&report, &[("applied", applied.into()), ("skipped", skipped.into())])
+}
+
+fn read(args: &Args) -> Result<Variants> {
+    let selection = Selection { sample: args.sample.clone(), haplotype: args.haplotype };
+    let room = memory_room().map_or(u64::MAX, |room| room.bytes / MEMORY_OVER_READING);
+    let mut file = Unpacked::open(&args.vcf)?;
+    let read = Variants::read(&mut file, &selection, room.try_into().unwrap_or(usize::MAX));
+    read.map_err(|error| match error {
+        VcfError::SeveralSamples { .. } => anyhow!("{error}; name one with --sample"),
+        VcfError::Malformed { .. } => blamed(&mut file, error),
+        _ => error.into(),
+    })
+}
+
+/// Damage to a compressed file shows first as a bad line, and only later in a checksum.
+fn blamed(file: &mut Unpacked, error: VcfError) -> Error {
+    file.blame(Malformed::error("VCF", error.to_string())).into()
+}
+
+fn explained(error: ConsensusError) -> Error {
+    match error {
+        ConsensusError::UnknownChrom { .. } => {
+            anyhow!("{error}; --ignore-unknown skips such lines")
+        }
+        ConsensusError::WrongRef { differing: 2.., .. } => {
+            anyhow!("{error}; the file may be for another assembly, or have been applied already")
+        }
+        _ => error.into(),
+    }
+}

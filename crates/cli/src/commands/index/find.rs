@@ -1,0 +1,113 @@
+//! `suffixlab index find`.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use suffixlab_dynbwt::Collection;
+
+use super::activity::Activity;
+use super::names::counted;
+use super::patterns::{Batch, PatternFile};
+use super::saved::load;
+use super::search::Search;
+use crate::args::{WrongUsage, check_stdin};
+use crate::output::{OutputFile, input_name, is_dash, note, refuse_overwriting, summary};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The index
+    index: PathBuf,
+    /// What to find; in sequences, letter case does not matter
+    #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
+    typed: Vec<OsString>,
+    /// Also find these: FASTA, FASTQ or one pattern a line, plain or compressed; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    patterns: Option<PathBuf>,
+    /// Write a line `name<TAB>count` for each pattern, in place of its hits
+    #[arg(long)]
+    count: bool,
+    /// Do not search for the reverse complements
+    #[arg(long)]
+    forward_only: bool,
+    /// Write the hits here, and print the totals
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Print the totals as one JSON object; without -o, print nothing else
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let inputs = || args.patterns.iter().chain([&args.index]);
+    check_stdin(inputs())?;
+    if args.typed.iter().any(|pattern| pattern.is_empty()) {
+        bail!(WrongUsage("a pattern cannot be empty".into()));
+    }
+    let path = args.output.clone().or_else(|| (!args.json).then(|| "-".into()));
+    refuse_overwriting(inputs(), &path)?;
+    let output = path.as_deref().map(OutputFile::create).transpose()?;
+
+    let collection = load(&args.index)?;
+    let has_raw = collection.records().any(|record| record.is_raw());
+    let cannot_read =
+        || format!("cannot read {}", input_name(args.patterns.as_deref().unwrap_or(&args.index)));
+    let file = args.patterns.as_deref().map(|path| PatternFile::open(path, has_raw));
+    let mut file = file.transpose().with_context(cannot_read)?;
+    warn(args, &collection, has_raw && matches!(file, Some(PatternFile::Records(_))));
+
+    let is_on_screen = path.as_deref().is_some_and(is_dash) && io::stdout().is_terminal();
+    let activity = Activity::counting("finding", "patterns").unless(is_on_screen);
+    let mut search = Search::new(&collection, !args.forward_only, output);
+    let mut batch = Batch::of_arguments(&args.typed);
+    loop {
+        if args.count {
+            search.count(&batch)?
+        } else {
+            search.locate(&batch)?
+        }
+        activity.advance(batch.len());
+        let Some(file) = &mut file else { break };
+        if !file.refill(&mut batch).with_context(cannot_read)? {
+            break;
+        }
+    }
+    let totals = search.finish()?;
+    drop(activity);
+
+    if totals.empty_patterns > 0 {
+        let empty = counted(totals.empty_patterns, "empty pattern");
+        note(format_args!("warning: {empty} had no letters to find"));
+    }
+    if args.output.is_none() && !args.json {
+        return Ok(());
+    }
+    let fields = [
+        ("patterns", totals.patterns.into()),
+        ("hits", totals.hits.into()),
+        ("query_cpu_seconds", totals.watch.cpu_seconds().into()),
+    ];
+    summary(&fields, args.json, &[&args.output])
+}
+
+/// Warns of what would otherwise look like patterns that do not occur.
+fn warn(args: &Args, collection: &Collection, is_case_lost: bool) {
+    let is_file = |pattern: &&OsString| {
+        Path::new(pattern).is_file() && collection.count(pattern.as_encoded_bytes()) == 0
+    };
+    if let Some(file) = args.typed.iter().find(is_file) {
+        let file = file.display();
+        note(format_args!("warning: `{file}` is taken as a pattern; `--patterns {file}` reads it"));
+    }
+    if is_case_lost {
+        note(
+            "warning: FASTA and FASTQ patterns are read in upper case, and raw records heed case; \
+             one pattern a line is taken as it is",
+        );
+    }
+    let is_mixed = || collection.records().any(|record| !record.is_raw());
+    if !args.forward_only && !collection.is_nucleotides() && is_mixed() {
+        note("note: not all records are nucleotides, so no reverse complement is searched");
+    }
+}

@@ -1,0 +1,92 @@
+//! What `add`, `remove` and `apply` share: load, change, save and report.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use serde_json::Value;
+use suffixlab_dynbwt::{Collection, Policy, UpdateReport};
+use suffixlab_harness::{Stopwatch, floors};
+
+use super::activity::during;
+use super::saved::{Destination, figures, load, open};
+use crate::args::{WrongUsage, check_stdin, one_of};
+use crate::limit::Limit;
+use crate::output::{input_name, is_dash, refuse_overwriting, summary};
+
+#[derive(clap::Args)]
+pub struct UpdateArgs {
+    /// The index, which is replaced
+    index: PathBuf,
+    /// Write the new index here, and leave INDEX as it is
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// `pure` edits the index in place, `merge` sorts only the records that change, `rebuild` sorts
+    /// them all, and `auto` estimates which is fastest
+    #[arg(long, value_name = "P", default_value = "auto",
+        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
+    policy: Policy,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+/// A loaded index, whose file no other command changes until this ends.
+pub struct Update<'a> {
+    args: &'a UpdateArgs,
+    destination: Destination,
+    pub collection: Collection,
+    watch: Stopwatch,
+}
+
+impl<'a> Update<'a> {
+    /// Loads the index for a command that also reads `inputs`.
+    pub fn begin(args: &'a UpdateArgs, inputs: &[PathBuf]) -> Result<Self> {
+        let UpdateArgs { index, output, policy, .. } = args;
+        check_stdin(inputs.iter().chain([index]))?;
+        let is_stream = index.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+        if output.is_none() && (is_dash(index) || is_stream) {
+            let name = input_name(index);
+            bail!(WrongUsage(format!("{name} cannot be replaced; name the new index with -o")));
+        }
+        // If INDEX is missing or is no index, that is the fault to report, before any of writing.
+        if !is_dash(index) && !is_stream {
+            open(index)?;
+        }
+        let target = output.as_ref().unwrap_or(index);
+        refuse_overwriting(inputs, [target])?;
+        let destination = Destination::claim(target)?;
+
+        let mut collection = load(index)?;
+        collection.set_policy(*policy);
+        if *policy == Policy::Rebuild {
+            Limit::new("a rebuild", Collection::MAX_LEN, floors::COLLECTION)
+                .check(index, collection.len())?;
+        }
+        Ok(Self { args, destination, collection, watch: Stopwatch::default() })
+    }
+
+    /// The most that can be added to the index.
+    pub fn addition_limit(&self) -> Limit {
+        let bytes_per_symbol = match self.args.policy {
+            Policy::Pure => floors::PURE_ADDITION,
+            _ => floors::COLLECTION,
+        };
+        let max_len = Collection::MAX_LEN.saturating_sub(self.collection.len());
+        Limit::new("an addition to this index", max_len, bytes_per_symbol)
+    }
+
+    /// Shows a `stage` of the update, and counts its time.
+    pub fn time<T>(&mut self, stage: String, work: impl FnOnce(&mut Collection) -> T) -> T {
+        during(stage, || self.watch.time(|| work(&mut self.collection)))
+    }
+
+    /// Saves the index, and prints its figures, then those of the update, then `more`.
+    pub fn finish(self, report: &UpdateReport, more: &[(&'static str, Value)]) -> Result<()> {
+        self.destination.save(&self.collection)?;
+        let mut fields = figures(&self.collection);
+        fields.push(("update_cpu_seconds", self.watch.cpu_seconds().into()));
+        fields.push(("method", report.method.name().into()));
+        fields.extend_from_slice(more);
+        summary(&fields, self.args.json, &[&self.args.output])
+    }
+}
