@@ -1,17 +1,16 @@
 //! The Pizza&Chili texts of 50 and 200 MB, and the Debian packages that can stand in for them.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
-use flate2::read::MultiGzDecoder;
+use suffixlab_formats::Unpacked;
 
 use crate::read::read_at_most;
 
 /// The text in a download, if it has `size` bytes.
 pub(crate) fn unpack(packed: &[u8], size: usize) -> Result<Vec<u8>, String> {
-    match read_at_most(MultiGzDecoder::new(packed), size) {
+    match Unpacked::new(packed).and_then(|text| read_at_most(text, size)) {
         Ok(Some(text)) if text.len() == size => Ok(text),
         Ok(_) => Err(format!("it does not unpack to {size} bytes")),
         Err(error) => Err(error.to_string()),
@@ -41,14 +40,11 @@ impl Installed {
 
     /// The first `size` bytes or fewer of the text in the package's file.
     pub fn read(self, path: &Path, size: usize) -> io::Result<Vec<u8>> {
-        let (file, mut text) = (File::open(path)?, Vec::new());
+        let (file, mut text) = (Unpacked::open(path)?, Vec::new());
         match self {
-            Self::LinuxSource => {
-                let is_xz = path.extension().is_some_and(|ending| ending == "xz");
-                join_sources(file, if is_xz { "xz" } else { "bzip2" }, size, &mut text)?;
-            }
+            Self::LinuxSource => join_members(file, size, &mut text)?,
             Self::Gcide => {
-                MultiGzDecoder::new(file).take(size as u64).read_to_end(&mut text)?;
+                file.take(size as u64).read_to_end(&mut text)?;
             }
         }
         Ok(text)
@@ -68,18 +64,6 @@ fn newest_linux(folder: &Path) -> Option<(String, PathBuf)> {
     archives.max().map(|(_, name, path)| (name, path))
 }
 
-/// The package depends on the `program` that unpacks it.
-fn join_sources(archive: File, program: &str, size: usize, text: &mut Vec<u8>) -> io::Result<()> {
-    let mut command = Command::new(program);
-    let mut child =
-        command.arg("-dc").stdin(archive).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-    let joined = join_members(child.stdout.take().expect("it is piped"), size, text);
-    // Its pipe is closed now, which ends it.
-    let is_whole = child.wait()?.success() || text.len() == size;
-    joined?;
-    if is_whole { Ok(()) } else { Err(io::Error::other(format!("{program} cannot unpack it"))) }
-}
-
 fn join_members(tar: impl Read, size: usize, text: &mut Vec<u8>) -> io::Result<()> {
     for member in tar::Archive::new(tar).entries()? {
         let member = member?;
@@ -95,6 +79,10 @@ fn join_members(tar: impl Read, size: usize, text: &mut Vec<u8>) -> io::Result<(
 
 #[cfg(test)]
 mod tests {
+    use std::io::Write;
+
+    use suffixlab_formats::{Packed, Packing};
+
     use super::*;
 
     #[test]
@@ -121,8 +109,13 @@ mod tests {
             header.set_size(contents.len() as u64);
             tar.append_data(&mut header, name, contents.as_bytes()).unwrap();
         }
-        let mut text = Vec::new();
-        join_members(&tar.into_inner().unwrap()[..], 8, &mut text).unwrap();
-        assert_eq!(text, b"onetwoth");
+        let (tar, folder) = (tar.into_inner().unwrap(), tempfile::tempdir().unwrap());
+        for name in ["linux-source-6.12.tar.xz", "linux-source-6.8.0.tar.bz2"] {
+            let path = folder.path().join(name);
+            let mut packed = Packed::new(Vec::new(), Packing::of_name(&path)).unwrap();
+            packed.write_all(&tar).unwrap();
+            fs::write(&path, packed.finish().unwrap()).unwrap();
+            assert_eq!(Installed::LinuxSource.read(&path, 8).unwrap(), b"onetwoth");
+        }
     }
 }
