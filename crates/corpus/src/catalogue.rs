@@ -1,10 +1,13 @@
 //! The inputs that the experiments know by name.
 
+use std::sync::LazyLock;
+
 use crate::address::Address;
 use crate::full_size::Installed;
 use crate::generate::Generator::{self, Dna, Fibonacci, Periodic, RunThenT, Runs, Uniform, Words};
 use crate::package::{Contents, Package};
 use crate::sha256;
+use crate::strains::{STRAINS, Strain};
 
 /// A set of related inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +27,9 @@ pub enum Group {
     Random,
     /// The Pizza&Chili texts of 50 and 200 MB.
     FullSize,
+    /// Bacterial genomes, several of each [species](crate::Species). As a text, a genome is its
+    /// bases, with a line feed between two records.
+    Strains,
 }
 
 impl Group {
@@ -37,6 +43,7 @@ impl Group {
             Self::Hard => "hard",
             Self::Random => "random",
             Self::FullSize => "full-size",
+            Self::Strains => "strains",
         }
     }
 }
@@ -71,6 +78,8 @@ pub(crate) enum Recipe {
     Generated(Generator),
     /// The start of the genome as FASTA records, joined to itself.
     DoubledFasta,
+    /// The bases of a genome, else generated ones like those of its species.
+    Strain(&'static Strain),
 }
 
 /// One input of the catalogue.
@@ -85,12 +94,21 @@ pub struct Entry {
 impl Entry {
     /// The whole catalogue.
     pub fn all() -> &'static [Entry] {
-        CATALOGUE
+        static ALL: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+            let strains = STRAINS.iter().map(|strain| Entry {
+                name: strain.name,
+                group: Group::Strains,
+                size: strain.symbols(),
+                recipe: Recipe::Strain(strain),
+            });
+            TEXTS.iter().copied().chain(strains).collect()
+        });
+        &ALL
     }
 
     /// The entry called `name`.
     pub fn by_name(name: &str) -> Option<&'static Entry> {
-        CATALOGUE.iter().find(|entry| entry.name == name)
+        Self::all().iter().find(|entry| entry.name == name)
     }
 
     /// The entry's name. What is obtained for it may have another.
@@ -116,6 +134,7 @@ impl Entry {
     pub(crate) fn file(&self) -> Option<&File> {
         match &self.recipe {
             Recipe::Published { file, .. } => Some(file),
+            Recipe::Strain(strain) => Some(&strain.file),
             _ => None,
         }
     }
@@ -161,7 +180,7 @@ const fn published(
         Group::Large => (Some(Address::Canterbury("large")), None),
         Group::Artificial => (Some(Address::Canterbury("artificial")), None),
         Group::PizzaChili => (Some(Address::Sample), None),
-        Group::Hard | Group::Random | Group::FullSize => (None, None),
+        Group::Hard | Group::Random | Group::FullSize | Group::Strains => (None, None),
     };
     Entry::of(group, File { name, size, sha256, address, package }, last_resort)
 }
@@ -187,7 +206,7 @@ const fn hard(name: &'static str, size: usize, recipe: Recipe) -> Entry {
 /// The entry whose text the doubled FASTA file is cut from.
 pub(crate) const GENOME: &str = "E.coli";
 
-const CATALOGUE: &[Entry] = &[
+const TEXTS: &[Entry] = &[
     published(
         Group::Canterbury,
         "alice29.txt",

@@ -12,6 +12,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`Store::genomes`] gives bacterial genomes as records, and [`random_variants`] changes to them.
+//!
 //! A user's file is read by its name, up to a limit:
 //!
 //! ```
@@ -32,6 +34,7 @@ mod catalogue;
 mod error;
 mod full_size;
 mod generate;
+mod genome;
 mod input;
 mod joined;
 mod package;
@@ -40,13 +43,19 @@ mod read;
 mod reading;
 mod source;
 mod store;
+mod strains;
+mod variants;
 mod web;
 
 pub use catalogue::{Entry, Group};
 pub use error::CorpusError;
+pub use genome::Genome;
 pub use input::{Input, Origin, sha256};
 pub use read::{Format, read_text, read_text_within};
 pub use reading::Reading;
 pub use store::{LocalCopy, Store};
+pub use strains::Species;
 pub use suffixlab_decode::Decoder;
+pub use suffixlab_formats::Record;
+pub use variants::{Variant, VariantError, apply_variants, random_variants};
 pub use web::Transfer;

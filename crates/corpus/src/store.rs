@@ -1,5 +1,7 @@
 //! Obtaining a catalogue entry from the first source that has it.
 
+mod genomes;
+
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::panic::RefUnwindSafe;
@@ -8,6 +10,7 @@ use std::sync::Arc;
 use std::{env, fs};
 
 use atomic_write_file::AtomicWriteFile;
+use suffixlab_formats::Unpacked;
 
 use crate::catalogue::{File, GENOME, Recipe};
 use crate::full_size::Installed;
@@ -21,7 +24,8 @@ const SEARCH_DEPTH: usize = 4;
 /// Receives a line for the user: a download, a damaged copy, a stand-in.
 pub(crate) type Notes<'a> = &'a mut dyn FnMut(String);
 
-/// A file on this machine that has the name of a catalogue file or its stand-in.
+/// A file on this machine that has the name of a catalogue file or its stand-in, with or without
+/// `.gz`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LocalCopy {
@@ -29,6 +33,8 @@ pub struct LocalCopy {
     pub path: PathBuf,
     /// Whether it has the right checksum; for a full-size text, which has none, the right size.
     pub is_intact: bool,
+    /// Whether it has the name of the stand-in.
+    pub is_stand_in: bool,
 }
 
 /// The places that corpus files come from: the cache, a folder of the user's, the web, cargo
@@ -106,6 +112,7 @@ impl Store {
             Recipe::Generated(generator) => {
                 return Ok(generated(entry.name().into(), generator.generate(entry.size())));
             }
+            Recipe::Strain(strain) => return Ok(self.genome(strain, notes)?.into_input()),
             Recipe::DoubledFasta => {
                 let genome = self
                     .obtain(Entry::by_name(GENOME).expect("it is in the catalogue"), &mut |_| ())?;
@@ -128,7 +135,7 @@ impl Store {
             generated(last_resort.name(entry.size()), last_resort.generate(entry.size()))
         });
         if input.origin != Origin::Published {
-            notes(format!("{} is out of reach; {} takes its place", entry.name(), input.name));
+            notes(out_of_reach(entry.name(), &input.name));
         }
         Ok(input)
     }
@@ -136,15 +143,18 @@ impl Store {
     /// The copies of the entry's file and of its stand-in that are on this machine, each checked.
     pub fn local_copies(&self, entry: &Entry) -> Result<Vec<LocalCopy>, CorpusError> {
         let mut copies = Vec::new();
-        for file in entry.files() {
-            let check =
-                |path: PathBuf| LocalCopy { is_intact: read_intact(&path, file).is_some(), path };
+        for (file, is_stand_in) in entry.files().zip([false, true]) {
+            let check = |path: PathBuf| LocalCopy {
+                is_intact: read_intact(&path, file).is_some(),
+                is_stand_in,
+                path,
+            };
             copies.extend(self.local_paths(file)?.into_iter().map(check));
         }
         Ok(copies)
     }
 
-    fn obtain_file(&mut self, file: &File, notes: Notes) -> Result<Option<Vec<u8>>, CorpusError> {
+    fn read_local(&self, file: &File, notes: Notes) -> Result<Option<Vec<u8>>, CorpusError> {
         for path in self.local_paths(file)? {
             match read_intact(&path, file) {
                 Some(bytes) => return Ok(Some(bytes)),
@@ -153,6 +163,13 @@ impl Store {
                     path.display()
                 )),
             }
+        }
+        Ok(None)
+    }
+
+    fn obtain_file(&mut self, file: &File, notes: Notes) -> Result<Option<Vec<u8>>, CorpusError> {
+        if let Some(bytes) = self.read_local(file, notes)? {
+            return Ok(Some(bytes));
         }
         let downloaded = self.web.as_mut().and_then(|web| web.download(file, notes));
         let fetched = downloaded.or_else(|| self.unpack(file, notes));
@@ -172,6 +189,11 @@ impl Store {
         if let Some(folder) = &self.folder {
             search(folder, file.name, SEARCH_DEPTH, &mut paths)
                 .map_err(|cause| CorpusError::Folder { path: folder.clone(), cause })?;
+        }
+        let installed = file.address.zip(self.root.as_ref());
+        if let Some(folder) = installed.and_then(|(address, root)| address.installed_folder(root)) {
+            // The package need not be there.
+            search(&folder, file.name, 0, &mut paths).ok();
         }
         Ok(paths)
     }
@@ -208,18 +230,23 @@ impl Store {
     }
 }
 
+fn out_of_reach(wanted: &str, stand_in: &str) -> String {
+    format!("{wanted} is out of reach; {stand_in} takes its place")
+}
+
 fn read_intact(path: &Path, file: &File) -> Option<Vec<u8>> {
-    let bytes = crate::read::read_at_most(fs::File::open(path).ok()?, file.size).ok()??;
+    let bytes = crate::read::read_at_most(Unpacked::open(path).ok()?, file.size).ok()??;
     file.matches(&bytes).then_some(bytes)
 }
 
-/// Adds the files called `name` under `folder`, passing over subfolders that cannot be listed.
+/// Adds the files called `name` or `name.gz` under `folder`, passing over subfolders that cannot
+/// be listed.
 fn search(folder: &Path, name: &str, depth: usize, found: &mut Vec<PathBuf>) -> io::Result<()> {
     let mut paths: Vec<PathBuf> =
         fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     for path in paths {
-        if path.ends_with(name) && path.is_file() {
+        if (path.ends_with(name) || path.ends_with(format!("{name}.gz"))) && path.is_file() {
             found.push(path);
         } else if depth > 0 && path.is_dir() {
             search(&path, name, depth - 1, found).ok();

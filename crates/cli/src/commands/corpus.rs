@@ -47,7 +47,7 @@ fn list(entry: &Entry, store: &Store) -> Result<()> {
     let copies = store.local_copies(entry)?;
     let place = match copies.iter().find(|copy| copy.is_intact).or(copies.first()) {
         Some(copy) if !copy.is_intact => format!("damaged: {}", copy.path.display()),
-        Some(copy) if !copy.path.ends_with(entry.name()) => {
+        Some(copy) if copy.is_stand_in => {
             format!("stand-in: {}", copy.path.display())
         }
         Some(copy) => copy.path.display().to_string(),

@@ -13,7 +13,8 @@ use super::*;
 use crate::address::Address;
 use crate::generate::Generator;
 use crate::package::{Contents, Package};
-use crate::{Group, sha256};
+use crate::strains::Strain;
+use crate::{Group, Species, sha256};
 
 const TEXT: &[u8] = b"GATTACA";
 
@@ -246,4 +247,62 @@ fn an_installed_dictionary_stands_in_for_english_under_its_own_name() {
         Store { root: Some(root.path().into()), ..Store::new(root.path().join("cache")) };
     let input = obtain(&mut store, Entry::by_name("english.50MB").unwrap()).0;
     assert_eq!((&*input.name, input.origin, &*input.bytes), ("dict-gcide", Origin::StandIn, TEXT));
+}
+
+/// A strain of two records, and its file.
+fn strain(file_name: &'static str, lengths: &'static [usize]) -> (Strain, Vec<u8>) {
+    let record = |&len: &usize| {
+        [format!(">r{len} text\n").into(), Generator::Dna.generate(len), b"\n".into()].concat()
+    };
+    let (fasta, species) = (Vec::from_iter(lengths.iter().flat_map(record)), Species::VCholerae);
+    let (size, sha256, address) =
+        (fasta.len(), sha256(&fasta).leak(), Some(Address::Ragout(species)));
+    let file = File { name: file_name, size, sha256, address, package: None };
+    (Strain { name: &file_name[..1], species, lengths, file }, fasta)
+}
+
+#[test]
+fn a_genome_comes_from_the_cache_the_users_folder_debian_or_the_web() {
+    let (strain, fasta) = strain("A.fasta", &[30, 20]);
+    let debian = "usr/share/doc/ragout/examples/V.Cholerae/references/A.fasta.gz";
+    for place in [Some("A.fasta"), Some("mine/strains/A.fasta.gz"), Some(debian), None] {
+        let root = tempdir().unwrap();
+        fs::create_dir(root.path().join("mine")).unwrap();
+        let response = [b"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n", &fasta[..]].concat();
+        let (mut store, server) =
+            serving(&root, &Vec::from_iter(place.is_none().then_some(response)));
+        (store.folder, store.root) = (Some(root.path().join("mine")), Some(root.path().into()));
+        if let Some(place) = place {
+            let path = root.path().join(place);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, if place.ends_with(".gz") { gzip(&fasta) } else { fasta.clone() })
+                .unwrap();
+        }
+        let genome = store.relatives(&[&strain], &mut |_| ()).unwrap().remove(0);
+        assert_eq!((&*genome.name, genome.origin), ("A", Origin::Published), "{place:?}");
+        assert_eq!(genome.records[1].header.name(), b"r20");
+        assert_eq!(genome.records[1].sequence, Generator::Dna.generate(20));
+        assert_eq!(server.join().unwrap().contains("/strains/A.fasta "), place.is_none());
+    }
+}
+
+#[test]
+fn a_strain_with_a_damaged_file_is_generated_from_a_published_relative() {
+    let (damaged, damaged_fasta) = strain("A.fasta", &[2_500, 900]);
+    let (whole, fasta) = strain("B.fasta", &[2_000, 1_000]);
+    let (root, mut notes) = (tempdir().unwrap(), String::new());
+    fs::write(root.path().join("A.fasta.gz"), &gzip(&damaged_fasta)[..100]).unwrap();
+    fs::write(root.path().join("B.fasta"), fasta).unwrap();
+    let mut store = Store { folder: Some(root.path().into()), ..Store::new(root.path().join("c")) };
+    let genomes = store.relatives(&[&damaged, &whole], &mut |note| notes += &note).unwrap();
+    assert!(notes.contains("A.fasta.gz is unreadable"), "{notes}");
+    assert!(notes.ends_with("A is out of reach; generated-from-B-3401 takes its place"), "{notes}");
+    assert_eq!((genomes[0].origin, genomes[1].origin), (Origin::Generated, Origin::Published));
+    for ((made, model), &len) in
+        genomes[0].records.iter().zip(&genomes[1].records).zip(damaged.lengths)
+    {
+        let is_kept = |word: &&[u8]| made.sequence.windows(20).any(|other| other == *word);
+        let kept = model.sequence[..800].chunks(20).filter(is_kept).count();
+        assert!(made.sequence.len() == len && (30..40).contains(&kept), "{kept}");
+    }
 }

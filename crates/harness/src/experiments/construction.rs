@@ -12,7 +12,9 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     description: "time and memory of every builder, on a file of each kind",
     takes: |entry, profile| {
         let is_wanted = match profile {
-            Profile::Paper => !matches!(entry.group(), Group::Random | Group::FullSize),
+            Profile::Paper => {
+                !matches!(entry.group(), Group::Random | Group::FullSize | Group::Strains)
+            }
             _ => KINDS.contains(&entry.name()),
         };
         is_wanted && entry.size() <= profile.largest_file()

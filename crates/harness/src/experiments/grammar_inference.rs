@@ -16,7 +16,9 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     takes: |entry, profile| match profile {
         Profile::Quick => entry.group() == Group::Canterbury && entry.size() <= 40_000,
         Profile::Standard => KINDS.contains(&entry.name()),
-        Profile::Paper => !matches!(entry.group(), Group::Random | Group::FullSize),
+        Profile::Paper => {
+            !matches!(entry.group(), Group::Random | Group::FullSize | Group::Strains)
+        }
     },
     jobs,
     ..Experiment::USUAL

@@ -141,3 +141,20 @@ impl Scope {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_experiment_takes_a_strain_as_a_text_unasked() {
+        let strains = Vec::from_iter(Entry::all().iter().filter(|e| e.group() == Group::Strains));
+        assert_eq!(strains.len(), 16);
+        for experiment in ALL {
+            for &profile in Profile::ALL {
+                let takes = |strain: &&Entry| (experiment.takes)(strain, profile);
+                assert!(!strains.iter().any(takes), "{}", experiment.name);
+            }
+        }
+    }
+}
