@@ -160,18 +160,24 @@ fn ctrl_c_leaves_the_earlier_result_and_no_litter() {
 fn a_fetch_that_is_cut_interrupted_or_has_no_room_keeps_nothing() {
     let sandbox = Sandbox::new();
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let fetch = |before: &str, sent: usize| {
-        let mut command = sandbox.script(&format!("{before} exec $0 corpus fetch aaa.txt"));
-        command.env("SUFFIXLAB_MIRROR", format!("http://{}", listener.local_addr().unwrap()));
-        let child = command.env("SUFFIXLAB_NO_WEB", "0").spawn().unwrap();
+    let answer = |sent: usize| {
         let mut stream = listener.accept().unwrap().0;
         BufReader::new(&stream).lines().find(|line| line.as_ref().unwrap().is_empty());
         let head = "HTTP/1.1 200 OK\r\nContent-Length: 100000\r\n\r\n";
         write!(stream, "{head}{}", "a".repeat(sent)).unwrap();
-        (child, stream)
+        stream
+    };
+    let fetch = |before: &str, sent: usize| {
+        let mut command = sandbox.script(&format!("{before} exec $0 corpus fetch aaa.txt"));
+        command.env("SUFFIXLAB_MIRROR", format!("http://{}", listener.local_addr().unwrap()));
+        (command.env("SUFFIXLAB_NO_WEB", "0").spawn().unwrap(), answer(sent))
     };
     let ending = |before, sent| {
         let child = fetch(before, sent).0;
+        // A download that is cut has two more attempts.
+        if sent < 100_000 {
+            (0..2).for_each(|_| drop(answer(sent)));
+        }
         let output = child.wait_with_output().unwrap();
         (output.status.code(), String::from_utf8(output.stderr).unwrap())
     };
