@@ -242,6 +242,12 @@ fn joined_records_are_named() {
     assert!(warnings(&sandbox, "bwt --load index --edits within --save index").is_empty());
     assert_eq!(warnings(&sandbox, "bwt --load index --edits within"), joins);
 
+    for (text, warning) in [("A\\nC", "has a newline"), ("AC ", "has ` `, which FASTA cannot hold")]
+    {
+        sandbox.write("odd", format!(r#"{{"op":"substitute","at":0,"text":"{text}"}}"#));
+        sandbox.fails("bwt c.fa --edits odd", 0, &format!("warning: odd: line 1 {warning}"));
+    }
+
     sandbox.write("one.fa", ">a\nACGT\n");
     for command in ["esa", "recode", "tree"] {
         sandbox.fails(&format!("{command} c.fa"), 0, "2 records are indexed as one joined text");

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use suffixlab_changes::{edit_layout, edit_text, make_upper_case, read_edits};
 use suffixlab_corpus::Reading;
 use suffixlab_dynbwt::{Edit, FmIndex, MAX_LEN, Options, Policy};
-use suffixlab_formats::{Join, Kind, Layout, SEPARATOR, Unpacked};
+use suffixlab_formats::{Join, Kind, Layout, SEPARATOR, Unpacked, is_symbol};
 use suffixlab_harness::{Stopwatch, floors};
 
 use crate::args::{FormatArg, check_stdin, one_of};
@@ -17,7 +17,7 @@ use crate::limit::Limit;
 use crate::output::{OutputFile, note, refuse_overwriting, size_fields, summary, warn};
 use crate::text_output::write_text;
 
-/// The joins and splits of records that are named, before the rest are only counted.
+/// The warnings about edits that are shown, before the rest are only counted.
 const MOST_WARNINGS: usize = 20;
 
 #[derive(clap::Args)]
@@ -197,8 +197,8 @@ fn cannot_apply(args: &Args) -> String {
     format!("cannot apply {}", args.edits.clone().unwrap_or_default().display())
 }
 
-/// Moves the records' boundaries as the edits at `path` did, and warns where they took away or
-/// added one.
+/// Moves the records' boundaries as the edits at `path` did, and warns where they took one away,
+/// or brought something other than a sequence's symbols.
 fn follow_edits(layout: &mut Layout, edits: &[(usize, Edit)], path: &Path) -> Result<()> {
     let mut warnings = 0;
     let mut warn_of = |line: &usize, what: std::fmt::Arguments| {
@@ -218,13 +218,22 @@ fn follow_edits(layout: &mut Layout, edits: &[(usize, Edit)], path: &Path) -> Re
                 ),
             );
         }
-        if matches!(edit, Edit::Insert { factor, .. } if factor.contains(&SEPARATOR)) {
-            warn_of(line, format_args!("inserts a newline, which splits a record in two"));
+        if let Edit::Insert { factor, .. } | Edit::Substitute { factor, .. } = edit {
+            match factor.iter().find(|&&byte| !is_symbol(byte)) {
+                Some(&SEPARATOR) => {
+                    warn_of(line, format_args!("has a newline, which ends a record"))
+                }
+                Some(byte) => warn_of(
+                    line,
+                    format_args!("has `{}`, which FASTA cannot hold", byte.escape_ascii()),
+                ),
+                None => {}
+            }
         }
     }
     if warnings > MOST_WARNINGS {
         let more = warnings - MOST_WARNINGS;
-        warn(path, format_args!("the edits join or split records {more} more times"));
+        warn(path, format_args!("{more} more such warnings are not shown"));
     }
     Ok(())
 }
