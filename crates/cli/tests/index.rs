@@ -47,6 +47,8 @@ fn fasta_and_fastq_are_known_by_their_content() {
     assert_eq!(sandbox.ok("index extract i"), ">r1 lane 1\nACGT\n>s\nTT\n");
     sandbox.ok("index build reads --format raw -o i");
     assert_eq!(sandbox.ok("index extract i"), sandbox.read("reads"));
+    sandbox.write("empty.fa", "");
+    sandbox.fails("index build empty.fa -o i", 0, "warning: empty.fa: it has nothing to index");
     sandbox.write("nameless.fa", ">a\nAC\n>\nGT\n");
     sandbox.fails("index build nameless.fa -o i", 1, "the header on line 3 has no name");
 }

@@ -165,4 +165,9 @@ fn what_cannot_fit_in_memory_is_refused() {
     let endless = "(echo '>x'; tr '\\0' A <large) | $0 index build - -o i";
     assert_ends(limited(endless), 1, "standard input has more than");
     assert_ends(limited("$0 index add i b.fa"), 0, "7000 symbols");
+
+    File::create(sandbox.path("medium")).unwrap().set_len(2_500_000).unwrap();
+    sandbox.ok("index add i medium");
+    let rebuild = sandbox.script("ulimit -d 14000; $0 index remove i a --policy rebuild");
+    assert_ends(rebuild, 1, "the new index has 2507000 symbols, for which a rebuild needs");
 }

@@ -14,13 +14,13 @@ pub(crate) const ARRAYS: f64 = 12.5;
 pub const FM_INDEX: f64 = 5.5;
 
 /// Building the index of a collection, or sorting the records that are added to one.
-pub const COLLECTION: f64 = 5.0;
+pub const COLLECTION: f64 = 6.0;
 
-/// Loading the index of a collection.
-pub const LOADED_COLLECTION: f64 = 0.25;
+/// Loading the index of a collection, or making a changed copy of it.
+pub const LOADED_COLLECTION: f64 = 0.625;
 
 /// Adding a record to a collection by the paper's stages, which sort nothing.
-pub const PURE_ADDITION: f64 = 1.125;
+pub const PURE_ADDITION: f64 = 3.0;
 
 /// Inferring a grammar: the text, its values and their codes, and three arrays of the index.
 pub const GRAMMAR: f64 = 17.5;

@@ -54,6 +54,7 @@ struct Taken {
 
 impl Consensus {
     /// Checks every line against `collection`, whether or not it is applied, and works out the changes.
+    /// An error is of the file's first line that does not fit.
     ///
     /// Takes one [`Collection::extract_many`] of all the `REF`s, and O(v log v) time for v lines,
     /// or O(v) if they are in order.
@@ -63,55 +64,42 @@ impl Consensus {
         unknown: UnknownChrom,
     ) -> Result<Self, ConsensusError> {
         let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
-        let mut placed = consensus.place(variants, collection, unknown)?;
+        let (mut placed, misfit) = consensus.place(variants, collection, unknown);
         placed.sort_by_key(|Placed { region, .. }| (region.record.0, region.at));
         let regions = Vec::from_iter(placed.iter().map(|placed| placed.region));
         let found = collection.extract_many(&regions)?;
         check_refs(variants, &placed, &found)?;
+        misfit.map_or(Ok(()), Err)?;
         consensus.take(variants, &placed, &found);
         Ok(consensus)
     }
 
-    /// Finds each line's record, and checks all that needs no letters of it.
+    /// Finds each line's record. It stops at the first line that does not fit, and returns why too.
     fn place<'a>(
         &mut self,
         variants: &'a Variants,
         collection: &Collection,
         unknown: UnknownChrom,
-    ) -> Result<Vec<Placed<'a>>, ConsensusError> {
+    ) -> (Vec<Placed<'a>>, Option<ConsensusError>) {
         let records = Vec::from_iter(variants.chroms.iter().map(|chrom| {
             let record = collection.record_named(chrom)?;
             Some((record, collection.record(record)?.len()))
         }));
         let mut placed = Vec::with_capacity(variants.len());
         for variant in &variants.lines {
-            let Variant { line, pos, ref_len, .. } = *variant;
-            let chrom = || variants.chroms[variant.chrom as usize].clone();
-            let Some((record, len)) = records[variant.chrom as usize] else {
-                if unknown == UnknownChrom::Skip {
-                    continue;
-                }
-                let records = collection.records().map(|record| record.name().into()).collect();
-                return Err(ConsensusError::UnknownChrom { line, chrom: chrom(), records });
+            let region = match records[variant.chrom as usize] {
+                Some((record, len)) => region_of(variants, variant, record, len),
+                None if unknown == UnknownChrom::Skip => continue,
+                None => Err(ConsensusError::UnknownChrom {
+                    line: variant.line,
+                    chrom: variants.chrom(variant),
+                    records: collection.records().map(|record| record.name().into()).collect(),
+                }),
             };
-            let mut last = pos.saturating_add(u64::from(ref_len) - 1);
-            match variant.allele {
-                Allele::Unsupported(_) => {
-                    let allele = excerpt(variants.texts(variant).1);
-                    return Err(ConsensusError::UnsupportedAllele { line, allele });
-                }
-                Allele::Deletion { end } => last = last.max(end),
-                Allele::Unchanged | Allele::Letters(_) => {}
+            match region {
+                Ok(region) => placed.push(Placed { variant, region }),
+                Err(misfit) => return (placed, Some(misfit)),
             }
-            if pos == 0 {
-                return Err(ConsensusError::BeforeStart { line, chrom: chrom() });
-            }
-            if last > len as u64 {
-                let pos = if pos > len as u64 { pos } else { last };
-                return Err(ConsensusError::PastEnd { line, chrom: chrom(), pos, len });
-            }
-            let region = Region { record, at: Position(pos as u32 - 1), length: ref_len as usize };
-            placed.push(Placed { variant, region });
         }
         self.skipped = variants.len() - placed.len();
         if self.skipped > 0 {
@@ -119,7 +107,7 @@ impl Consensus {
             let chroms = chroms.map(|(chrom, _)| chrom.clone()).collect();
             self.notes.push(Note::UnknownChroms { lines: self.skipped, chroms });
         }
-        Ok(placed)
+        (placed, None)
     }
 
     /// Takes or skips each of the sorted variants, whose records have the letters `found`.
@@ -136,8 +124,7 @@ impl Consensus {
             if let Some(last) = last.as_ref().filter(is_in_the_way) {
                 overlaps += 1;
                 if overlaps <= NOTED_OVERLAPS {
-                    let (chrom, pos) =
-                        (variants.chroms[variant.chrom as usize].clone(), variant.pos);
+                    let (chrom, pos) = (variants.chrom(variant), variant.pos);
                     self.notes.push(Note::Overlap { line, chrom, pos, taken_line: last.line });
                 }
                 continue;
@@ -175,6 +162,33 @@ impl Consensus {
     }
 }
 
+/// Where the `REF` of `variant` lies in its `record` of `len` letters. It checks all but the letters.
+fn region_of(
+    variants: &Variants,
+    variant: &Variant,
+    record: RecordId,
+    len: usize,
+) -> Result<Region, ConsensusError> {
+    let Variant { line, pos, ref_len, .. } = *variant;
+    let mut last = pos.saturating_add(u64::from(ref_len) - 1);
+    match variant.allele {
+        Allele::Unsupported(_) => {
+            let allele = excerpt(variants.texts(variant).1);
+            return Err(ConsensusError::UnsupportedAllele { line, allele });
+        }
+        Allele::Deletion { end } => last = last.max(end),
+        Allele::Unchanged | Allele::Letters(_) => {}
+    }
+    if pos == 0 {
+        return Err(ConsensusError::BeforeStart { line, chrom: variants.chrom(variant) });
+    }
+    if last > len as u64 {
+        let pos = if pos > len as u64 { pos } else { last };
+        return Err(ConsensusError::PastEnd { line, chrom: variants.chrom(variant), pos, len });
+    }
+    Ok(Region { record, at: Position(pos as u32 - 1), length: ref_len as usize })
+}
+
 /// Refuses the first line of the file whose `REF` is not what was `found` in its record.
 fn check_refs(
     variants: &Variants,
@@ -189,7 +203,7 @@ fn check_refs(
     };
     Err(ConsensusError::WrongRef {
         line: variant.line,
-        chrom: variants.chroms[variant.chrom as usize].clone(),
+        chrom: variants.chrom(variant),
         pos: variant.pos,
         expected: excerpt(variants.texts(variant).0),
         found: excerpt(found),

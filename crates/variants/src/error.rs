@@ -45,7 +45,7 @@ pub enum ConsensusError {
     UnsupportedAllele { line: u64, allele: String },
     #[error(
         "line {line}: REF is {expected}, but `{chrom}` has {found} at position {pos} (REF differs \
-         on {differing} of {lines} lines)"
+         on {differing} of the {lines} lines checked)"
     )]
     WrongRef {
         line: u64,

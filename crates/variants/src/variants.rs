@@ -57,6 +57,11 @@ impl Variants {
         &self.chroms
     }
 
+    /// The `CHROM` of `variant`, for a message.
+    pub(crate) fn chrom(&self, variant: &Variant) -> String {
+        self.chroms[variant.chrom as usize].clone()
+    }
+
     /// The `REF` of `variant`, and the text of its allele.
     pub(crate) fn texts(&self, variant: &Variant) -> (&[u8], &[u8]) {
         let (reference, rest) =

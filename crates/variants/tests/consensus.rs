@@ -73,7 +73,10 @@ fn only_an_insertion_or_deletion_shares_a_letter_and_never_with_an_insertion() {
 #[test]
 fn a_line_that_does_not_fit_is_refused_even_if_it_would_not_be_applied() {
     for (line, cause) in [
-        ("3 G C", "line 3: REF is G, but `r0` has T at position 3 (REF differs on 1 of 2 lines)"),
+        (
+            "3 G C",
+            "line 3: REF is G, but `r0` has T at position 3 (REF differs on 1 of the 2 lines",
+        ),
         ("6 CT .", "line 3: REF is CT, but `r0` has CA"),
         ("8 A C", "line 3: position 8 is past the end of `r0`, which has 7 letters"),
         ("7 AC A", "line 3: position 8 is past the end"),
@@ -90,6 +93,8 @@ fn a_line_that_does_not_fit_is_refused_even_if_it_would_not_be_applied() {
         assert_refused(gattaca(&["2 ATT A", line]), cause);
     }
     assert_refused(gattaca(&["5 C G", "1 C G"]), "line 2: REF is C, but `r0` has A");
+    assert_refused(gattaca(&["5 C G", "9 C G"]), "line 2: REF is C");
+    assert_refused(gattaca(&["9 C G", "5 C G"]), "line 2: position 9");
     assert_refused(applied("", vcf(&["1 A C"]), &Selection::default()), "which has 0 letters");
 }
 

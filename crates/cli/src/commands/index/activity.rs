@@ -2,11 +2,13 @@
 //! in a log. Short work shows nothing.
 
 use std::io::{self, IsTerminal};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use crate::output::note;
 use crate::progress::LOG_INTERVAL;
@@ -15,7 +17,7 @@ const TICK: Duration = Duration::from_millis(250);
 
 /// A stage of a command, which is shown until this is dropped.
 pub struct Activity {
-    bar: ProgressBar,
+    done: Arc<AtomicUsize>,
     /// The thread that draws, and the channel whose closing ends it.
     ticker: Option<(Sender<()>, JoinHandle<()>)>,
 }
@@ -28,32 +30,17 @@ impl Activity {
 
     /// Starts a stage that shows how many of a `unit`, such as "patterns", it has done.
     pub fn counting(stage: impl Into<String>, unit: &'static str) -> Self {
-        let (stage, is_terminal) = (stage.into(), io::stderr().is_terminal());
-        let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}")
-            .expect("the template is valid");
-        let bar = ProgressBar::hidden().with_style(style);
+        let (stage, done) = (stage.into(), Arc::<AtomicUsize>::default());
         let (stop, stopped) = mpsc::channel();
-        let shown = bar.clone();
-        let tick = move || {
-            let interval = if is_terminal { TICK } else { LOG_INTERVAL };
-            while stopped.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
-                let message = match shown.position() {
-                    0 => stage.clone(),
-                    done => format!("{stage}: {} {unit}", HumanCount(done)),
-                };
-                if !is_terminal {
-                    note(format_args!("{} s: {message}", shown.elapsed().as_secs()));
-                    continue;
-                } else if shown.is_hidden() {
-                    shown.set_draw_target(ProgressDrawTarget::stderr());
-                }
-                shown.set_message(message);
-                shown.tick();
-            }
+        let counter = Arc::clone(&done);
+        let message = move || match counter.load(Ordering::Relaxed) {
+            0 => stage.clone(),
+            done => format!("{stage}: {} {unit}", HumanCount(done as u64)),
         };
+        let tick = move || show_until(&stopped, message);
         // The work matters more than its display, so it goes on if there is no room for a thread.
         let thread = thread::Builder::new().stack_size(1 << 18).spawn(tick).ok();
-        Self { bar, ticker: thread.map(|thread| (stop, thread)) }
+        Self { done, ticker: thread.map(|thread| (stop, thread)) }
     }
 
     /// Shows nothing from now on if `is_quiet`, as when results go to the same terminal.
@@ -66,7 +53,7 @@ impl Activity {
 
     /// Counts `units` more as done.
     pub fn advance(&self, units: usize) {
-        self.bar.inc(units as u64);
+        self.done.fetch_add(units, Ordering::Relaxed);
     }
 
     fn stop(&mut self) {
@@ -74,7 +61,6 @@ impl Activity {
             drop(stop);
             thread.join().ok();
         }
-        self.bar.finish_and_clear();
     }
 }
 
@@ -82,6 +68,27 @@ impl Drop for Activity {
     fn drop(&mut self) {
         self.stop();
     }
+}
+
+/// Shows the current `message` again and again, until the other end of `stopped` is closed.
+fn show_until(stopped: &Receiver<()>, message: impl Fn() -> String) {
+    let (started, is_terminal) = (Instant::now(), io::stderr().is_terminal());
+    let interval = if is_terminal { TICK } else { LOG_INTERVAL };
+    let style =
+        ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
+    let mut spinner = None;
+    while stopped.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+        let line = format!("{} ({} s)", message(), started.elapsed().as_secs());
+        if is_terminal {
+            let new = || ProgressBar::new_spinner().with_style(style.clone());
+            let spinner = spinner.get_or_insert_with(new);
+            spinner.set_message(line);
+            spinner.tick();
+        } else {
+            note(line);
+        }
+    }
+    spinner.iter().for_each(ProgressBar::finish_and_clear);
 }
 
 /// Shows `stage` while `work` runs.

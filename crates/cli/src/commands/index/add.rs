@@ -23,6 +23,8 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(prefix) = &args.prefix {
         records = records.into_iter().map(|record| record.with_prefix(prefix)).collect();
     }
+    let added: usize = records.iter().map(|record| record.letters().len()).sum();
+    update.check_room(update.collection.len() + added)?;
     let stage = format!("adding {}", counted(records.len(), "record"));
     let hint = "give each file's records names of their own with --prefix TEXT";
     let report = update.time(stage, |collection| collection.add(records));

@@ -59,6 +59,7 @@ pub fn run(args: &Args) -> Result<()> {
         note(format_args!("note: {remark}{hint}"));
     }
 
+    update.check_room(update.collection.len())?;
     let stage = format!("applying {}", counted(applied, "variant"));
     let before = update.collection.records().len();
     let report = update.time(stage, |collection| match &args.prefix {

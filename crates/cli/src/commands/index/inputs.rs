@@ -64,9 +64,12 @@ impl Reader<'_> {
 
         let (records, symbols) = (self.records.len() - records, self.symbols - symbols);
         let read_as = if kind.has_records() { kind } else { Kind::Raw }.name();
+        let is_empty = symbols == 0;
         let (records, symbols) = (counted(records, "record"), counted(symbols, "symbol"));
         note(format_args!("read {name} as {read_as}: {records}, {symbols}"));
-        if !kind.has_records() && kind != Kind::Raw {
+        if is_empty {
+            warn(path, "it has nothing to index");
+        } else if !kind.has_records() && kind != Kind::Raw {
             warn(path, format_args!("it looks like {}, not FASTA or FASTQ", kind.name()));
         }
         Ok(())

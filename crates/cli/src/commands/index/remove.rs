@@ -16,14 +16,16 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut update = Update::begin(&args.update, &[])?;
-    let stage = format!("removing {}", counted(args.names.len(), "record"));
-    let report = update.time(stage, |collection| -> Result<_> {
-        let named =
-            |name: &String| collection.record_named(name).ok_or_else(|| unknown(collection, name));
-        let mut records = args.names.iter().map(named).collect::<Result<Vec<_>>>()?;
-        records.sort_unstable();
-        records.dedup();
-        Ok(collection.remove(&records)?)
-    })?;
+    let collection = &update.collection;
+    let named =
+        |name: &String| collection.record_named(name).ok_or_else(|| unknown(collection, name));
+    let mut records = args.names.iter().map(named).collect::<Result<Vec<_>>>()?;
+    records.sort_unstable();
+    records.dedup();
+    let removed = records.iter().filter_map(|&record| collection.record(record));
+    update.check_room(collection.len() - removed.map(|record| record.len()).sum::<usize>())?;
+
+    let stage = format!("removing {}", counted(records.len(), "record"));
+    let report = update.time(stage, |collection| collection.remove(&records))?;
     update.finish(&report, &[])
 }

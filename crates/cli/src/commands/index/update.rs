@@ -1,6 +1,6 @@
 //! What `add`, `remove` and `apply` share: load, change, save and report.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use serde_json::Value;
@@ -58,10 +58,6 @@ impl<'a> Update<'a> {
 
         let mut collection = load(index)?;
         collection.set_policy(*policy);
-        if *policy == Policy::Rebuild {
-            Limit::new("a rebuild", Collection::MAX_LEN, floors::COLLECTION)
-                .check(index, collection.len())?;
-        }
         Ok(Self { args, destination, collection, watch: Stopwatch::default() })
     }
 
@@ -73,6 +69,16 @@ impl<'a> Update<'a> {
         };
         let max_len = Collection::MAX_LEN.saturating_sub(self.collection.len());
         Limit::new("an addition to this index", max_len, bytes_per_symbol)
+    }
+
+    /// Refuses a change that leaves about `symbols`, if the new index cannot be made beside the old.
+    pub fn check_room(&self, symbols: usize) -> Result<()> {
+        let (job, bytes_per_symbol) = match self.args.policy {
+            Policy::Rebuild => ("a rebuild", floors::COLLECTION),
+            _ => ("a change", floors::LOADED_COLLECTION),
+        };
+        Limit::new(job, Collection::MAX_LEN, bytes_per_symbol)
+            .check(Path::new("the new index"), symbols)
     }
 
     /// Shows a `stage` of the update, and counts its time.
