@@ -16,6 +16,20 @@ impl Bitmap {
         self.words[number / 64] |= 1 << (number % 64);
     }
 
+    /// Inserts the row of a walk, and asks for the memory of the one that its `step` leads to.
+    #[inline(always)]
+    pub fn mark_walk(&mut self, row: usize, step: Option<(u8, usize)>) {
+        self.prefetch(step.map_or(0, |(_, next)| next));
+        self.insert(row);
+    }
+
+    /// Removes `number`, and says whether it was there.
+    pub fn remove(&mut self, number: usize) -> bool {
+        let was_there = self.contains(number);
+        self.words[number / 64] &= !(1 << (number % 64));
+        was_there
+    }
+
     #[inline(always)]
     pub fn contains(&self, number: usize) -> bool {
         self.words[number / 64] >> (number % 64) & 1 == 1
@@ -37,10 +51,51 @@ impl Bitmap {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The set with a table for counting.
+    #[inline(always)]
+    pub fn ranked(&self) -> Ranked<'_> {
+        let (mut before, mut count) = (vec![0; self.words.len()], 0);
+        for (before, word) in before.iter_mut().zip(&self.words) {
+            (*before, count) = (count, count + word.count_ones());
+        }
+        Ranked { words: &self.words, before }
+    }
+
+    /// The first number from `number` on.
+    pub fn next(&self, number: usize) -> Option<usize> {
+        let word = |index: usize| {
+            self.words[index] & !if index == number / 64 { below(number) } else { 0 }
+        };
+        let index = (number / 64..self.words.len()).find(|&index| word(index) != 0)?;
+        Some(64 * index + word(index).trailing_zeros() as usize)
+    }
+
+    /// The last number before `number`.
+    pub fn previous(&self, number: usize) -> Option<usize> {
+        let word = |index: usize| {
+            self.words[index] & if index == number / 64 { below(number) } else { !0 }
+        };
+        let index = (0..=number / 64).rfind(|&index| word(index) != 0)?;
+        Some(64 * index + word(index).ilog2() as usize)
+    }
+
     /// The numbers in rising order.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         let numbers = |(index, &word)| ones(word).map(move |bit| 64 * index + bit);
         self.words.iter().enumerate().flat_map(numbers)
+    }
+}
+
+pub(crate) struct Ranked<'a> {
+    words: &'a [u64],
+    before: Vec<u32>,
+}
+
+impl Ranked<'_> {
+    /// How many numbers of the set are below `number`.
+    #[inline(always)]
+    pub fn rank(&self, number: usize) -> usize {
+        (self.before[number / 64] + (self.words[number / 64] & below(number)).count_ones()) as usize
     }
 }
 

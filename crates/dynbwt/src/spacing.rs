@@ -1,7 +1,9 @@
 //! How far apart the samples of a text are.
 
 use std::num::NonZeroU32;
+use std::ops::Range;
 
+use crate::batch::Splice;
 use crate::bounds::Bounds;
 
 /// A suffix whose point and row are both known.
@@ -16,6 +18,15 @@ impl Sample {
     pub fn new(point: usize, row: usize) -> Self {
         Self { point: point as u32, row: row as u32 }
     }
+}
+
+/// The set of the points that are sampled.
+pub(crate) trait SampledPoints {
+    /// The first from `point` on.
+    fn next(&self, point: usize) -> Option<usize>;
+    /// The last before `point`.
+    fn previous(&self, point: usize) -> Option<usize>;
+    fn remove(&mut self, point: usize);
 }
 
 /// The distances that two neighbouring samples of a text may have.
@@ -53,6 +64,49 @@ impl Spacing {
         let gap = end - start;
         let parts = if gap > self.widest { (gap / self.step()).max(2) } else { 1 };
         (1..parts).map(move |part| end - part * (gap / parts) - part.min(gap % parts))
+    }
+
+    /// Joins the gap that holds the letter at `point`, or else the last letter, with its neighbours
+    /// until it is wide enough, and returns it. `text` is from its first point to its terminator's.
+    pub fn widen_gap(
+        self,
+        sampled: &mut impl SampledPoints,
+        text: Range<usize>,
+        point: usize,
+    ) -> Range<usize> {
+        if text.is_empty() {
+            return text;
+        } else if point == text.end {
+            // The text now ends here, and its end needs no sample.
+            sampled.remove(point);
+        }
+        let next =
+            |sampled: &dyn SampledPoints, at| sampled.next(at).unwrap_or(usize::MAX).min(text.end);
+        let previous =
+            |sampled: &dyn SampledPoints, at| sampled.previous(at).unwrap_or(0).max(text.start);
+        let after = text.end.min(point + 1);
+        let mut gap = previous(sampled, after)..next(sampled, after);
+        while gap.len() < self.narrowest && gap != text {
+            if gap.end < text.end {
+                sampled.remove(gap.end);
+                gap.end = next(sampled, gap.end);
+            } else {
+                sampled.remove(gap.start);
+                gap.start = previous(sampled, gap.start);
+            }
+        }
+        gap
+    }
+
+    /// The positions, in the edited text, at which its `splices` may have left a gap too narrow or
+    /// too wide. The letters of a long factor are sampled evenly as they are inserted.
+    pub fn disturbed(self, splices: &[Splice]) -> impl Iterator<Item = usize> {
+        let (mut inserted, mut deleted) = (0, 0);
+        splices.iter().flat_map(move |splice| {
+            let (start, len) = (splice.start + inserted - deleted, splice.factor.len());
+            (inserted, deleted) = (inserted + len, deleted + splice.end - splice.start);
+            [start].into_iter().chain((len > self.step()).then_some(start + len))
+        })
     }
 
     /// Whether `samples`, by rising point, are spread as they must be.

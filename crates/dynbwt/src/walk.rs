@@ -9,8 +9,9 @@ use crate::spacing::Sample;
 /// slower than sorting the suffixes again.
 const LANES: usize = 32;
 
-/// A long stretch is cut into legs of about this many suffixes.
-const LEG: usize = 1024;
+/// A long stretch is cut into legs of about this many suffixes. With a power of two, what the
+/// walks write would compete for one set of the cache.
+const LEG: usize = 1100;
 
 /// Runs each of `walks` until `step` returns false for it, a few at a time.
 #[inline(always)]
@@ -68,12 +69,12 @@ struct Leg {
 }
 
 /// Numbers the suffixes of all the stretches from 0, and calls `visit` with each one's number, its
-/// row and the letter before it, in no order.
+/// row and what LF gives for that, in no order.
 #[inline(always)]
 pub(crate) fn walk(
     index: &impl Walkable,
     stretches: impl IntoIterator<Item = Stretch>,
-    mut visit: impl FnMut(usize, usize, Option<u8>),
+    mut visit: impl FnMut(usize, usize, Option<(u8, usize)>),
 ) {
     let mut numbered = 0usize;
     let legs = stretches.into_iter().flat_map(|stretch| {
@@ -86,12 +87,12 @@ pub(crate) fn walk(
         #[inline(always)]
         |leg| {
             let (Sample { point, row }, step) = (leg.at, index.lf(leg.at.row as usize));
-            if point <= leg.last {
-                let number = leg.shift.wrapping_add(point as usize);
-                visit(number, row as usize, step.map(|(letter, _)| letter));
-            }
             let next = step.map_or(0, |(_, row)| row);
             index.prefetch(next);
+            if point <= leg.last {
+                let number = leg.shift.wrapping_add(point as usize);
+                visit(number, row as usize, step);
+            }
             leg.at = Sample { point: point.wrapping_sub(1), row: next as u32 };
             point > leg.first
         },
@@ -117,8 +118,8 @@ fn legs(index: &impl Walkable, stretch: Stretch, shift: usize) -> impl Iterator<
 /// The letter before each suffix of the stretches, end to end. A terminator is written as 0.
 pub(crate) fn letters(index: &impl Walkable, stretches: &[Stretch]) -> Vec<u8> {
     let mut letters = vec![0; stretches.iter().map(|stretch| stretch.len()).sum()];
-    walk(index, stretches.iter().copied(), |number, _, letter| {
-        letters[number] = letter.unwrap_or(0)
+    walk(index, stretches.iter().copied(), |number, _, step| {
+        letters[number] = step.map_or(0, |(letter, _)| letter)
     });
     letters
 }

@@ -1,9 +1,11 @@
 //! Going between rows and positions by the samples, and keeping those evenly spread.
 
-use suffixlab_dynseq::Link;
+use suffixlab_dynseq::{Link, LinkedSequence};
 
 use super::{CHECKED, Dynamic};
+use crate::batch::Splice;
 use crate::layout::{Searchable, Step};
+use crate::spacing::SampledPoints;
 
 impl Dynamic {
     /// The text of the suffix in `row`, and its position there: LF leads to a sample.
@@ -73,33 +75,33 @@ impl Dynamic {
         self.symbols.link(Link { index: row, point }).expect(CHECKED);
     }
 
-    /// Mends the gap between samples that holds the letter at `position`, or else the last letter.
-    /// A narrow one joins a neighbour, and a wide one is divided evenly.
-    pub(super) fn mend(&mut self, text: usize, position: usize) {
+    /// Spreads the samples evenly again, once all the splices of a text are made.
+    pub(crate) fn mend_around(&mut self, splices: &[Splice]) {
+        let Some(&Splice { text, .. }) = splices.first() else { return };
         let (first, last) = (self.bounds.start(text), self.bounds.end(text));
-        if first == last {
-            return;
-        } else if first + position == last {
-            // The text now ends here, and its end needs no sample.
-            self.symbols.unlink(last);
-        }
-        let after = last.min(first + position + 1);
-        let (mut start, mut end) = (self.previous_sampled(after), self.next_sampled(text, after));
-        while end - start < self.spacing.narrowest && (start, end) != (first, last) {
-            if end < last {
-                self.symbols.unlink(end);
-                end = self.next_sampled(text, end);
-            } else {
-                self.symbols.unlink(start);
-                start = self.previous_sampled(start);
+        for position in self.spacing.disturbed(splices) {
+            let gap = self.spacing.widen_gap(&mut self.symbols, first..last, first + position);
+            if gap.len() > self.spacing.widest {
+                let (mut row, mut reached) = (self.sampled_row(text, gap.end), gap.end);
+                for point in self.spacing.divide(gap.start, gap.end) {
+                    (row, reached) = (self.back(row, reached - point), point);
+                    self.add_sample(point, row);
+                }
             }
         }
-        if end - start > self.spacing.widest {
-            let mut row = self.sampled_row(text, end);
-            for point in self.spacing.divide(start, end) {
-                (row, end) = (self.back(row, end - point), point);
-                self.add_sample(point, row);
-            }
-        }
+    }
+}
+
+impl SampledPoints for LinkedSequence {
+    fn next(&self, point: usize) -> Option<usize> {
+        self.next_linked(point)
+    }
+
+    fn previous(&self, point: usize) -> Option<usize> {
+        self.previous_linked(point)
+    }
+
+    fn remove(&mut self, point: usize) {
+        self.unlink(point);
     }
 }

@@ -136,20 +136,6 @@ impl Dynamic {
         (left, count)
     }
 
-    /// Spreads the samples evenly again, once all the splices of a text are made.
-    pub(crate) fn mend_around(&mut self, splices: &[Splice]) {
-        let (mut inserted, mut deleted) = (0, 0);
-        for splice in splices {
-            let start = splice.start + inserted - deleted;
-            self.mend(splice.text, start);
-            if splice.factor.len() > self.spacing.step() {
-                self.mend(splice.text, start + splice.factor.len());
-            }
-            inserted += splice.factor.len();
-            deleted += splice.end - splice.start;
-        }
-    }
-
     /// The index in the middle of stage IIb, in a form from which the edited texts can be read. LF
     /// still leads to each suffix's row, but some symbols are one row off.
     pub(crate) fn unwind_unfinished(&self, displaced: Displaced) -> Unwound {

@@ -61,14 +61,14 @@ impl<'a> Merge<'a> {
         let mut new = match (self.batch, self.windows) {
             (_, Some(mut windows)) => {
                 windows.widen();
-                windows.new_suffixes(|row| removed.insert(row))
+                windows.new_suffixes(Some(&mut removed))
             }
             (Batch::Add(texts), _) => NewSuffixes::of_texts(old, texts),
             (Batch::Remove(texts), _) => {
                 let (start, end) = (|text| old.bounds().start(text), |text| old.bounds().end(text));
                 let stretches =
                     texts.iter().map(|&text| Stretch::new(text, start(text), end(text)));
-                walk(old, stretches, |_, row, _| removed.insert(row));
+                walk(old, stretches, |_, row, step| removed.mark_walk(row, step));
                 NewSuffixes::default()
             }
             (Batch::Edit(_), None) => NewSuffixes::default(),
@@ -84,8 +84,8 @@ impl<'a> Merge<'a> {
         let merged = pass::merge(old, &removed, &shifts, &new, sorted, bounds);
         let mut merged = merged.map_err(|fault| IndexError::Damaged(fault.into()))?;
         drop((new, removed));
-        if matches!(self.batch, Batch::Edit(_)) {
-            merged.mend_samples();
+        if let Batch::Edit(splices) = self.batch {
+            merged.mend_around(splices);
         }
         merged.is_trusted = old.is_trusted;
         Ok(merged.with_best_letters())

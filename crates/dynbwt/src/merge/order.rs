@@ -4,9 +4,13 @@
 //! in the order of the suffixes after them. So those ties, each stretch with the suffix that ends
 //! it, make a shorter string, whose suffixes libsais sorts.
 
+use std::cmp::Ordering;
+
+use prefetch_index::prefetch_index;
+
 use super::suffixes::{Cell, NewSuffixes};
 use crate::IndexError;
-use crate::bitmap::{Bitmap, below};
+use crate::bitmap::Bitmap;
 use crate::plain::sort_numbers;
 
 /// A new suffix's rank, above its number.
@@ -34,7 +38,15 @@ impl Entry {
 const BUCKET_BITS: u32 = 10;
 
 /// A bucket with fewer entries is sorted by comparisons.
-const FEW_ENTRIES: usize = if cfg!(test) { 3 } else { 128 };
+const FEW_ENTRIES: usize = 64;
+
+/// This many suffixes of one rank at most are compared directly, for this many suffixes after them.
+/// That ends nearly all the ties that are chance, and leaves those of long repeats.
+const FEW_TIES: usize = 16;
+const COMPARED: usize = 8;
+
+/// How many entries ahead the suffixes that will be compared are asked for.
+const LOOK_AHEAD: usize = 100;
 
 /// The new suffixes in their order. No rank is above `rows`.
 pub(super) fn sort(
@@ -43,9 +55,9 @@ pub(super) fn sort(
     rows: usize,
 ) -> Result<Vec<Entry>, IndexError> {
     let mut entries = sort_by_rank(&ranks, rows);
+    let ties = find_ties(new, &ranks, &mut entries);
     drop(ranks);
-    let tied = mark_ties(new, &mut entries);
-    break_ties(new, &mut entries, &tied)?;
+    break_ties(&mut entries, &ties)?;
     Ok(entries)
 }
 
@@ -96,49 +108,81 @@ fn distribute(
 /// What orders the suffixes of one rank: new terminators by their texts, then the letters, and then
 /// the old suffix that has this row. Only suffixes with the same first letter have equal keys.
 #[inline(always)]
-fn key(new: &NewSuffixes, entry: Entry) -> (u8, usize) {
-    let cell = new.cells[entry.suffix()];
+fn key(new: &NewSuffixes, suffix: usize) -> (u8, usize) {
+    let cell = new.cells[suffix];
     match (cell.has(Cell::NEW_END), cell.has(Cell::OLD_END)) {
-        (true, _) => (0, entry.suffix()),
-        (_, true) => (2, entry.suffix()),
-        _ => (1, new.cells[entry.suffix() + 1].letter().into()),
+        (true, _) => (0, suffix),
+        (_, true) => (2, suffix),
+        _ => (1, new.cells[suffix + 1].letter().into()),
     }
 }
 
-/// Sorts the entries of each rank by their keys. Returns the suffixes that still tie with another,
-/// and those after them.
-fn mark_ties(new: &NewSuffixes, entries: &mut [Entry]) -> Bitmap {
-    let mut tied = Bitmap::new(new.len());
-    for group in entries.chunk_by_mut(|a, b| a.rank() == b.rank()).filter(|group| group.len() > 1) {
-        group.sort_unstable_by_key(|&entry| key(new, entry));
-        let ties = group.chunk_by(|&a, &b| key(new, a) == key(new, b)).filter(|tie| tie.len() > 1);
-        for entry in ties.flatten() {
-            tied.insert(entry.suffix());
-            tied.insert(entry.suffix() + 1);
+/// Compares two suffixes by the ranks and keys of `depth` suffixes from each on.
+#[inline(always)]
+fn compare(new: &NewSuffixes, ranks: &[u32], [a, b]: [usize; 2], depth: usize) -> Ordering {
+    let compare = |(a, b): (usize, usize)| {
+        ranks[a].cmp(&ranks[b]).then_with(|| key(new, a).cmp(&key(new, b)))
+    };
+    let depth = if a == b { 0 } else { depth };
+    (a..a + depth).zip(b..).map(compare).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+/// The suffixes that comparing has not put in order.
+struct Ties {
+    /// Those suffixes, and the ones after them.
+    suffixes: Bitmap,
+    /// The entries that tie with the entry before.
+    entries: Bitmap,
+}
+
+/// Sorts the entries of each rank as far as a short comparison goes.
+fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Ties {
+    let mut ties = Ties { suffixes: Bitmap::new(new.len()), entries: Bitmap::new(new.len()) };
+    let (mut start, mut asked) = (0, 0);
+    let next_group = |entries: &[Entry], from: usize| {
+        let mut pairs = entries.get(from..)?.windows(2);
+        Some(from + pairs.position(|pair| pair[0].rank() == pair[1].rank())?)
+    };
+    while let Some(first) = next_group(entries, start) {
+        while asked < first + LOOK_AHEAD {
+            asked = next_group(entries, asked.max(first)).map_or(usize::MAX, |later| later + 1);
+            for entry in entries.get(asked - 1..).unwrap_or_default().iter().take(2) {
+                prefetch_index(ranks, entry.suffix());
+                prefetch_index(&new.cells, entry.suffix());
+            }
+        }
+        let rank = entries[first].rank();
+        start = first + entries[first..].iter().take_while(|entry| entry.rank() == rank).count();
+        let depth = if start - first <= FEW_TIES { COMPARED } else { 1 };
+        let compare = |a: &Entry, b: &Entry| compare(new, ranks, [a.suffix(), b.suffix()], depth);
+        entries[first..start].sort_unstable_by(compare);
+        for (slot, pair) in (first + 1..).zip(entries[first..start].windows(2)) {
+            if compare(&pair[0], &pair[1]).is_eq() {
+                ties.entries.insert(slot);
+                for entry in pair {
+                    ties.suffixes.insert(entry.suffix());
+                    ties.suffixes.insert(entry.suffix() + 1);
+                }
+            }
         }
     }
-    tied
+    ties
 }
 
-/// Names the `tied` suffixes by their order so far, and sorts the string of those names.
-fn break_ties(new: &NewSuffixes, entries: &mut [Entry], tied: &Bitmap) -> Result<(), IndexError> {
-    let suffixes = Vec::from_iter(tied.iter().map(|suffix| suffix as u32));
+/// Names the tied suffixes by their order so far, and sorts the string of those names.
+fn break_ties(entries: &mut [Entry], ties: &Ties) -> Result<(), IndexError> {
+    let suffixes = Vec::from_iter(ties.suffixes.iter().map(|suffix| suffix as u32));
     if suffixes.is_empty() {
         return Ok(());
     }
-    let count_before = |count: &mut u32, word| {
-        Some(std::mem::replace(count, *count + tied.word(word).count_ones()))
-    };
-    let before = Vec::from_iter((0..=new.len() / 64).scan(0, count_before));
-    let place = |at: usize| before[at / 64] + (tied.word(at / 64) & below(at)).count_ones();
-
     let (mut names, mut slots) = (vec![0; suffixes.len()], Vec::with_capacity(suffixes.len()));
-    let (mut name, mut last) = (-1, None::<Entry>);
-    for (slot, &entry) in entries.iter().enumerate().filter(|(_, it)| tied.contains(it.suffix())) {
-        let ties = |last: Entry| last.rank() == entry.rank() && key(new, last) == key(new, entry);
-        name += i32::from(!last.replace(entry).is_some_and(ties));
-        names[place(entry.suffix()) as usize] = name;
-        slots.push(slot as u32);
+    let (places, mut name) = (ties.suffixes.ranked(), -1);
+    for (slot, entry) in entries.iter().enumerate() {
+        if ties.suffixes.contains(entry.suffix()) {
+            name += i32::from(!ties.entries.contains(slot));
+            names[places.rank(entry.suffix())] = name;
+            slots.push(slot as u32);
+        }
     }
     let mut order = vec![0; names.len()];
     sort_numbers(&mut names, &mut order)?;

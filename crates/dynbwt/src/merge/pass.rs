@@ -1,7 +1,5 @@
 //! The pass that copies the rows that stay, 64 at a time, with the new ones between them.
 
-use std::collections::VecDeque;
-
 use prefetch_index::prefetch_index;
 use suffixlab_dynseq::internal::with_best_instructions;
 
@@ -10,10 +8,20 @@ use super::shifts::Shifts;
 use super::suffixes::{Cell, NewSuffixes};
 use crate::bitmap::{Bitmap, below, ones};
 use crate::bounds::Bounds;
-use crate::packed::{Packed, Word};
+use crate::packed::{Packed, Packer, Part, Patch, Word};
 
 /// How many entries ahead the pass asks for a new suffix's cell.
 const LOOK_AHEAD: usize = 32;
+
+/// For the bits of a row in the four planes of a word, each of those bits on its own.
+const PLANE_BITS: [[u64; 4]; 16] = {
+    let (mut table, mut bits) = ([[0; 4]; 16], 0);
+    while bits < 16 {
+        table[bits as usize] = [bits & 1, bits >> 1 & 1, bits >> 2 & 1, bits >> 3];
+        bits += 1;
+    }
+    table
+};
 
 /// `old` without the rows `removed` and with the `new` suffixes, of which `bounds` has as many.
 pub(super) fn merge(
@@ -24,162 +32,153 @@ pub(super) fn merge(
     mut entries: Vec<Entry>,
     bounds: Bounds,
 ) -> Result<Packed, &'static str> {
-    let rows = bounds.rows();
-    let mut packer = old.packer(bounds);
-    packer
-        .reserve(old.points().len() + new.cells.iter().filter(|it| it.has(Cell::SAMPLED)).count());
-    let mut kept = KeptRows {
+    let (rows, mut packer) = (bounds.rows(), old.packer(bounds));
+    let mut pass = Pass {
         old,
         removed,
-        next_word: 0,
-        waiting: Word::default(),
+        words_read: 0,
+        waiting: [[0; 4]; 2],
         waiting_rows: 0,
-        rare: Kept::new(old.rare_bytes()),
-        points: Kept::new(old.points().iter().copied()),
+        rare: Patch::default(),
+        points: Patch::default(),
     };
     with_best_instructions(
         #[inline(always)]
         || {
             ranks_to_rows(&mut entries, removed);
-            let mut next = 0;
-            for end in (1..=packer.words()).map(|word| rows.min(64 * word)) {
-                let (first, mut is_new) = (next, 0u64);
-                while let Some(entry) = entries.get(next).filter(|entry| entry.rank() < end) {
-                    is_new |= 1 << (entry.rank() % 64);
-                    next += 1;
-                }
-                let mut word = kept.take(end - 64 * packer.words_pushed() - (next - first));
-                for (number, entry) in (first..next).zip(&entries[first..next]) {
-                    let later = entries.get(number + LOOK_AHEAD).map_or(0, |later| later.suffix());
-                    prefetch_index(&new.cells, later);
-                    let cell = new.cells[entry.suffix()];
-                    let bits = packer.code(cell.symbol()) | u8::from(cell.has(Cell::SAMPLED)) << 3;
-                    word = insert_row(word, entry.rank() % 64, bits);
-                }
-                let new_suffix = |bit: usize| {
-                    let number = first + (is_new & below(bit)).count_ones() as usize;
-                    (is_new >> bit & 1 == 1).then(|| entries[number].suffix())
-                };
-                for bit in ones(word.rare()) {
-                    packer.push_rare(match new_suffix(bit) {
-                        Some(suffix) => packer.rare_byte(new.cells[suffix].symbol()),
-                        None => kept.rare.next(),
-                    });
-                }
-                for bit in ones(word.sampled()) {
-                    packer.push_point(match new_suffix(bit) {
-                        Some(suffix) => new.point(suffix) as u32,
-                        None => shifts.apply(kept.points.next()),
-                    });
-                }
-                packer.push_word(word);
-            }
+            pass.copy_rows(&mut packer, rows, new, &entries);
         },
     );
     drop(entries);
+
+    let Pass { rare, points, .. } = pass;
+    rare.apply(old.rare_parts(), |part| match part {
+        Part::Kept(bytes) => packer.push_rare(bytes),
+        Part::Added(byte) => packer.push_rare(&[byte]),
+    });
+    packer.reserve_points(old.points().len() + points.added.len() - points.gone.len());
+    points.apply([old.points()].into_iter(), |part| match part {
+        Part::Kept(points) => packer.push_points(points.iter().map(|&point| shifts.apply(point))),
+        Part::Added(point) => packer.push_points([point]),
+    });
     packer.finish()
 }
 
 /// Replaces each entry's rank among the old rows by its row in the new index.
 #[inline(always)]
 fn ranks_to_rows(entries: &mut [Entry], removed: &Bitmap) {
-    let (mut word, mut gone) = (0, 0);
+    let removed = removed.ranked();
     for (number, entry) in entries.iter_mut().enumerate() {
-        let rank = entry.rank();
-        while word < rank / 64 {
-            gone += removed.word(word).count_ones() as usize;
-            word += 1;
-        }
-        let gone = gone + (removed.word(word) & below(rank)).count_ones() as usize;
-        *entry = Entry::new(rank - gone + number, entry.suffix());
+        *entry = Entry::new(entry.rank() - removed.rank(entry.rank()) + number, entry.suffix());
     }
 }
 
-/// Moves the rows from `at` on up by one, and gives row `at` a bit of `bits` in each plane.
-#[inline(always)]
-fn insert_row(Word(planes): Word, at: usize, bits: u8) -> Word {
-    let insert = |plane: usize| {
-        planes[plane] + (planes[plane] & !below(at)) + (u64::from(bits >> plane & 1) << at)
-    };
-    Word([insert(0), insert(1), insert(2), insert(3)])
-}
-
-/// The old rows that stay, as a stream.
-struct KeptRows<'a, Rare, Points> {
+struct Pass<'a> {
     old: &'a Packed,
     removed: &'a Bitmap,
-    next_word: usize,
-    /// Rows that have been read and not taken: fewer than 64.
-    waiting: Word,
+    words_read: usize,
+    /// Old rows that stay, and have been read but not written: fewer than 128, in two words.
+    waiting: [[u64; 4]; 2],
     waiting_rows: usize,
-    rare: Kept<Rare>,
-    points: Kept<Points>,
+    rare: Patch<u8>,
+    points: Patch<u32>,
 }
 
-impl<Rare: Iterator<Item = u8>, Points: Iterator<Item = u32>> KeptRows<'_, Rare, Points> {
-    /// The next `count` rows, 64 at most.
+impl Pass<'_> {
+    /// Writes all the words, and notes what happens to the rare symbols and the points.
     #[inline(always)]
-    fn take(&mut self, count: usize) -> Word {
-        let mut planes = self.waiting.0.map(u128::from);
-        while self.waiting_rows < count {
-            let (Word(next), rows) = self.read();
-            (0..4).for_each(|plane| {
-                planes[plane] |= u128::from(next[plane]) << (self.waiting_rows % 64)
-            });
+    fn copy_rows(
+        &mut self,
+        packer: &mut Packer,
+        rows: usize,
+        new: &NewSuffixes,
+        entries: &[Entry],
+    ) {
+        let mut next = 0;
+        for start in (0..=rows).step_by(64) {
+            let (first, end, mut is_new) = (next, rows.min(start + 64), 0u64);
+            // The new rows are moved to their bits as the old ones make way.
+            let mut planes = self.peek();
+            while let Some(entry) = entries.get(next).filter(|entry| entry.rank() < end) {
+                let later = entries.get(next + LOOK_AHEAD).map_or(0, |later| later.suffix());
+                prefetch_index(&new.cells, later);
+                let (cell, at) = (new.cells[entry.suffix()], entry.rank() % 64);
+                let bits = packer.code(cell.symbol()) | u8::from(cell.has(Cell::SAMPLED)) << 3;
+                for (plane, bit) in planes.iter_mut().zip(PLANE_BITS[usize::from(bits % 16)]) {
+                    *plane = plane.wrapping_add(*plane & !below(at)) | bit << at;
+                }
+                is_new |= 1 << at;
+                next += 1;
+            }
+            self.advance(end - start - (next - first));
+
+            let word = Word(planes.map(|plane| plane & Packed::rows_in_word(rows, start / 64)));
+            let count_below = |bits: u64, bit: usize| (bits & below(bit)).count_ones();
+            let suffix = |bit| entries[first + count_below(is_new, bit) as usize].suffix();
+            let (rare_rows, samples) = packer.rare_and_sampled();
+            for bit in ones(word.rare() & is_new) {
+                let byte = packer.rare_byte(new.cells[suffix(bit)].symbol());
+                self.rare.added.push((rare_rows + count_below(word.rare(), bit), byte));
+            }
+            for bit in ones(word.sampled() & is_new) {
+                let point = new.point(suffix(bit)) as u32;
+                self.points.added.push((samples + count_below(word.sampled(), bit), point));
+            }
+            packer.push_word(word);
+        }
+        // The values of rows that go after the last one that stays must be noted too.
+        while self.words_read < self.old.words() {
+            self.read();
+        }
+    }
+
+    /// The next 64 old rows that stay. Past the last, they are zeros.
+    #[inline(always)]
+    fn peek(&mut self) -> [u64; 4] {
+        while self.waiting_rows < 64 {
+            let ((planes, rows), shift) = (self.read(), self.waiting_rows);
+            for (plane, bits) in planes.into_iter().enumerate() {
+                self.waiting[0][plane] |= bits << shift;
+                self.waiting[1][plane] = bits >> 1 >> (63 - shift);
+            }
             self.waiting_rows += rows;
         }
+        self.waiting[0]
+    }
+
+    /// Passes `count` of those rows.
+    #[inline(always)]
+    fn advance(&mut self, count: usize) {
+        let [low, high] = self.waiting;
         self.waiting_rows -= count;
-        self.waiting = Word(planes.map(|plane| (plane >> count) as u64));
-        Word(planes.map(|plane| (plane & ((1 << count) - 1)) as u64))
+        self.waiting = match count {
+            64 => [high, [0; 4]],
+            _ => [
+                std::array::from_fn(|plane| low[plane] >> count | high[plane] << 1 << (63 - count)),
+                high.map(|bits| bits >> count),
+            ],
+        };
     }
 
     /// The rows of the next old word that stay, and their number.
     #[inline(always)]
-    fn read(&mut self) -> (Word, usize) {
-        let (mut word, gone) = (self.old.word(self.next_word), self.removed.word(self.next_word));
-        self.next_word += 1;
-        self.rare.note(word.rare(), gone);
-        self.points.note(word.sampled(), gone);
+    fn read(&mut self) -> ([u64; 4], usize) {
+        if self.words_read == self.old.words() {
+            return ([0; 4], 64);
+        }
+        let (word, gone) = (self.old.word(self.words_read), self.removed.word(self.words_read));
+        let (mut planes, start) = (word.0, 64 * self.words_read);
+        self.words_read += 1;
+        for bit in ones(word.rare() & gone) {
+            self.rare.gone.push(self.old.rare_rows_above(start + bit) as u32);
+        }
+        for bit in ones(word.sampled() & gone) {
+            self.points.gone.push(self.old.samples_above(start + bit) as u32);
+        }
         for (earlier, bit) in ones(gone).enumerate() {
             let stays = below(bit - earlier);
-            word.0 = word.0.map(|plane| plane & stays | plane >> 1 & !stays);
+            planes = planes.map(|plane| plane & stays | plane >> 1 & !stays);
         }
-        (word, 64 - gone.count_ones() as usize)
-    }
-}
-
-/// The values that belong to some of the old rows, without those of the rows that go.
-struct Kept<Values> {
-    values: Values,
-    /// The numbers of the next value, and of the first whose row has not been read.
-    next: usize,
-    noted: usize,
-    /// The numbers of the values to pass over.
-    gone: VecDeque<usize>,
-}
-
-impl<Values: Iterator> Kept<Values> {
-    fn new(values: Values) -> Self {
-        Self { values, next: 0, noted: 0, gone: VecDeque::new() }
-    }
-
-    /// Hears of a word whose rows `owners` have a value, and whose rows `gone` go.
-    #[inline(always)]
-    fn note(&mut self, owners: u64, gone: u64) {
-        for bit in ones(owners & gone) {
-            self.gone.push_back(self.noted + (owners & below(bit)).count_ones() as usize);
-        }
-        self.noted += owners.count_ones() as usize;
-    }
-
-    #[inline(always)]
-    fn next(&mut self) -> Values::Item {
-        while self.gone.front() == Some(&self.next) {
-            self.gone.pop_front();
-            self.values.next();
-            self.next += 1;
-        }
-        self.next += 1;
-        self.values.next().expect("each flagged row has a value")
+        (planes, 64 - gone.count_ones() as usize)
     }
 }

@@ -16,7 +16,7 @@ use crate::packed::Packed;
 use crate::walk::take_turns;
 
 /// The suffixes of a piece, at least. A long batch has longer ones, and so fewer unsettled starts.
-const PIECE: usize = if cfg!(test) { 7 } else { 1000 };
+const PIECE: usize = 100;
 const PIECES: usize = 500;
 
 /// The number of old suffixes that are smaller than each new one.

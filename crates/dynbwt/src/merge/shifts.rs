@@ -33,7 +33,7 @@ impl Shifts {
                 }
             }
         }
-        let block_bits = (old.rows() / (8 * from.len() + 1)).max(1).ilog2();
+        let block_bits = (old.rows() / (32 * from.len() + 1)).max(64).ilog2();
         let mut blocks = vec![0; (old.rows() >> block_bits) + 2];
         from.iter().for_each(|&point| blocks[(point >> block_bits) as usize + 1] += 1);
         (1..blocks.len()).for_each(|block| blocks[block] += blocks[block - 1]);

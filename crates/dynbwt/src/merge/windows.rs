@@ -117,7 +117,7 @@ impl<'a> Windows<'a> {
         if self.windows.iter().all(|window| window.first == window.limit) {
             return;
         }
-        let (old, mut new) = (self.old, self.new_suffixes(|_| ()));
+        let (old, mut new) = (self.old, self.new_suffixes(None));
         let mut places = Bitmap::new(old.bounds().rows());
         for (rank, cell) in ranks::find(old, &mut new).into_iter().zip(new.cells) {
             if !cell.has(Cell::OLD_END) {
@@ -165,8 +165,8 @@ impl<'a> Windows<'a> {
         (old, self.splices.iter().fold(old, |len, splice| splice.new_len(len)))
     }
 
-    /// Reads the windows back and makes the edits in them. `remove` hears of each old row in them.
-    pub fn new_suffixes(&self, mut remove: impl FnMut(usize)) -> NewSuffixes {
+    /// Reads the windows back and makes the edits in them. Their old rows are put in `removed`.
+    pub fn new_suffixes(&self, mut removed: Option<&mut Bitmap>) -> NewSuffixes {
         let (old, (old_len, new_len)) = (self.old, self.size());
         let mut cells = vec![Cell::default(); old_len];
         let mut stretches = Vec::from_iter(self.groups().map(|(_, stretch)| stretch));
@@ -175,9 +175,12 @@ impl<'a> Windows<'a> {
             old,
             stretches.iter().copied(),
             #[inline(always)]
-            |number, row, symbol| {
+            |number, row, step| {
+                let symbol = step.map(|(letter, _)| letter);
                 cells[number] = Cell::after(symbol).with(Cell::SAMPLED, old.is_sampled(row));
-                remove(row);
+                if let Some(removed) = &mut removed {
+                    removed.mark_walk(row, step);
+                }
             },
         );
 
@@ -208,13 +211,19 @@ fn find_last_rows(old: &Packed, stretches: &mut [Stretch]) {
     walk(old, ends, |number, row, _| unknown[number].last_row = Some(row as u32));
 }
 
-/// A letter keeps the sample of the one that it replaces. Further letters are sampled at the rate.
+/// If the factor is as long as what it replaces, its letters keep those samples. Otherwise they are
+/// sampled at the rate.
 fn push_factor(cells: &mut Vec<Cell>, factor: &[u8], replaced: &[Cell], rate: usize) {
-    cells.extend(factor.iter().enumerate().map(|(offset, &letter)| {
-        let is_sampled = match replaced.get(offset) {
-            Some(cell) => cell.has(Cell::SAMPLED),
-            None => (offset + 1 - replaced.len()).is_multiple_of(rate),
-        };
-        Cell::after(Some(letter)).with(Cell::SAMPLED, is_sampled)
-    }));
+    let start = cells.len();
+    cells.extend(factor.iter().map(|&letter| Cell::after(Some(letter))));
+    let new = &mut cells[start..];
+    if new.len() == replaced.len() {
+        for (new, old) in new.iter_mut().zip(replaced) {
+            *new = new.with(Cell::SAMPLED, old.has(Cell::SAMPLED));
+        }
+    } else {
+        for new in new.iter_mut().rev().step_by(rate).skip(1) {
+            *new = new.with(Cell::SAMPLED, true);
+        }
+    }
 }

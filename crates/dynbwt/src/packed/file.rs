@@ -40,7 +40,7 @@ fn running_parity(word: u64) -> u64 {
 impl Packed {
     pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
         out.write_plain(&[&self.alphabet.common])?;
-        let (mut rare_bytes, mut points) = (self.rare_bytes(), self.points());
+        let (mut rare_bytes, mut points) = (self.rare_parts().flatten(), self.points());
         for first in (0..self.words()).step_by(BLOCK_WORDS) {
             let [mut codes, mut rare, mut sampled] = [const { Vec::<[u8; 8]>::new() }; 3];
             for word in (first..self.words().min(first + BLOCK_WORDS)).map(|at| self.word(at)) {
@@ -102,7 +102,7 @@ impl Packed {
                 return Err(damaged("its last column has bits where no letter is"));
             }
             source.read(count_ones(rare), &mut bytes)?;
-            bytes.iter().for_each(|&byte| packer.push_rare(byte));
+            packer.push_rare(&bytes);
             let mut points = vec![0; count_ones(sampled)];
             for shift in [0, 8, 16, 24] {
                 source.read(points.len(), &mut bytes)?;
@@ -111,7 +111,7 @@ impl Packed {
                     .zip(&bytes)
                     .for_each(|(point, &byte)| *point |= u32::from(byte) << shift);
             }
-            points.into_iter().for_each(|point| packer.push_point(point));
+            packer.push_points(points);
         }
         Ok(Self { is_trusted: false, ..packer.finish().map_err(damaged)? })
     }

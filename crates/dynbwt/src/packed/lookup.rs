@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Packed, RARE};
 
 /// There is at most one word for this many rows, so the table takes at most 1/4 bit a row.
-const ROWS_PER_WORD: usize = if cfg!(test) { 4 } else { 256 };
+const ROWS_PER_WORD: usize = 256;
 
 /// A longer word's entry would be as far away in memory as the step that it saves.
 const LONGEST: usize = 11;

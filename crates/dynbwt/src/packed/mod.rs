@@ -7,6 +7,7 @@
 mod file;
 mod lookup;
 mod pack;
+mod patch;
 mod rare;
 mod samples;
 
@@ -16,6 +17,7 @@ use prefetch_index::prefetch_index;
 
 use self::lookup::Lookup;
 pub(crate) use self::pack::{Packer, Word};
+pub(crate) use self::patch::{Part, Patch};
 use self::rare::RareSymbols;
 use crate::bitmap::below;
 use crate::bounds::Bounds;
@@ -152,7 +154,7 @@ impl Packed {
 
     /// The rare rows above `row`, whose line has some.
     #[inline(always)]
-    fn rare_rows_above(&self, row: usize) -> usize {
+    pub fn rare_rows_above(&self, row: usize) -> usize {
         let (RareLine { rows, before }, half) = (self.rare_line(row), row / 64 % 2);
         let within = half as u32 * rows[0].count_ones() + (rows[half] & below(row)).count_ones();
         (before + within) as usize
@@ -181,11 +183,15 @@ impl Packed {
     /// The point of `row`, which is sampled.
     #[inline(always)]
     fn point_of(&self, row: usize) -> usize {
+        self.points[self.samples_above(row)] as usize
+    }
+
+    #[inline(always)]
+    pub fn samples_above(&self, row: usize) -> usize {
         let (line, half) = (&self.lines[row / LINE_ROWS], row / 64 % 2);
         let within = half as u32 * line.halves[0].sampled.count_ones()
             + (line.halves[half].sampled & below(row)).count_ones();
-        let number = self.pages[row / PAGE_ROWS].samples + u32::from(line.samples) + within;
-        self.points[number as usize] as usize
+        (self.pages[row / PAGE_ROWS].samples + u32::from(line.samples) + within) as usize
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -199,7 +205,7 @@ impl Packed {
 
     /// Checks that this is the index of some texts, with every sample right and evenly spread.
     pub fn check_invariants(&self) -> Result<(), String> {
-        let mut samples = Vec::from_iter(self.samples());
+        let mut samples = self.samples();
         samples.sort_unstable_by_key(|sample| sample.point);
         crate::walk::check(self, &samples)
     }

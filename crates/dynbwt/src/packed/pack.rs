@@ -65,10 +65,13 @@ impl Packer {
         }
     }
 
-    /// Takes at once the memory that the lines and that many `samples` will need.
-    pub fn reserve(&mut self, samples: usize) {
+    /// Takes at once the memory that the lines will need.
+    pub fn reserve_lines(&mut self) {
         self.index.lines.reserve_exact(self.index.bounds.rows() / LINE_ROWS + 1);
-        self.index.points.reserve_exact(samples);
+    }
+
+    pub fn reserve_points(&mut self, count: usize) {
+        self.index.points.reserve_exact(count);
     }
 
     /// The words that it takes: there is one for the row after the last.
@@ -76,9 +79,10 @@ impl Packer {
         self.index.words()
     }
 
+    /// The rare rows so far, and the sampled ones.
     #[inline(always)]
-    pub fn words_pushed(&self) -> usize {
-        self.words
+    pub fn rare_and_sampled(&self) -> (u32, u32) {
+        (self.rare_rows, self.samples)
     }
 
     /// The bits that a row with this symbol has in the first three planes of a word.
@@ -94,13 +98,13 @@ impl Packer {
     }
 
     #[inline(always)]
-    pub fn push_rare(&mut self, byte: u8) {
-        self.rare.push(byte);
+    pub fn push_rare(&mut self, bytes: &[u8]) {
+        self.rare.push(bytes);
     }
 
     #[inline(always)]
-    pub fn push_point(&mut self, point: u32) {
-        self.index.points.push(point);
+    pub fn push_points(&mut self, points: impl IntoIterator<Item = u32>) {
+        self.index.points.extend(points);
     }
 
     /// Past the last row, a word has zeros. So have the codes of rare rows.
@@ -182,7 +186,8 @@ impl Packed {
         plain.samples.sort_unstable_by_key(|sample| sample.row);
         let common = commonest(&plain.letter_counts());
         let mut packer = Packer::new(common, plain.bounds, plain.spacing);
-        packer.reserve(plain.samples.len());
+        packer.reserve_lines();
+        packer.push_points(plain.samples.iter().map(|sample| sample.point));
         let mut terminators = plain.terminators.iter().map(|&row| row as usize).peekable();
         let mut samples = plain.samples.iter().peekable();
         with_best_instructions(
@@ -199,13 +204,12 @@ impl Packed {
                         ends_text |= 1 << (row % 64);
                     }
                     while let Some(sample) = samples.next_if(|at| (at.row as usize) < start + 64) {
-                        packer.push_point(sample.point);
                         sampled |= 1 << (sample.row % 64);
                     }
                     let [low, high, rare] = [0, 1, 2].map(|plane| gather_bits(&codes, plane));
                     for bit in ones(rare) {
                         let symbol = (ends_text >> bit & 1 == 0).then_some(symbols[bit]);
-                        packer.push_rare(packer.rare_byte(symbol));
+                        packer.push_rare(&[packer.rare_byte(symbol)]);
                     }
                     packer.push_word(Word([low, high, rare, sampled]));
                 }
@@ -216,7 +220,9 @@ impl Packed {
 
     /// A packer for a new index with the same common letters and spacing.
     pub fn packer(&self, bounds: Bounds) -> Packer {
-        Packer::new(self.alphabet.common, bounds, self.spacing)
+        let mut packer = Packer::new(self.alphabet.common, bounds, self.spacing);
+        packer.reserve_lines();
+        packer
     }
 
     /// Packs the index again if other common letters would make a sixteenth of the rows common.
@@ -231,6 +237,7 @@ impl Packed {
     }
 
     /// The number of words, one of which has the row after the last.
+    #[inline(always)]
     pub fn words(&self) -> usize {
         self.bounds.rows() / 64 + 1
     }
@@ -247,13 +254,14 @@ impl Packed {
     }
 
     /// The rows of a word that exist.
-    pub(super) fn rows_in_word(rows: usize, number: usize) -> u64 {
+    #[inline(always)]
+    pub fn rows_in_word(rows: usize, number: usize) -> u64 {
         if number < rows / 64 { u64::MAX } else { below(rows) }
     }
 
-    /// The bytes of the rare rows, in order.
-    pub fn rare_bytes(&self) -> impl Iterator<Item = u8> {
-        self.rare.iter()
+    /// The bytes of the rare rows, in order and in parts.
+    pub fn rare_parts(&self) -> impl Iterator<Item = Vec<u8>> {
+        self.rare.parts()
     }
 
     /// The points of the sampled rows, in order.
@@ -263,7 +271,7 @@ impl Packed {
 
     pub fn to_plain(&self) -> Plain {
         let (mut symbols, mut terminators) = (Vec::with_capacity(64 * self.words()), Vec::new());
-        let (common, mut rare_bytes) = (self.alphabet.common, self.rare_bytes());
+        let (common, mut rare_bytes) = (self.alphabet.common, self.rare_parts().flatten());
         for number in 0..self.words() {
             let word = self.word(number);
             let mut bytes = spread_bits(&word.0[..2]).map(|code| common[usize::from(code % 4)]);
@@ -275,7 +283,7 @@ impl Packed {
         }
         symbols.truncate(self.bounds.rows());
         let (bounds, spacing) = (self.bounds.clone(), self.spacing);
-        Plain { symbols, terminators, samples: self.samples().collect(), bounds, spacing }
+        Plain { symbols, terminators, samples: self.samples(), bounds, spacing }
     }
 }
 

@@ -3,7 +3,7 @@
 use suffixlab_dynseq::{Ranked, Sequence};
 
 /// The symbols in one part. Parts keep a sequence within its limit, and let it be written bit by bit.
-const PART: usize = if cfg!(test) { 200 } else { 1 << 20 };
+const PART: usize = 1 << 20;
 
 const INSIDE: &str = "the lines count as many rare rows as there are symbols";
 
@@ -38,8 +38,8 @@ impl RareSymbols {
         })
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = u8> {
-        self.parts.iter().flat_map(|(part, _)| part.to_vec())
+    pub fn parts(&self) -> impl Iterator<Item = Vec<u8>> {
+        self.parts.iter().map(|(part, _)| part.to_vec())
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -56,11 +56,12 @@ pub(super) struct RareWriter {
 
 impl RareWriter {
     #[inline(always)]
-    pub fn push(&mut self, symbol: u8) {
-        self.waiting.push(symbol);
-        if self.waiting.len() == PART {
+    pub fn push(&mut self, mut symbols: &[u8]) {
+        while let Some(rest_of_part) = symbols.split_off(..PART - self.waiting.len()) {
+            self.waiting.extend_from_slice(rest_of_part);
             self.flush();
         }
+        self.waiting.extend_from_slice(symbols);
     }
 
     fn flush(&mut self) {

@@ -1,8 +1,11 @@
 //! Finding the sample near a point, and spreading the samples evenly again after a merge.
 
-use super::{PAGE_ROWS, Packed};
-use crate::bitmap::{Bitmap, ones};
-use crate::spacing::Sample;
+use suffixlab_dynseq::internal::with_best_instructions;
+
+use super::{LINE_ROWS, PAGE_ROWS, Packed, Part, Patch};
+use crate::batch::{Splice, by_text};
+use crate::bitmap::Bitmap;
+use crate::spacing::{Sample, SampledPoints};
 use crate::walk::{Stretch, walk};
 
 /// What an anchor holds if its block has no sample.
@@ -20,7 +23,7 @@ impl Packed {
     pub(super) fn set_anchors(&mut self) {
         let bits = self.block_bits();
         let mut anchors = vec![NO_ANCHOR; (self.bounds.rows() as u64 >> bits) as usize + 1];
-        self.samples().for_each(|at| anchors[(u64::from(at.point) >> bits) as usize] = at.row);
+        self.visit_samples(|at| anchors[(u64::from(at.point) >> bits) as usize] = at.row);
         self.anchors = anchors;
     }
 
@@ -39,84 +42,140 @@ impl Packed {
     }
 
     /// By rising row.
-    #[inline(always)]
-    pub fn samples(&self) -> impl Iterator<Item = Sample> {
-        let halves = self.lines.iter().flat_map(|line| &line.halves).enumerate();
-        let rows =
-            halves.flat_map(|(word, half)| ones(half.sampled).map(move |bit| 64 * word + bit));
-        let mut points = self.points.iter();
-        rows.map(move |row| Sample::new(points.next().map_or(0, |&point| point as usize), row))
+    pub fn samples(&self) -> Vec<Sample> {
+        let mut samples = Vec::with_capacity(self.points.len());
+        with_best_instructions(
+            #[inline(always)]
+            || self.visit_samples(|sample| samples.push(sample)),
+        );
+        samples
     }
 
-    /// Drops the samples that are too close to the one before or to their text's end, and divides
-    /// the gaps that are too wide.
-    pub fn mend_samples(&mut self) {
-        let mut sampled = Bitmap::new(self.bounds.rows());
-        self.points.iter().for_each(|&point| sampled.insert(point as usize));
-        let (mut dropped, mut wanted) = (Vec::new(), Vec::new());
-        let (mut points, spacing) = (sampled.iter().peekable(), self.spacing);
-        for text in 0..self.bounds.texts() {
-            let (start, end) = (self.bounds.start(text), self.bounds.end(text));
-            let mut last = start;
-            let mut close_gap = |from: usize, to: usize| {
-                if to - from > spacing.widest {
-                    wanted.extend(spacing.divide(from, to).map(|at| Stretch::new(text, at, at)));
-                }
-            };
-            points.next_if_eq(&start);
-            while let Some(point) = points.next_if(|&point| point <= end) {
-                if (point - last).min(end - point) < spacing.narrowest {
-                    dropped.push(point);
-                } else {
-                    close_gap(std::mem::replace(&mut last, point), point);
+    #[inline(always)]
+    fn visit_samples(&self, mut visit: impl FnMut(Sample)) {
+        const LINES: usize = 16;
+        let (mut points, mut rows) = (self.points.as_slice(), [0; LINES * LINE_ROWS + 4]);
+        for (lines, first) in self.lines.chunks(LINES).zip((0u64..).step_by(LINES * LINE_ROWS)) {
+            let mut count = 0;
+            for word in 0..2 * lines.len() {
+                // Writing four rows at a time, whether or not there are so many, spares a
+                // mispredicted branch for nearly every word.
+                let mut bits = lines[word / 2].halves[word % 2].sampled;
+                let (mut at, start) = (count, first as u32 + 64 * word as u32);
+                count += bits.count_ones() as usize;
+                loop {
+                    for row in &mut rows[at..at + 4] {
+                        (*row, bits) = (
+                            start.wrapping_add(bits.trailing_zeros()),
+                            bits & bits.wrapping_sub(1),
+                        );
+                    }
+                    at += 4;
+                    if bits == 0 {
+                        break;
+                    }
                 }
             }
-            close_gap(last, end);
+            let points = points.split_off(..count).expect("each sampled row has a point");
+            points.iter().zip(&rows).for_each(|(&point, &row)| visit(Sample { point, row }));
         }
-        if dropped.is_empty() && wanted.is_empty() {
+    }
+
+    /// Spreads the samples evenly again, once `splices` are made. A merge keeps the samples of
+    /// letters that it replaces, so only a splice that changes the length can have disturbed them.
+    pub fn mend_around(&mut self, splices: &[Splice]) {
+        if splices.iter().all(|splice| splice.new_len(splice.end) == splice.end) {
             return;
         }
-        let mut added = vec![Sample::new(0, 0); wanted.len()];
-        walk(self, wanted.iter().copied(), |number, row, _| {
-            added[number] = Sample::new(wanted[number].first, row)
-        });
-        drop(points);
-        sampled = Bitmap::new(self.bounds.rows());
-        dropped.into_iter().for_each(|point| sampled.insert(point));
-        self.resample(&sampled, added);
-    }
-
-    /// Takes out the samples at the points `dropped`, and puts in those `added`.
-    fn resample(&mut self, dropped: &Bitmap, mut added: Vec<Sample>) {
-        added.sort_unstable_by_key(|sample| sample.row);
-        let mut points = Vec::with_capacity(self.points.len() + added.len());
-        let (mut old, mut added) = (self.points.iter(), added.into_iter().peekable());
-        for (word, first_row) in (0..2 * self.lines.len()).zip((0..).step_by(64)) {
-            let (line, page) = (&mut self.lines[word / 2], &mut self.pages[first_row / PAGE_ROWS]);
-            if first_row % PAGE_ROWS == 0 {
-                page.samples = points.len() as u32;
-            }
-            if word % 2 == 0 {
-                line.samples = (points.len() - page.samples as usize) as u16;
-            }
-            let (mut new, mut new_points) = (0u64, [0; 64]);
-            while let Some(sample) = added.next_if(|at| (at.row as usize) < first_row + 64) {
-                new |= 1 << (sample.row % 64);
-                new_points[sample.row as usize % 64] = sample.point;
-            }
-            let sampled = &mut line.halves[word % 2].sampled;
-            let was_sampled = std::mem::take(sampled);
-            for bit in ones(was_sampled | new) {
-                let kept = (was_sampled >> bit & 1 == 1).then(|| old.next()).flatten();
-                let kept = kept.copied().filter(|&point| !dropped.contains(point as usize));
-                if let Some(point) = (new >> bit & 1 == 1).then_some(new_points[bit]).or(kept) {
-                    *sampled |= 1 << bit;
-                    points.push(point);
+        let mut sampled = Mending { points: Bitmap::new(self.bounds.rows()), changed: Vec::new() };
+        self.points.iter().for_each(|&point| sampled.points.insert(point as usize));
+        for splices in by_text(splices) {
+            let (first, last) =
+                (self.bounds.start(splices[0].text), self.bounds.end(splices[0].text));
+            for position in self.spacing.disturbed(splices) {
+                let gap = self.spacing.widen_gap(&mut sampled, first..last, first + position);
+                for point in self.spacing.divide(gap.start, gap.end) {
+                    sampled.points.insert(point);
+                    sampled.changed.push(point);
                 }
             }
         }
-        points.shrink_to_fit();
+        let Mending { points, changed } = sampled;
+        let stretch = |&point: &usize| Stretch::new(self.bounds.place(point).0, point, point);
+        let mut samples = Vec::with_capacity(changed.len());
+        walk(self, changed.iter().map(stretch), |number, row, _| {
+            samples.push(Sample::new(changed[number], row))
+        });
+        self.resample(samples, &points);
+    }
+
+    /// Makes each of `samples` one just if its point is `wanted`.
+    fn resample(&mut self, mut samples: Vec<Sample>, wanted: &Bitmap) {
+        samples.sort_unstable_by_key(|sample| sample.row);
+        samples.dedup_by_key(|sample| sample.row);
+        samples.retain(|it| self.is_sampled(it.row as usize) != wanted.contains(it.point as usize));
+        if samples.is_empty() {
+            return;
+        }
+        let mut patch = Patch::default();
+        for &Sample { point, row } in &samples {
+            let place = self.samples_above(row as usize);
+            match self.is_sampled(row as usize) {
+                true => patch.gone.push(place as u32),
+                false => {
+                    patch.added.push(((place + patch.added.len() - patch.gone.len()) as u32, point))
+                }
+            }
+        }
+        for row in samples.into_iter().map(|sample| sample.row as usize) {
+            self.lines[row / LINE_ROWS].halves[row / 64 % 2].sampled ^= 1 << (row % 64);
+        }
+        let mut points =
+            Vec::with_capacity(self.points.len() + patch.added.len() - patch.gone.len());
+        patch.apply([&self.points].into_iter(), |part| match part {
+            Part::Kept(kept) => points.extend_from_slice(kept),
+            Part::Added(point) => points.push(point),
+        });
         self.points = points;
-        self.set_anchors();
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                self.count_samples();
+                self.set_anchors();
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn count_samples(&mut self) {
+        let mut count = 0;
+        for (page, lines) in self.pages.iter_mut().zip(self.lines.chunks_mut(PAGE_ROWS / LINE_ROWS))
+        {
+            page.samples = count;
+            for line in lines {
+                line.samples = (count - page.samples) as u16;
+                count += line.halves[0].sampled.count_ones() + line.halves[1].sampled.count_ones();
+            }
+        }
+    }
+}
+
+/// The points that are to be sampled, and those that have been put in or taken out.
+struct Mending {
+    points: Bitmap,
+    changed: Vec<usize>,
+}
+
+impl SampledPoints for Mending {
+    fn next(&self, point: usize) -> Option<usize> {
+        self.points.next(point)
+    }
+
+    fn previous(&self, point: usize) -> Option<usize> {
+        self.points.previous(point)
+    }
+
+    fn remove(&mut self, point: usize) {
+        self.changed.extend(self.points.remove(point).then_some(point));
     }
 }
