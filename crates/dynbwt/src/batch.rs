@@ -36,6 +36,11 @@ pub(crate) enum Batch<'a> {
 }
 
 impl Batch<'_> {
+    /// The number of rows after the batch.
+    pub fn new_rows(self, old: &Bounds) -> usize {
+        self.new_lens(old).into_iter().map(|len| len + 1).sum()
+    }
+
     /// The length of each text after the batch.
     pub fn new_lens(self, old: &Bounds) -> Vec<usize> {
         let mut lens = Vec::from_iter(old.lens());

@@ -3,10 +3,11 @@
 //!
 //! The unit is about a nanosecond. The figures were measured on bacterial genomes and on English.
 
-use crate::batch::Splice;
+use crate::batch::{Batch, Splice};
+use crate::index::Index;
 
 /// Reading a symbol back, sorting it and packing it.
-const REBUILT_ROW: f64 = 45.0;
+const REBUILT_ROW: f64 = 48.0;
 
 /// A change to the last column in its B-trees: one letter inserted or removed, or one row of a long
 /// reordering. A rebuild of n symbols costs as much as n over this many.
@@ -15,35 +16,89 @@ const SYMBOLS_PER_CHANGE: usize = 3;
 /// The changes that a rebuild costs however short the text.
 const REBUILD_OVERHEAD: usize = 300;
 
-/// A step of a walk or search, while others take turns with it, and one from a rare row.
-const STEP: f64 = 7.0;
-const SLOW_STEP: f64 = 70.0;
+/// A step of a walk or search in the packed layout while others take turns with it, and what a step
+/// from a rare row costs more.
+const STEP: f64 = 13.0;
+const RARE_STEP: f64 = 150.0;
 
-/// Copying a row in a merge.
-const COPIED_ROW: f64 = 1.0;
+/// Copying a row in a merge, and what copying a rare one costs more.
+const COPIED_ROW: f64 = 1.2;
+const COPIED_RARE_ROW: f64 = 6.0;
+
+/// Packing a row, and putting it back in the B-trees.
+const CONVERTED_ROW: f64 = 8.0;
 
 /// Sorting a new suffix by its rank and putting it in; and sorting one whose rank others share.
-const NEW_ROW: f64 = 20.0;
-const TIED_ROW: f64 = 60.0;
+const NEW_ROW: f64 = 30.0;
+const TIED_ROW: f64 = 100.0;
 
-/// A rebuild that ends with this many rows.
-pub(crate) fn rebuild(rows: usize) -> f64 {
-    REBUILT_ROW * rows as f64
-}
+/// The steps from a sample to an edit and along its window, and the suffixes in that window if the
+/// text has no repeat there.
+const STEPS_PER_WINDOW: f64 = 45.0;
+const SHORT_WINDOW: usize = 12;
 
-/// The changes to the last column that cost as much as that rebuild.
+/// The changes to the last column that cost as much as a rebuild that ends with this many rows.
 pub(crate) fn changes_in_rebuild(rows: usize) -> usize {
     rows / SYMBOLS_PER_CHANGE + REBUILD_OVERHEAD
 }
 
-/// A merge that takes `removed` of `rows` out and puts `inserted` in. `slow_share` of them are rare.
-pub(crate) fn merge(rows: usize, removed: usize, inserted: usize, slow_share: f64) -> f64 {
-    let [rows, removed, inserted] = [rows, removed, inserted].map(|count| count as f64);
-    let step = STEP + slow_share * SLOW_STEP;
-    let tied_share = (inserted / (rows + 1.0)).min(1.0);
-    (COPIED_ROW + slow_share * STEP) * rows
-        + step * (removed + inserted)
-        + (NEW_ROW + tied_share * TIED_ROW) * inserted
+/// The counts that decide between a merge and a rebuild.
+pub(crate) struct Costs {
+    old_rows: usize,
+    new_rows: usize,
+    edits: usize,
+    /// The rows that the edits' windows can have at most.
+    edited_rows: usize,
+    rare_share: f64,
+    is_packed: bool,
+}
+
+impl Costs {
+    pub fn of(index: &Index, batch: Batch) -> Self {
+        let (bounds, splices) =
+            (index.bounds(), if let Batch::Edit(splices) = batch { splices } else { &[] });
+        Self {
+            old_rows: bounds.rows(),
+            new_rows: batch.new_rows(bounds),
+            edits: splices.len(),
+            edited_rows: crate::batch::by_text(splices).map(|it| bounds.len(it[0].text)).sum(),
+            rare_share: index.rare_share(),
+            is_packed: matches!(index, Index::Packed(_)),
+        }
+    }
+
+    /// Whether a merge is expected to be faster, if the windows turn out to be short.
+    pub fn merge_may_pay(&self) -> bool {
+        let windows = self.edited_rows.min(self.edits.saturating_mul(SHORT_WINDOW));
+        let measured = self.edits.min(self.edited_rows / (3 * SHORT_WINDOW));
+        let removed = windows + self.old_rows.saturating_sub(self.new_rows);
+        let conversion = if self.is_packed { 0.0 } else { CONVERTED_ROW * self.old_rows as f64 };
+        self.merge(removed) + conversion + self.step() * STEPS_PER_WINDOW * (measured as f64)
+            < self.rebuild()
+    }
+
+    /// Whether the rest of a merge that takes out this many rows is expected to be faster.
+    pub fn merge_pays(&self, removed: usize) -> bool {
+        self.merge(removed) < self.rebuild()
+    }
+
+    fn step(&self) -> f64 {
+        STEP + self.rare_share * RARE_STEP
+    }
+
+    fn rebuild(&self) -> f64 {
+        REBUILT_ROW * self.new_rows as f64
+    }
+
+    fn merge(&self, removed: usize) -> f64 {
+        let inserted = (self.new_rows + removed).saturating_sub(self.old_rows) as f64;
+        // Windows are read and ranked twice, unless they take most of their texts.
+        let times = if 2 * removed < self.edited_rows { 2.0 } else { 1.0 };
+        let tied_share = (inserted / (self.old_rows + 1) as f64).min(1.0).powi(2);
+        (COPIED_ROW + self.rare_share * COPIED_RARE_ROW) * self.old_rows as f64
+            + times * self.step() * (removed as f64 + inserted)
+            + (NEW_ROW + tied_share * TIED_ROW) * inserted
+    }
 }
 
 /// What an edit costs besides its letters and the rows that it moves, in changes: finding its row,
@@ -66,9 +121,11 @@ pub(crate) struct SeriesBudget {
 }
 
 impl SeriesBudget {
-    pub fn new(len: usize, splices: &[Splice]) -> Self {
-        // A short text is edited one by one in no time, whichever way is faster.
-        let batch = changes_in_rebuild(len) / 4 + 10 * REBUILD_OVERHEAD;
+    pub fn new(index: &Index, splices: &[Splice]) -> Self {
+        // A merge of many rare letters is slow. A short text is edited in no time either way.
+        let builds = (0.3 + index.rare_share()).min(0.5);
+        let batch = (builds * changes_in_rebuild(index.bounds().rows()) as f64) as usize
+            + 5 * REBUILD_OVERHEAD;
         let (edits_left, letters_left) = (splices.len(), splices.iter().map(Splice::size).sum());
         Self { batch, spent: 0, edits_made: 0, rows_moved: 0, edits_left, letters_left }
     }
@@ -82,7 +139,7 @@ impl SeriesBudget {
 
     /// The rows that the next edit may move before the series ends in a rebuild.
     pub fn rows_to_move(&self, splice: &Splice) -> usize {
-        (self.batch * 3 / 2).saturating_sub(self.spent + splice.size()).max(self.batch / 2)
+        self.batch.saturating_sub(self.spent + splice.size()).max(self.batch / 4)
     }
 
     pub fn spend(&mut self, splice: &Splice, moved: usize) {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::IndexError;
 use crate::bounds::Bounds;
 use crate::dynamic::Dynamic;
-use crate::layout::Walkable;
+use crate::layout::{Searchable, Walkable};
 use crate::packed::Packed;
 use crate::plain::Plain;
 use crate::search;
@@ -26,6 +26,13 @@ pub(crate) enum Index {
     Packed(Packed),
 }
 
+/// The layout that a batch leaves an index in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Dynamic,
+    Packed,
+}
+
 /// Evaluates an expression for the layout that an index has.
 macro_rules! in_layout {
     ($index:expr, $layout:ident => $expression:expr) => {
@@ -37,6 +44,13 @@ macro_rules! in_layout {
 }
 
 impl Index {
+    pub fn new(plain: Plain, layout: Layout) -> Self {
+        match layout {
+            Layout::Dynamic => Self::Dynamic(Dynamic::new(plain)),
+            Layout::Packed => Self::Packed(Packed::new(plain)),
+        }
+    }
+
     pub fn bounds(&self) -> &Bounds {
         in_layout!(self, layout => layout.bounds())
     }
@@ -163,16 +177,24 @@ impl Index {
         sa
     }
 
+    /// The share of the letters that are not among the commonest four.
+    pub fn rare_share(&self) -> f64 {
+        let mut counts: [usize; 256] =
+            std::array::from_fn(|letter| self.count_letter(letter as u8));
+        let rare: usize = counts.select_nth_unstable(256 - 4).0.iter().sum();
+        rare as f64 / self.bounds().rows().max(1) as f64
+    }
+
     /// The share of the steps that go through a B-tree.
-    pub fn slow_share(&self) -> f64 {
+    fn slow_share(&self) -> f64 {
         match self {
             Self::Dynamic(_) => 1.0,
-            Self::Packed(packed) => packed.rare_share(),
+            Self::Packed(_) => self.rare_share(),
         }
     }
 
     fn unwinds(&self, steps: usize) -> bool {
-        let slow_steps = (steps as f64 * self.slow_share()) as usize;
-        slow_steps > self.bounds().rows() / SYMBOLS_PER_STEP + UNWINDING_OVERHEAD
+        let most = self.bounds().rows() / SYMBOLS_PER_STEP + UNWINDING_OVERHEAD;
+        steps > most && (steps as f64 * self.slow_share()) as usize > most
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::bounds::Bounds;
+use crate::lookup::Lookup;
 use crate::spacing::{Sample, Spacing};
 
 /// Enough to walk along a text from right to left.
@@ -38,9 +39,23 @@ pub(crate) trait Searchable: Walkable {
 
     fn step_to_sample(&self, row: usize) -> Step;
 
+    /// Asks for the memory that extending `rows` will read.
+    #[inline(always)]
+    fn prefetch_rows(&self, rows: &Range<usize>) {
+        self.prefetch(rows.start);
+        self.prefetch(rows.end);
+    }
+
+    /// The table that a search starts from, if there is one.
+    fn lookup(&self) -> Option<&Lookup>;
+
+    /// How often `letter` occurs.
+    fn count(&self, letter: u8) -> usize;
+
     /// The start of `pattern` that is left to search, and the rows of the rest of it.
     #[inline(always)]
-    fn look_up<'a>(&self, pattern: &'a [u8]) -> (&'a [u8], Range<usize>) {
-        (pattern, 0..self.bounds().rows())
+    fn start_search<'a>(&self, pattern: &'a [u8]) -> (&'a [u8], Range<usize>) {
+        let found = self.lookup().and_then(|lookup| lookup.find(pattern));
+        found.unwrap_or((pattern, 0..self.bounds().rows()))
     }
 }

@@ -43,6 +43,7 @@ mod file;
 mod fm;
 mod index;
 mod layout;
+mod lookup;
 mod merge;
 mod options;
 mod packed;

@@ -12,7 +12,7 @@ pub(crate) fn rows(index: &impl Searchable, pattern: &[u8]) -> Range<usize> {
     with_best_instructions(
         #[inline(always)]
         || {
-            let (mut rest, mut rows) = index.look_up(pattern);
+            let (mut rest, mut rows) = index.start_search(pattern);
             while let Some(&letter) = rest.split_off_last()
                 && !rows.is_empty()
             {
@@ -30,9 +30,8 @@ pub(crate) fn rows_of_many(
 ) -> Vec<Range<usize>> {
     let mut found = vec![0..0; patterns.len()];
     let searches = found.iter_mut().zip(patterns).map(|(found, pattern)| {
-        let (rest, rows) = index.look_up(pattern.as_ref());
-        index.prefetch(rows.start);
-        index.prefetch(rows.end);
+        let (rest, rows) = index.start_search(pattern.as_ref());
+        index.prefetch_rows(&rows);
         (rest, rows, found)
     });
     take_turns(
@@ -46,8 +45,7 @@ pub(crate) fn rows_of_many(
                 **found = rows.clone();
                 return false;
             }
-            index.prefetch(rows.start);
-            index.prefetch(rows.end);
+            index.prefetch_rows(&rows);
             true
         },
     );

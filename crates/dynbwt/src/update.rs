@@ -4,38 +4,52 @@ use std::num::NonZeroU32;
 
 use crate::batch::{Batch, Splice, by_text, spliced, without};
 use crate::dynamic::Dynamic;
-use crate::index::Index;
+use crate::index::{Index, Layout};
 use crate::merge::Merge;
-use crate::packed::Packed;
 use crate::plain::Plain;
 use crate::walk::{self, whole_texts};
 use crate::{EditReport, IndexError, Policy, cost};
 
 impl Index {
-    /// Makes a whole batch of changes, and leaves the index packed. Returns the way that it took,
-    /// and the rows that stage IIb moved.
-    pub fn update(&mut self, batch: Batch, policy: Policy) -> Result<(Policy, usize), IndexError> {
-        if policy == Policy::Pure {
-            let reordered = update_in_stages(self.make_dynamic()?, batch);
-            self.make_packed();
-            return Ok((policy, reordered));
+    /// Makes a whole batch of changes, and leaves the index in `layout`. Returns the way that it
+    /// took, and the rows that stage IIb moved.
+    pub fn update(
+        &mut self,
+        batch: Batch,
+        policy: Policy,
+        layout: Layout,
+    ) -> Result<(Policy, usize), IndexError> {
+        let outcome = if policy == Policy::Pure {
+            (policy, update_in_stages(self.make_dynamic()?, batch))
+        } else if policy != Policy::Rebuild && self.merge(batch, policy == Policy::Merge)? {
+            (Policy::Merge, 0)
+        } else {
+            *self = Self::new(self.rebuilt(batch)?, layout);
+            (Policy::Rebuild, 0)
+        };
+        match layout {
+            Layout::Dynamic => drop(self.make_dynamic()?),
+            Layout::Packed => drop(self.make_packed()),
         }
-        if policy != Policy::Rebuild {
-            let (old_rows, slow_share) = (self.bounds().rows(), self.make_packed().rare_share());
-            let merge = Merge::plan(self.make_packed(), batch);
-            let (removed, inserted) = merge.size();
-            let merging = cost::merge(old_rows, removed, inserted, slow_share);
-            if policy == Policy::Merge || merging < cost::rebuild(old_rows + inserted - removed) {
-                *self = Self::Packed(merge.run()?);
-                return Ok((Policy::Merge, 0));
-            }
+        Ok(outcome)
+    }
+
+    /// Merges, if that is expected to be faster than a rebuild or `at_any_cost`, and says whether it did.
+    fn merge(&mut self, batch: Batch, at_any_cost: bool) -> Result<bool, IndexError> {
+        let costs = cost::Costs::of(self, batch);
+        if !at_any_cost && !costs.merge_may_pay() {
+            return Ok(false);
         }
-        *self = Self::Packed(Packed::new(self.rebuilt(batch)?));
-        Ok((Policy::Rebuild, 0))
+        let merge = Merge::plan(self.make_packed(), batch);
+        let pays = at_any_cost || costs.merge_pays(merge.rows_removed());
+        if pays {
+            *self = Self::Packed(merge.run()?);
+        }
+        Ok(pays)
     }
 
     /// Reads the texts back, changes them, and sorts them.
-    pub fn rebuilt(&self, batch: Batch) -> Result<Plain, IndexError> {
+    fn rebuilt(&self, batch: Batch) -> Result<Plain, IndexError> {
         let mut kept = Vec::from_iter(self.bounds().lens().enumerate());
         if let Batch::Remove(removed) = batch {
             kept = without(kept, removed);
@@ -58,7 +72,6 @@ impl Index {
         let mut report = EditReport::default();
         match policy {
             Policy::Pure => report.reordered = self.make_dynamic()?.edit(&splices),
-            Policy::Merge => drop(self.update(Batch::Edit(&splices), policy)?),
             Policy::Auto if splice.size() <= budget => {
                 // How many rows will move is not known, only that they are at most the positions.
                 let patience = budget / 8 * 3;
@@ -70,8 +83,9 @@ impl Index {
                 )?;
             }
             _ => {
-                *self = Self::Dynamic(Dynamic::new(self.rebuilt(Batch::Edit(&splices))?));
-                report.rebuilt = true;
+                let policy = if policy == Policy::Auto { Policy::Rebuild } else { policy };
+                self.update(Batch::Edit(&splices), policy, Layout::Dynamic)?;
+                report.rebuilt = policy == Policy::Rebuild;
             }
         }
         Ok(report)

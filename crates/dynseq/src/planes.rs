@@ -138,9 +138,12 @@ impl Planes {
         Side { count: count - pick(padding, 0), is_tail }
     }
 
-    /// Counts `code`, which the leaf is wide enough for, at the offsets from `start` up to `end`.
+    /// Counts `code` at the offsets from `start` up to `end`.
     #[inline(always)]
     pub fn count_between(&self, code: u8, start: usize, end: usize) -> usize {
+        if width_of(code) > self.width {
+            return 0;
+        }
         by_width!(self.count_between_at(code, start, end), end - start)
     }
 
@@ -386,12 +389,7 @@ mod tests {
         for offset in 0..=codes.len() {
             let (side, (head, tail)) = (planes.count_side(code, offset), codes.split_at(offset));
             assert_eq!(side.count, count(if side.is_tail { tail } else { head }));
-            if width_of(code) <= planes.width {
-                assert_eq!(
-                    planes.count_between(code, offset / 2, offset),
-                    count(&head[offset / 2..])
-                );
-            }
+            assert_eq!(planes.count_between(code, offset / 2, offset), count(&head[offset / 2..]));
             if tail.first() == Some(&code) {
                 assert_eq!(
                     (planes.get(offset), planes.select(code, count(head), count(codes))),

@@ -131,15 +131,20 @@ impl Sequence {
         let ranks = |code| {
             with_best_instructions(
                 #[inline(always)]
-                || {
-                    let start = self.codes.tree.find(range.start);
-                    let end = self.codes.advance(start, range.start, range.len());
-                    self.codes.rank(code, start)..self.codes.rank(code, end)
-                },
+                || self.codes.ranks_of_range(code, range.clone()),
             )
         };
         let is_inside = range.start <= range.end && range.end <= self.len();
         is_inside.then(|| self.alphabet.code(symbol).map_or(0..0, ranks))
+    }
+
+    /// Asks for the memory that a rank at `index` will read, and does not wait for it. Searches that
+    /// take turns are faster for it.
+    pub fn prefetch(&self, index: usize) {
+        with_best_instructions(
+            #[inline(always)]
+            || self.codes.prefetch_rank(self.codes.tree.find(index.min(self.len()))),
+        )
     }
 
     /// The index of the occurrence of `symbol` that has `rank` others before it.

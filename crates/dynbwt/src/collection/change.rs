@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::records::Labels;
 use super::{Change, Collection, CollectionError, Record, RecordId, check_len};
 use crate::batch::{Batch, Splice, by_text, spliced, without};
+use crate::index::Layout;
 use crate::{EditReport, Policy, Position};
 
 /// What a change to a collection did.
@@ -91,7 +92,7 @@ impl Collection {
 
     fn update(&mut self, batch: Batch) -> Result<UpdateReport, CollectionError> {
         check_len(batch.new_lens(self.index.bounds()))?;
-        let (method, reordered) = self.index.update(batch, self.policy)?;
+        let (method, reordered) = self.index.update(batch, self.policy, Layout::Packed)?;
         Ok(UpdateReport { method, reordered })
     }
 

@@ -14,6 +14,7 @@ pub use self::texts::Follower;
 use self::zeros::Zeros;
 use crate::bounds::Bounds;
 use crate::layout::{Searchable, Step, Walkable};
+use crate::lookup::{LazyLookup, Lookup};
 use crate::plain::Plain;
 use crate::spacing::{Sample, Spacing};
 use crate::unwind::Unwound;
@@ -23,6 +24,9 @@ const CHECKED: &str = "rows and points were checked, or came from the index";
 
 /// A terminator is kept as this byte. As it is the lowest, the other bytes' rows need no shift.
 const SHARED: u8 = 0;
+
+/// About as many rows as a few leaves have.
+const NARROW_RANGE: usize = 10_000;
 
 /// An FM-index of any number of texts, in which a step and a change to one row take O(log n) time.
 ///
@@ -35,13 +39,15 @@ pub struct Dynamic {
     zeros: Zeros,
     bounds: Bounds,
     spacing: Spacing,
+    /// Whatever changes the rows resets it.
+    lookup: LazyLookup,
 }
 
 impl Dynamic {
     /// The index of no texts.
     pub fn empty(rate: NonZeroU32) -> Self {
-        let (symbols, bounds) = Default::default();
-        Self { symbols, zeros: Zeros::new(&[]), bounds, spacing: Spacing::new(rate) }
+        let (symbols, bounds, lookup) = Default::default();
+        Self { symbols, zeros: Zeros::new(&[]), bounds, spacing: Spacing::new(rate), lookup }
     }
 
     /// Loads an index whose rows are no more than a sequence holds.
@@ -61,6 +67,7 @@ impl Dynamic {
             zeros: Zeros::new(&is_terminator),
             bounds,
             spacing,
+            lookup: LazyLookup::default(),
         }
     }
 
@@ -103,11 +110,6 @@ impl Dynamic {
     pub fn rows_of(&self, letter: u8) -> Range<usize> {
         let below = self.symbols.count_below(letter);
         below.max(self.terminators())..below + self.symbols.count(letter)
-    }
-
-    /// How often `letter` occurs.
-    pub(crate) fn count(&self, letter: u8) -> usize {
-        self.rows_of(letter).len()
     }
 
     /// The letter before the suffix in `row`, and the row of the two together. `None` for a whole
@@ -191,7 +193,10 @@ impl Dynamic {
 
     /// The bytes that it holds from the allocator.
     pub fn heap_bytes(&self) -> usize {
-        self.symbols.heap_bytes() + self.zeros.heap_bytes() + self.bounds.heap_bytes()
+        self.symbols.heap_bytes()
+            + self.zeros.heap_bytes()
+            + self.bounds.heap_bytes()
+            + self.lookup.heap_bytes()
     }
 
     /// Checks that this is the index of some texts, with every sample right and evenly spread.
@@ -222,7 +227,9 @@ impl Walkable for Dynamic {
     }
 
     #[inline(always)]
-    fn prefetch(&self, _: usize) {}
+    fn prefetch(&self, row: usize) {
+        self.symbols.prefetch(row);
+    }
 
     fn sample_from(&self, text: usize, point: usize) -> Sample {
         let point = self.next_sampled(text, point);
@@ -231,6 +238,23 @@ impl Walkable for Dynamic {
 }
 
 impl Searchable for Dynamic {
+    #[inline(always)]
+    fn lookup(&self) -> Option<&Lookup> {
+        self.lookup.get(self)
+    }
+
+    fn count(&self, letter: u8) -> usize {
+        self.rows_of(letter).len()
+    }
+
+    /// The ends of a wide range are among few, and so in the cache. Those of a narrow one share a leaf.
+    #[inline(always)]
+    fn prefetch_rows(&self, rows: &Range<usize>) {
+        if rows.len() < NARROW_RANGE {
+            self.prefetch(rows.start);
+        }
+    }
+
     #[inline(always)]
     fn extend(&self, letter: u8, rows: Range<usize>) -> Range<usize> {
         self.extend(letter, rows)

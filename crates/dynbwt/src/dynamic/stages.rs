@@ -66,6 +66,7 @@ impl Dynamic {
         splice: &Splice,
         reached: Option<Displaced>,
     ) -> Displaced {
+        self.lookup = Default::default();
         let displaced = reached.filter(|reached| !reached.is_settled()).unwrap_or_else(|| {
             let row = self.row_of(splice.text, splice.end);
             Displaced { from: row, to: row }

@@ -19,6 +19,7 @@ impl Dynamic {
     /// Adds `text` after the others, from its shortest suffix to its longest.
     pub fn push_text(&mut self, text: &[u8], follower: &mut impl Follower) {
         let (start, mut row) = (self.rows(), self.terminators());
+        self.lookup = Default::default();
         self.bounds.push(text.len());
         self.symbols.insert_points(start, text.len() + 1).expect(CHECKED);
         let rank = self.symbols.insert(row, SHARED).expect(CHECKED);
@@ -43,6 +44,7 @@ impl Dynamic {
         let mut row = self.row_of(text, 0);
         let points = self.bounds.start(text)..self.bounds.end(text) + 1;
         self.symbols.remove_points(points).expect(CHECKED);
+        self.lookup = Default::default();
         self.bounds.remove(text);
         loop {
             follower.loses(self, row);

@@ -4,6 +4,7 @@ use super::compose::compose;
 use super::edit::checked;
 use super::{Edit, FmIndex};
 use crate::batch::{Batch, Splice};
+use crate::index::Layout;
 use crate::{IndexError, Policy, cost};
 
 /// What a series of edits did.
@@ -67,7 +68,7 @@ impl FmIndex {
         rest: &mut &[Splice],
         report: &mut SeriesReport,
     ) -> Result<(), IndexError> {
-        let mut budget = cost::SeriesBudget::new(self.len(), rest);
+        let mut budget = cost::SeriesBudget::new(&self.index, rest);
         while let [splice, later @ ..] = *rest {
             let most = match self.policy {
                 Policy::Pure => usize::MAX,
@@ -83,9 +84,8 @@ impl FmIndex {
         }
         let splices = compose(rest, self.len());
         if !splices.is_empty() {
-            let way = self.index.update(Batch::Edit(&splices), self.policy)?.0;
+            let way = self.index.update(Batch::Edit(&splices), self.policy, Layout::Dynamic)?.0;
             (report.merged, report.rebuilt) = (way == Policy::Merge, way == Policy::Rebuild);
-            self.index.make_dynamic()?;
         }
         Ok(())
     }

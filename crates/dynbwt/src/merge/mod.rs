@@ -44,14 +44,11 @@ impl<'a> Merge<'a> {
         Self { old, batch, windows }
     }
 
-    /// About how many rows it takes out, and how many it puts in.
-    pub fn size(&self) -> (usize, usize) {
-        match self.batch {
-            Batch::Add(texts) => (0, texts.iter().map(|text| text.len() + 1).sum()),
-            Batch::Remove(texts) => {
-                (texts.iter().map(|&text| self.old.bounds().len(text) + 1).sum(), 0)
-            }
-            Batch::Edit(_) => self.windows.as_ref().map_or((0, 0), Windows::size),
+    /// About how many rows it takes out.
+    pub fn rows_removed(&self) -> usize {
+        match &self.windows {
+            Some(windows) => windows.size().0,
+            None => self.old.bounds().rows().saturating_sub(self.batch.new_rows(self.old.bounds())),
         }
     }
 

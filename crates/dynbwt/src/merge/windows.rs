@@ -101,8 +101,7 @@ impl<'a> Windows<'a> {
                 if rows.end - rows.start <= 1 {
                     (window.first, window.row_before) = (point as u32, row as u32);
                 }
-                old.prefetch(rows.start);
-                old.prefetch(rows.end);
+                old.prefetch_rows(&rows);
                 rows.end - rows.start > 1
             },
         );

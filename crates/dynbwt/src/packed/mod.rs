@@ -5,7 +5,6 @@
 //! symbol is *rare*: its row is flagged beside the line, and it is kept in a sequence of its own.
 
 mod file;
-mod lookup;
 mod pack;
 mod patch;
 mod rare;
@@ -15,13 +14,13 @@ use std::ops::Range;
 
 use prefetch_index::prefetch_index;
 
-use self::lookup::Lookup;
 pub(crate) use self::pack::{Packer, Word};
 pub(crate) use self::patch::{Part, Patch};
 use self::rare::RareSymbols;
 use crate::bitmap::below;
 use crate::bounds::Bounds;
 use crate::layout::{Searchable, Step, Walkable};
+use crate::lookup::Lookup;
 use crate::spacing::{Sample, Spacing};
 
 const LINE_ROWS: usize = 128;
@@ -165,16 +164,6 @@ impl Packed {
         self.alphabet.first_rows[usize::from(letter)] as usize
     }
 
-    /// How often `letter` occurs.
-    pub fn count(&self, letter: u8) -> usize {
-        self.alphabet.first_rows[usize::from(letter) + 1] as usize - self.first_row(letter)
-    }
-
-    /// The share of the rows that are rare. A step from one takes about ten times as long.
-    pub fn rare_share(&self) -> f64 {
-        self.rare.len() as f64 / self.bounds.rows().max(1) as f64
-    }
-
     #[inline(always)]
     pub fn is_sampled(&self, row: usize) -> bool {
         self.lines[row / LINE_ROWS].halves[row / 64 % 2].sampled >> (row % 64) & 1 == 1
@@ -247,6 +236,10 @@ impl Walkable for Packed {
 }
 
 impl Searchable for Packed {
+    fn count(&self, letter: u8) -> usize {
+        self.alphabet.first_rows[usize::from(letter) + 1] as usize - self.first_row(letter)
+    }
+
     #[inline(always)]
     fn extend(&self, letter: u8, rows: Range<usize>) -> Range<usize> {
         self.step(letter, rows.start)..self.step(letter, rows.end)
@@ -264,7 +257,7 @@ impl Searchable for Packed {
     }
 
     #[inline(always)]
-    fn look_up<'a>(&self, pattern: &'a [u8]) -> (&'a [u8], Range<usize>) {
-        self.lookup.find(pattern, &self.alphabet.codes).unwrap_or((pattern, 0..self.bounds.rows()))
+    fn lookup(&self) -> Option<&Lookup> {
+        Some(&self.lookup)
     }
 }

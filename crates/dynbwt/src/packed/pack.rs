@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 
 use suffixlab_dynseq::internal::{gather_bits, spread_bits, with_best_instructions};
 
-use super::lookup::Lookup;
 use super::rare::RareWriter;
 use super::{
     Alphabet, Half, LINE_ROWS, Line, NO_RARE_ROWS, PAGE_ROWS, Packed, Page, RARE, RareLine,
 };
 use crate::bitmap::{below, ones};
 use crate::bounds::Bounds;
+use crate::layout::Searchable;
+use crate::lookup::Lookup;
 use crate::plain::{Plain, first_rows};
 use crate::spacing::Spacing;
 

@@ -14,10 +14,6 @@ pub(super) struct RareSymbols {
 }
 
 impl RareSymbols {
-    pub fn len(&self) -> usize {
-        self.parts.iter().map(|(part, _)| part.len()).sum()
-    }
-
     /// The occurrences of `symbol` before `index`.
     pub fn rank(&self, symbol: u8, index: usize) -> usize {
         let (part, before) = &self.parts[index / PART];

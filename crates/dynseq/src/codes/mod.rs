@@ -2,6 +2,8 @@
 
 mod moves;
 
+use std::ops::Range;
+
 use crate::error::require;
 use crate::planes::Planes;
 use crate::room;
@@ -74,15 +76,25 @@ impl Codes {
         self.tree.rank(spot.leaf, code, self.leaves[spot.leaf].count_side(code, spot.offset))
     }
 
-    /// The spot `distance` after `spot`, which is that of `index`. Within a leaf, it needs no descent.
+    /// The ranks of `code` at both ends of `range`. Within a leaf, the second needs no descent.
     #[inline(always)]
-    pub fn advance(&self, spot: Spot, index: usize, distance: usize) -> Spot {
-        let offset = spot.offset + distance;
-        if offset <= self.leaves[spot.leaf].len() {
-            Spot { offset, ..spot }
-        } else {
-            self.tree.find(index + distance)
+    pub fn ranks_of_range(&self, code: u8, range: Range<usize>) -> Range<usize> {
+        let (start, len) = self.tree.find_with_len(range.start);
+        let (leaf, end) = (&self.leaves[start.leaf], start.offset + range.len());
+        leaf.prefetch_side(start.offset);
+        if end > len {
+            let end = self.tree.find(range.end);
+            self.leaves[end.leaf].prefetch_side(end.offset);
+            return self.rank(code, start)..self.rank(code, end);
         }
+        let rank = self.rank(code, start);
+        rank..rank + leaf.count_between(code, start.offset, end)
+    }
+
+    /// Asks for the words that a rank at `spot` will read.
+    #[inline(always)]
+    pub fn prefetch_rank(&self, spot: Spot) {
+        self.leaves[spot.leaf].prefetch_side(spot.offset);
     }
 
     #[inline(always)]
