@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::IndexError;
 use crate::bounds::Bounds;
 use crate::dynamic::Dynamic;
+use crate::expected::Expected;
 use crate::layout::{Searchable, Walkable};
 use crate::packed::Packed;
 use crate::plain::Plain;
@@ -153,15 +154,17 @@ impl Index {
 
     /// The letters at these ranges of positions of these texts, end to end.
     pub fn extract(&self, ranges: impl Iterator<Item = (usize, Range<usize>)>) -> Vec<u8> {
-        let stretch = |(text, range): (usize, Range<usize>)| {
-            let start = self.bounds().start(text);
-            Stretch::new(text, start + range.start + 1, start + range.end)
-        };
+        let stretch = |(text, range)| Stretch::of_letters(self.bounds(), text, range);
         let stretches = Vec::from_iter(ranges.map(stretch));
         if self.unwinds(stretches.iter().map(|stretch| stretch.len()).sum()) {
             return walk::letters(&Unwound::new(self.to_plain()), &stretches);
         }
         in_layout!(self, layout => walk::letters(layout, &stretches))
+    }
+
+    /// Whether the texts have the `expected` letters.
+    pub fn has(&self, expected: &mut Expected) -> bool {
+        in_layout!(self, layout => expected.holds_in(layout))
     }
 
     /// The point of each row.

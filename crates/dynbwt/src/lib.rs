@@ -39,6 +39,7 @@ mod collection;
 mod cost;
 mod dynamic;
 mod error;
+mod expected;
 mod file;
 mod fm;
 mod index;

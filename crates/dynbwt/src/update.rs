@@ -4,52 +4,58 @@ use std::num::NonZeroU32;
 
 use crate::batch::{Batch, Splice, by_text, spliced, without};
 use crate::dynamic::Dynamic;
+use crate::expected::Expected;
 use crate::index::{Index, Layout};
 use crate::merge::Merge;
 use crate::plain::Plain;
 use crate::walk::{self, whole_texts};
-use crate::{EditReport, IndexError, Policy, cost};
+use crate::{EditReport, IndexError, Policy, UpdateReport, cost};
 
 impl Index {
-    /// Makes a whole batch of changes, and leaves the index in `layout`. Returns the way that it
-    /// took, and the rows that stage IIb moved.
+    /// Makes a whole batch of changes, and leaves the index in `layout`. If the texts do not have
+    /// the `expected` letters, it changes nothing and returns `None`.
     pub fn update(
         &mut self,
         batch: Batch,
+        mut expected: Expected,
         policy: Policy,
         layout: Layout,
-    ) -> Result<(Policy, usize), IndexError> {
-        let outcome = if policy == Policy::Pure {
-            (policy, update_in_stages(self.make_dynamic()?, batch))
-        } else if policy != Policy::Rebuild && self.merge(batch, policy == Policy::Merge)? {
-            (Policy::Merge, 0)
+    ) -> Result<Option<UpdateReport>, IndexError> {
+        let mut report = UpdateReport { method: policy, reordered: 0 };
+        if policy == Policy::Pure {
+            if !self.has(&mut expected) {
+                return Ok(None);
+            }
+            report.reordered = update_in_stages(self.make_dynamic()?, batch);
         } else {
-            *self = Self::new(self.rebuilt(batch)?, layout);
-            (Policy::Rebuild, 0)
-        };
+            let changed;
+            (report.method, changed) = match self.plan_merge(batch, policy) {
+                Some(merge) => (Policy::Merge, merge.run(&mut expected)?.map(Self::Packed)),
+                None => (
+                    Policy::Rebuild,
+                    self.rebuilt(batch, expected)?.map(|it| Self::new(it, layout)),
+                ),
+            };
+            let Some(changed) = changed else { return Ok(None) };
+            *self = changed;
+        }
         match layout {
             Layout::Dynamic => drop(self.make_dynamic()?),
             Layout::Packed => drop(self.make_packed()),
         }
-        Ok(outcome)
+        Ok(Some(report))
     }
 
-    /// Merges, if that is expected to be faster than a rebuild or `at_any_cost`, and says whether it did.
-    fn merge(&mut self, batch: Batch, at_any_cost: bool) -> Result<bool, IndexError> {
-        let costs = cost::Costs::of(self, batch);
-        if !at_any_cost && !costs.merge_may_pay() {
-            return Ok(false);
-        }
-        let merge = Merge::plan(self.make_packed(), batch);
-        let pays = at_any_cost || costs.merge_pays(merge.rows_removed());
-        if pays {
-            *self = Self::Packed(merge.run()?);
-        }
-        Ok(pays)
+    /// The merge, if `policy` asks for one, or it is expected to be faster than a rebuild.
+    fn plan_merge<'a>(&'a mut self, batch: Batch<'a>, policy: Policy) -> Option<Merge<'a>> {
+        let (costs, is_forced) = (cost::Costs::of(self, batch), policy == Policy::Merge);
+        let may_merge = is_forced || (policy == Policy::Auto && costs.merge_may_pay());
+        let merge = may_merge.then(|| Merge::plan(self.make_packed(), batch));
+        merge.filter(|merge| is_forced || costs.merge_pays(merge.rows_removed()))
     }
 
     /// Reads the texts back, changes them, and sorts them.
-    fn rebuilt(&self, batch: Batch) -> Result<Plain, IndexError> {
+    fn rebuilt(&self, batch: Batch, mut expected: Expected) -> Result<Option<Plain>, IndexError> {
         let mut kept = Vec::from_iter(self.bounds().lens().enumerate());
         if let Batch::Remove(removed) = batch {
             kept = without(kept, removed);
@@ -57,7 +63,11 @@ impl Index {
         let letters = self.extract(kept.iter().map(|&(text, len)| (text, 0..len)));
         let mut rest = letters.as_slice();
         let texts = kept.iter().map(|&(_, len)| rest.split_off(..len).expect("each was read"));
-        sort_changed(texts.collect(), batch, self.sample_rate())
+        let texts = Vec::from_iter(texts);
+        if let Batch::Edit(_) = batch {
+            expected.check_known(|it| Some(&texts[it.text][it.start..it.end] == it.factor));
+        }
+        self.has(&mut expected).then(|| sort_changed(texts, batch, self.sample_rate())).transpose()
     }
 
     /// Makes one edit, and leaves the index in the layout that takes the next.
@@ -84,7 +94,7 @@ impl Index {
             }
             _ => {
                 let policy = if policy == Policy::Auto { Policy::Rebuild } else { policy };
-                self.update(Batch::Edit(&splices), policy, Layout::Dynamic)?;
+                self.update(Batch::Edit(&splices), Expected::default(), policy, Layout::Dynamic)?;
                 report.rebuilt = policy == Policy::Rebuild;
             }
         }

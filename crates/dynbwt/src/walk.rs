@@ -1,7 +1,10 @@
 //! Reading texts back from an index, by many walks at once.
 
+use std::ops::Range;
+
 use suffixlab_dynseq::internal::with_best_instructions;
 
+use crate::bounds::Bounds;
 use crate::layout::Walkable;
 use crate::spacing::Sample;
 
@@ -52,6 +55,15 @@ pub(crate) struct Stretch {
 impl Stretch {
     pub fn new(text: usize, first: usize, last: usize) -> Self {
         Self { text, first, last, last_row: None }
+    }
+
+    /// The suffixes that come after the letters of `text` at these positions.
+    pub fn of_letters(bounds: &Bounds, text: usize, positions: Range<usize>) -> Self {
+        Self::new(
+            text,
+            bounds.start(text) + positions.start + 1,
+            bounds.start(text) + positions.end,
+        )
     }
 
     pub fn len(self) -> usize {

@@ -46,8 +46,26 @@ impl Checked {
 
     /// `changes` are in order.
     fn apply(&mut self, changes: &[Change]) -> Policy {
+        // Some of these letters are near a change, and some are not.
+        let (mut expected, texts) = (Vec::new(), self.texts.clone());
+        for (number, &Change { region: Region { record, at, .. }, .. }) in
+            changes.iter().enumerate()
+        {
+            let at = (at.0 as usize).saturating_sub(number % 3 * 15);
+            let letters = &texts[record.0][at..texts[record.0].len().min(at + number % 4)];
+            expected.push((Hit { record, position: Position(at as u32) }, letters));
+        }
+        if let Some(last) = expected.iter().rposition(|(_, letters)| !letters.is_empty()) {
+            let (mut wrong, mut letters) = (expected.clone(), expected[last].1.to_vec());
+            *letters.last_mut().unwrap() ^= 1;
+            wrong[last].1 = &letters;
+            assert_eq!(
+                self.index.apply_expecting(changes, &wrong),
+                Err(CollectionError::Unexpected)
+            );
+        }
         changes.iter().rev().for_each(|change| self.change_text(change));
-        self.index.apply(changes).unwrap().method
+        self.index.apply_expecting(changes, &expected).unwrap().method
     }
 
     fn change_text(&mut self, Change { region, factor }: &Change) {

@@ -34,6 +34,14 @@ pub(crate) struct Side {
     pub is_tail: bool,
 }
 
+impl Side {
+    /// The rank at the offset, given those at the leaf's start and end.
+    #[inline(always)]
+    pub fn rank(self, [start, end]: [usize; 2]) -> usize {
+        select_unpredictable(self.is_tail, end.wrapping_sub(self.count), start + self.count)
+    }
+}
+
 /// The planes that `code` needs.
 pub(crate) fn width_of(code: u8) -> u32 {
     u8::BITS - code.leading_zeros()

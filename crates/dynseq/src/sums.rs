@@ -28,6 +28,8 @@ const STEP: &[u32; 2 * LANES] = &{
 pub(crate) struct Sums([u32; LANES]);
 
 impl Sums {
+    pub const ZEROS: Self = Self([0; LANES]);
+
     pub fn of(counts: impl IntoIterator<Item = u32>) -> Self {
         let (mut sums, mut counts) = (Self::default(), counts.into_iter());
         for slot in 0..SLOTS {

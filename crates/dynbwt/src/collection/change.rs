@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::records::Labels;
-use super::{Change, Collection, CollectionError, Record, RecordId, check_len};
+use super::{Change, Collection, CollectionError, Hit, Record, RecordId, Region, check_len};
 use crate::batch::{Batch, Splice, by_text, spliced, without};
+use crate::expected::Expected;
 use crate::index::Layout;
 use crate::{EditReport, Policy, Position};
 
@@ -27,7 +28,10 @@ impl Collection {
         let (labels, texts): (Vec<_>, Vec<_>) =
             records.into_iter().map(|it| (it.label, it.letters)).unzip();
         let labels = Labels::new([self.labels.list(), &labels].concat())?;
-        let report = self.update(Batch::Add(&Vec::from_iter(texts.iter().map(Vec::as_slice))))?;
+        let report = self.update(
+            Batch::Add(&Vec::from_iter(texts.iter().map(Vec::as_slice))),
+            Expected::default(),
+        )?;
         self.labels = labels;
         Ok(report)
     }
@@ -41,7 +45,7 @@ impl Collection {
         texts.sort_unstable();
         texts.dedup();
         let labels = Labels::new(without(self.labels.list().iter().cloned(), &texts))?;
-        let report = self.update(Batch::Remove(&texts))?;
+        let report = self.update(Batch::Remove(&texts), Expected::default())?;
         self.labels = labels;
         Ok(report)
     }
@@ -54,10 +58,24 @@ impl Collection {
     /// in the repeats that end at them: about a dozen letters for each change to one genome, and
     /// at most the record's length among its near copies.
     pub fn apply(&mut self, changes: &[Change]) -> Result<UpdateReport, CollectionError> {
+        self.apply_expecting(changes, &[])
+    }
+
+    /// As [`apply`](Self::apply), if the records have just the `expected` letters, each from its
+    /// place on. That is faster than extracting them first, since the update reads most of them.
+    pub fn apply_expecting(
+        &mut self,
+        changes: &[Change],
+        expected: &[(Hit, &[u8])],
+    ) -> Result<UpdateReport, CollectionError> {
         let factors = self.factors(changes);
         let mut splices = self.splices(changes, &factors)?;
         splices.retain(|splice| splice.size() > 0);
-        self.update(Batch::Edit(&splices))
+        let expected = expected.iter().map(|&(Hit { record, position }, factor)| {
+            self.splice(Region { record, at: position, length: factor.len() }, factor)
+        });
+        let expected = Expected::new(expected.collect::<Result<_, _>>()?);
+        self.update(Batch::Edit(&splices), expected)
     }
 
     /// Adds a copy of each record that one of `changes` is to, with the changes made as by
@@ -90,10 +108,15 @@ impl Collection {
         Ok(self.index.splice(splice, self.policy)?)
     }
 
-    fn update(&mut self, batch: Batch) -> Result<UpdateReport, CollectionError> {
+    fn update(
+        &mut self,
+        batch: Batch,
+        expected: Expected,
+    ) -> Result<UpdateReport, CollectionError> {
         check_len(batch.new_lens(self.index.bounds()))?;
-        let (method, reordered) = self.index.update(batch, self.policy, Layout::Packed)?;
-        Ok(UpdateReport { method, reordered })
+        self.index
+            .update(batch, expected, self.policy, Layout::Packed)?
+            .ok_or(CollectionError::Unexpected)
     }
 
     /// The new letters of each change, in upper case unless its record is raw.
@@ -108,6 +131,11 @@ impl Collection {
         changes.iter().map(factor).collect()
     }
 
+    fn splice<'a>(&self, region: Region, factor: &'a [u8]) -> Result<Splice<'a>, CollectionError> {
+        let (text, range) = self.check_region(region)?;
+        Ok(Splice { text, start: range.start, end: range.end, factor })
+    }
+
     /// The changes, checked and sorted.
     fn splices<'a>(
         &self,
@@ -116,8 +144,7 @@ impl Collection {
     ) -> Result<Vec<Splice<'a>>, CollectionError> {
         let mut splices = Vec::with_capacity(changes.len());
         for (change, factor) in changes.iter().zip(factors) {
-            let (text, range) = self.check_region(change.region)?;
-            splices.push(Splice { text, start: range.start, end: range.end, factor });
+            splices.push(self.splice(change.region, factor)?);
         }
         splices.sort_by_key(|splice| (splice.text, splice.start, splice.end));
         let overlap =

@@ -47,6 +47,9 @@ pub enum CollectionError {
         /// Where the later one starts.
         at: Position,
     },
+    /// The records do not have all the letters that [`Collection::apply_expecting`] was given.
+    #[error("the records do not have the letters that the changes expect")]
+    Unexpected,
     /// The letters and the records together would pass [`Collection::MAX_LEN`].
     #[error(
         "{len} symbols, with one for each record's end, are over the index's limit of {}",

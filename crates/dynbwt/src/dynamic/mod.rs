@@ -18,15 +18,13 @@ use crate::lookup::{LazyLookup, Lookup};
 use crate::plain::Plain;
 use crate::spacing::{Sample, Spacing};
 use crate::unwind::Unwound;
+use crate::walk::{Stretch, letters};
 
 /// Why a call to a sequence cannot fail.
 const CHECKED: &str = "rows and points were checked, or came from the index";
 
 /// A terminator is kept as this byte. As it is the lowest, the other bytes' rows need no shift.
 const SHARED: u8 = 0;
-
-/// About as many rows as a few leaves have.
-const NARROW_RANGE: usize = 10_000;
 
 /// An FM-index of any number of texts, in which a step and a change to one row take O(log n) time.
 ///
@@ -165,11 +163,8 @@ impl Dynamic {
 
     /// The letters of `text` at the positions in `range`.
     pub fn extract(&self, text: usize, range: Range<usize>) -> Vec<u8> {
-        let start = self.bounds.start(text);
-        let mut stretch =
-            crate::walk::Stretch::new(text, start + range.start + 1, start + range.end);
-        stretch.last_row = Some(self.row_of(text, range.end) as u32);
-        crate::walk::letters(self, &[stretch])
+        let last_row = Some(self.row_of(text, range.end) as u32);
+        letters(self, &[Stretch { last_row, ..Stretch::of_letters(&self.bounds, text, range) }])
     }
 
     /// Inserts `letter` as the symbol of a new `row`, and returns the row that LF maps it to.
@@ -247,13 +242,9 @@ impl Searchable for Dynamic {
         self.rows_of(letter).len()
     }
 
-    /// The ends of a wide range are among few, and so in the cache. Those of a narrow one share a leaf.
+    /// Finding that memory costs a search more than waiting for it does.
     #[inline(always)]
-    fn prefetch_rows(&self, rows: &Range<usize>) {
-        if rows.len() < NARROW_RANGE {
-            self.prefetch(rows.start);
-        }
-    }
+    fn prefetch_rows(&self, _: &Range<usize>) {}
 
     #[inline(always)]
     fn extend(&self, letter: u8, rows: Range<usize>) -> Range<usize> {

@@ -1,80 +1,132 @@
 //! Turning edits that follow one another into splices of the first text.
+//!
+//! The edited text is kept as a tree of pieces, so k edits take O(k log k) time.
 
 use crate::batch::Splice;
 
-/// A part of an edited text.
-#[derive(Clone, Copy)]
-enum Piece<'a> {
-    /// The letters of the text before the edits, from one position up to another.
-    Old(usize, usize),
+/// A node with more parts than this is split.
+const MOST_PARTS: usize = 24;
+
+/// A part of the edited text, which is never empty.
+struct Part<'a> {
+    len: usize,
+    content: Content<'a>,
+}
+
+enum Content<'a> {
+    /// Letters of the first text, from this position on.
+    Old(usize),
+    /// The first letters of this slice.
     New(&'a [u8]),
+    /// Either all of these are nodes, or none is.
+    Node(Node<'a>),
 }
 
-impl Piece<'_> {
-    fn len(self) -> usize {
-        match self {
-            Self::Old(start, end) => end - start,
-            Self::New(letters) => letters.len(),
-        }
-    }
-
-    fn part(self, from: usize, to: usize) -> Self {
-        match self {
-            Self::Old(start, _) => Self::Old(start + from, start + to),
-            Self::New(letters) => Self::New(&letters[from..to]),
-        }
-    }
-}
+struct Node<'a>(Vec<Part<'a>>);
 
 /// What `edits`, each to the text that the one before left, make of a text of `len` letters, as
-/// sorted splices that do not overlap. It takes O(k log k) time for k edits.
+/// sorted splices that do not overlap.
 pub(super) fn compose<'a>(edits: &[Splice<'a>], len: usize) -> Vec<Splice<'a>> {
-    let (mut splices, mut kept) = (Vec::<Splice>::new(), 0);
-    for piece in pieces(edits, len).into_iter().chain([Piece::Old(len, len)]) {
-        let deletion = |end| Splice { text: 0, start: kept, end, factor: &[] };
-        match piece {
-            Piece::New(factor) => splices.push(Splice { factor, ..deletion(kept) }),
-            Piece::Old(start, end) => {
-                match splices.last_mut().filter(|last| last.end == kept) {
-                    Some(last) => last.end = start,
-                    None => splices.extend((start > kept).then(|| deletion(start))),
-                }
-                kept = end;
-            }
+    let mut root =
+        Node(Vec::from_iter((len > 0).then_some(Part { len, content: Content::Old(0) })));
+    for edit in edits {
+        root.splice(edit.start, edit.end - edit.start, edit.factor);
+        if let Some(tail) = root.split() {
+            root = Node(vec![root.into_part(), tail]);
         }
     }
+    root.0.push(Part { len: 0, content: Content::Old(len) });
+    let mut splices = Vec::with_capacity(edits.len());
+    root.list(&mut splices, &mut 0);
     splices
 }
 
-/// The edited text. None of its pieces is empty.
-fn pieces<'a>(edits: &[Splice<'a>], len: usize) -> Vec<Piece<'a>> {
-    let (early, late) = match edits {
-        [] => return Vec::from_iter((len > 0).then_some(Piece::Old(0, len))),
-        [edit] => {
-            let all =
-                [Piece::Old(0, edit.start), Piece::New(edit.factor), Piece::Old(edit.end, len)];
-            return all.into_iter().filter(|piece| piece.len() > 0).collect();
+impl<'a> Node<'a> {
+    /// Puts `factor` in place of `count` letters from position `at` on.
+    fn splice(&mut self, mut at: usize, mut count: usize, mut factor: &'a [u8]) {
+        let (parts, mut slot) = (&mut self.0, 0);
+        while slot + 1 < parts.len() && at >= parts[slot].len {
+            (at, slot) = (at - parts[slot].len, slot + 1);
         }
-        _ => edits.split_at(edits.len() / 2),
-    };
-    let early = pieces(early, len);
-    let late = pieces(late, early.iter().map(|piece| piece.len()).sum());
-    // The old letters of the late pieces are those of the early ones, and come in order.
-    let (mut all, mut next, mut passed) = (Vec::with_capacity(early.len() + late.len()), 0, 0);
-    for piece in late {
-        let Piece::Old(mut start, end) = piece else {
-            all.push(piece);
-            continue;
-        };
-        while start < end {
-            let piece_end = passed + early[next].len();
-            if start < piece_end {
-                all.push(early[next].part(start - passed, end.min(piece_end) - passed));
-                start = end.min(piece_end);
-            } else {
-                (next, passed) = (next + 1, piece_end);
+        while let Some(Part { len, content: Content::Node(child) }) = parts.get_mut(slot) {
+            let deleted = count.min(*len - at);
+            child.splice(at, deleted, factor);
+            let tail = child.split();
+            *len = *len + factor.len() - deleted - tail.as_ref().map_or(0, |tail| tail.len);
+            match *len {
+                0 => drop(parts.remove(slot)),
+                _ => slot += 1,
+            }
+            if let Some(tail) = tail {
+                parts.insert(slot, tail);
+                slot += 1;
+            }
+            (at, count, factor) = (0, count - deleted, &[]);
+            if count == 0 {
+                return;
+            }
+        }
+        if at > 0 {
+            let tail = parts[slot].without_first(at);
+            (parts[slot].len, slot) = (at, slot + 1);
+            tail.into_iter().for_each(|tail| parts.insert(slot, tail));
+        }
+        while count > 0 {
+            let deleted = count.min(parts[slot].len);
+            match parts[slot].without_first(deleted) {
+                Some(rest) => parts[slot] = rest,
+                None => drop(parts.remove(slot)),
+            }
+            count -= deleted;
+        }
+        if !factor.is_empty() {
+            parts.insert(slot, Part { len: factor.len(), content: Content::New(factor) });
+        }
+    }
+
+    /// Takes off the second half, if there are too many parts.
+    fn split(&mut self) -> Option<Part<'a>> {
+        (self.0.len() > MOST_PARTS).then(|| {
+            let mut tail = Vec::with_capacity(MOST_PARTS + 2);
+            tail.extend(self.0.drain(MOST_PARTS / 2..));
+            Self(tail).into_part()
+        })
+    }
+
+    fn into_part(self) -> Part<'a> {
+        Part { len: self.0.iter().map(|part| part.len).sum(), content: Content::Node(self) }
+    }
+
+    /// Appends the splices that make these parts. `kept` is where the last old letters end.
+    fn list(self, splices: &mut Vec<Splice<'a>>, kept: &mut usize) {
+        for Part { len, content } in self.0 {
+            let nothing = Splice { text: 0, start: *kept, end: *kept, factor: &[] };
+            match content {
+                Content::Node(node) => node.list(splices, kept),
+                Content::New(letters) => {
+                    splices.push(Splice { factor: &letters[..len], ..nothing })
+                }
+                Content::Old(start) => {
+                    match splices.last_mut().filter(|last| last.end == *kept) {
+                        Some(last) => last.end = start,
+                        None => splices
+                            .extend((start > *kept).then_some(Splice { end: start, ..nothing })),
+                    }
+                    *kept = start + len;
+                }
             }
         }
     }
-    all
+}
+
+impl Part<'_> {
+    /// What is left of a part that is no node, if anything is.
+    fn without_first(&self, count: usize) -> Option<Self> {
+        let content = match self.content {
+            Content::Old(start) => Content::Old(start + count),
+            Content::New(letters) => Content::New(&letters[count..]),
+            Content::Node(_) => return None,
+        };
+        (count < self.len).then_some(Self { len: self.len - count, content })
+    }
 }

@@ -4,6 +4,7 @@ use super::compose::compose;
 use super::edit::checked;
 use super::{Edit, FmIndex};
 use crate::batch::{Batch, Splice};
+use crate::expected::Expected;
 use crate::index::Layout;
 use crate::{IndexError, Policy, cost};
 
@@ -84,8 +85,13 @@ impl FmIndex {
         }
         let splices = compose(rest, self.len());
         if !splices.is_empty() {
-            let way = self.index.update(Batch::Edit(&splices), self.policy, Layout::Dynamic)?.0;
-            (report.merged, report.rebuilt) = (way == Policy::Merge, way == Policy::Rebuild);
+            let (batch, nothing) = (Batch::Edit(&splices), Expected::default());
+            let way = self
+                .index
+                .update(batch, nothing, self.policy, Layout::Dynamic)?
+                .map(|it| it.method);
+            (report.merged, report.rebuilt) =
+                (way == Some(Policy::Merge), way == Some(Policy::Rebuild));
         }
         Ok(())
     }

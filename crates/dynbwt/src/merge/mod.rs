@@ -23,6 +23,7 @@ use crate::IndexError;
 use crate::batch::Batch;
 use crate::bitmap::Bitmap;
 use crate::bounds::Bounds;
+use crate::expected::Expected;
 use crate::layout::Walkable;
 use crate::packed::Packed;
 use crate::walk::{Stretch, walk};
@@ -52,13 +53,14 @@ impl<'a> Merge<'a> {
         }
     }
 
-    pub fn run(self) -> Result<Packed, IndexError> {
+    /// The merged index; `None` if the old one does not have the `expected` letters.
+    pub fn run(self, expected: &mut Expected) -> Result<Option<Packed>, IndexError> {
         let (old, bounds) = (self.old, Bounds::of(self.batch.new_lens(self.old.bounds())));
         let mut removed = Bitmap::new(old.bounds().rows());
         let mut new = match (self.batch, self.windows) {
             (_, Some(mut windows)) => {
                 windows.widen();
-                windows.new_suffixes(Some(&mut removed))
+                windows.new_suffixes(Some(&mut removed), expected)
             }
             (Batch::Add(texts), _) => NewSuffixes::of_texts(old, texts),
             (Batch::Remove(texts), _) => {
@@ -70,7 +72,9 @@ impl<'a> Merge<'a> {
             }
             (Batch::Edit(_), None) => NewSuffixes::default(),
         };
-        if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
+        if !expected.holds_in(old) {
+            return Ok(None);
+        } else if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
             return Err(IndexError::Damaged(
                 "two suffixes of its records have the same row".into(),
             ));
@@ -85,6 +89,6 @@ impl<'a> Merge<'a> {
             merged.mend_around(splices);
         }
         merged.is_trusted = old.is_trusted;
-        Ok(merged.with_best_letters())
+        Ok(Some(merged.with_best_letters()))
     }
 }

@@ -11,6 +11,7 @@ use super::ranks;
 use super::suffixes::{Cell, NewSuffixes};
 use crate::batch::Splice;
 use crate::bitmap::Bitmap;
+use crate::expected::Expected;
 use crate::layout::{Searchable, Walkable};
 use crate::packed::Packed;
 use crate::spacing::Sample;
@@ -116,7 +117,7 @@ impl<'a> Windows<'a> {
         if self.windows.iter().all(|window| window.first == window.limit) {
             return;
         }
-        let (old, mut new) = (self.old, self.new_suffixes(None));
+        let (old, mut new) = (self.old, self.new_suffixes(None, &mut Expected::default()));
         let mut places = Bitmap::new(old.bounds().rows());
         for (rank, cell) in ranks::find(old, &mut new).into_iter().zip(new.cells) {
             if !cell.has(Cell::OLD_END) {
@@ -165,7 +166,11 @@ impl<'a> Windows<'a> {
     }
 
     /// Reads the windows back and makes the edits in them. Their old rows are put in `removed`.
-    pub fn new_suffixes(&self, mut removed: Option<&mut Bitmap>) -> NewSuffixes {
+    pub fn new_suffixes(
+        &self,
+        mut removed: Option<&mut Bitmap>,
+        expected: &mut Expected,
+    ) -> NewSuffixes {
         let (old, (old_len, new_len)) = (self.old, self.size());
         let mut cells = vec![Cell::default(); old_len];
         let mut stretches = Vec::from_iter(self.groups().map(|(_, stretch)| stretch));
@@ -182,6 +187,8 @@ impl<'a> Windows<'a> {
                 }
             },
         );
+
+        compare(old, &stretches, &cells, expected);
 
         let mut new = NewSuffixes { cells: Vec::with_capacity(new_len), runs: Vec::new() };
         let (mut rest, mut shift) = (cells.as_slice(), 0usize);
@@ -202,6 +209,25 @@ impl<'a> Windows<'a> {
         }
         new
     }
+}
+
+/// Checks the expected letters that are in the `cells` of `stretches`.
+fn compare(old: &Packed, mut stretches: &[Stretch], mut cells: &[Cell], expected: &mut Expected) {
+    expected.check_known(|it| {
+        let wanted = Stretch::of_letters(old.bounds(), it.text, it.start..it.end);
+        while stretches.first()?.last < wanted.first {
+            cells = &cells[stretches.split_off_first()?.len()..];
+        }
+        let found =
+            cells[..stretches[0].len()].get(wanted.first.checked_sub(stretches[0].first)?..)?;
+        Some(
+            found
+                .get(..wanted.len())?
+                .iter()
+                .map(|cell| cell.letter())
+                .eq(it.factor.iter().copied()),
+        )
+    });
 }
 
 fn find_last_rows(old: &Packed, stretches: &mut [Stretch]) {

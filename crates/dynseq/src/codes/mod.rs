@@ -79,15 +79,13 @@ impl Codes {
     /// The ranks of `code` at both ends of `range`. Within a leaf, the second needs no descent.
     #[inline(always)]
     pub fn ranks_of_range(&self, code: u8, range: Range<usize>) -> Range<usize> {
-        let (start, len) = self.tree.find_with_len(range.start);
+        let (start, len, around) = self.tree.find_counting(range.start, code);
         let (leaf, end) = (&self.leaves[start.leaf], start.offset + range.len());
-        leaf.prefetch_side(start.offset);
+        let rank = leaf.count_side(code, start.offset).rank(around);
         if end > len {
-            let end = self.tree.find(range.end);
-            self.leaves[end.leaf].prefetch_side(end.offset);
-            return self.rank(code, start)..self.rank(code, end);
+            let (end, _, around) = self.tree.find_counting(range.end, code);
+            return rank..self.leaves[end.leaf].count_side(code, end.offset).rank(around);
         }
-        let rank = self.rank(code, start);
         rank..rank + leaf.count_between(code, start.offset, end)
     }
 

@@ -153,6 +153,26 @@ impl Tree {
         }
     }
 
+    /// As [`find_with_len`](Self::find_with_len), with the occurrences of `code` before the leaf
+    /// and up to its end. So a rank needs no way back up.
+    #[inline(always)]
+    pub fn find_counting(&self, mut index: usize, code: u8) -> (Spot, usize, [usize; 2]) {
+        let (mut node, mut before) = (&self.nodes[self.root], 0);
+        loop {
+            node.prefetch();
+            let counts = node.counts.get(usize::from(code)).unwrap_or(&Sums::ZEROS);
+            counts.prefetch();
+            let slot = node.lens.slot_of(index).min(node.size as usize - 1);
+            index -= node.lens.before(slot);
+            let child = node.children[slot] as usize;
+            if node.level == 0 {
+                let ranks = [before + counts.before(slot), before + counts.before(slot + 1)];
+                return (Spot { leaf: child, offset: index }, node.lens.count(slot), ranks);
+            }
+            (node, before) = (&self.nodes[child], before + counts.before(slot));
+        }
+    }
+
     /// Where the occurrence of `code` is that has `rank` before it.
     #[inline(always)]
     pub fn find_occurrence(&self, code: u8, mut rank: usize) -> Option<Occurrence> {
