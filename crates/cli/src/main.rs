@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod input;
 mod limit;
+#[allow(dead_code, reason = "the commands that take `--memory` use a part each")]
+mod memory;
 mod output;
 mod progress;
 mod sbatch;
