@@ -83,7 +83,7 @@ impl Index {
             if !packed.is_trusted {
                 packed.check_invariants().map_err(IndexError::Damaged)?;
             }
-            *self = Self::Dynamic(Dynamic::new(packed.to_plain()));
+            *self = Self::Dynamic(Dynamic::from_packed(packed));
         }
         match self {
             Self::Dynamic(dynamic) => Ok(dynamic),

@@ -40,8 +40,12 @@ impl BitVector {
         Ok(Self::load(bits))
     }
 
-    fn load(bits: &[bool]) -> Self {
-        Self { codes: Codes::new(Shape::DEFAULT, bits, |&bit| bit.into()) }
+    fn load(mut bits: &[bool]) -> Self {
+        let codes = Codes::new(Shape::DEFAULT, bits.len(), |codes| {
+            let part = bits.split_off(..codes.len()).expect("a part");
+            codes.iter_mut().zip(part).for_each(|(code, &bit)| *code = bit.into());
+        });
+        Self { codes }
     }
 
     /// The number of bits.
@@ -121,4 +125,18 @@ impl BitVector {
     pub fn check_invariants(&self) -> Result<(), String> {
         self.codes.check_invariants()
     }
+}
+
+/// Loads `len` bits, of which those at the rising indexes in `ones` are set.
+pub fn bits_from_ones(len: usize, ones: &[usize]) -> Result<BitVector, SequenceError> {
+    check_len(len)?;
+    let (mut ones, mut start) = (ones.iter().peekable(), 0);
+    let codes = Codes::new(Shape::DEFAULT, len, |codes| {
+        codes.fill(0);
+        while let Some(one) = ones.next_if(|&&one| one < start + codes.len()) {
+            codes[one - start] = 1;
+        }
+        start += codes.len();
+    });
+    Ok(BitVector { codes })
 }

@@ -46,9 +46,12 @@ pub use sequence::{Moved, Ranked, Sequence};
 /// What the FM-index shares with this crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::bits::bits_from_ones;
     pub use crate::codes::histogram;
     pub use crate::cpu::with_best_instructions;
+    pub use crate::linked::link_in_order;
     pub use crate::planes::{gather_bits, spread_bits};
+    pub use crate::sequence::sequence_from_pieces;
 }
 
 /// The most elements that a sequence holds, and the most points on a line: 2³⁰.

@@ -60,9 +60,31 @@ impl Sequence {
     }
 
     pub(crate) fn load(shape: Shape, bytes: &[u8]) -> Self {
-        let alphabet = Box::new(Alphabet::new(&histogram(bytes)));
+        Self::load_pieces(shape, &histogram(bytes), [bytes].into_iter())
+    }
+
+    fn load_pieces(
+        shape: Shape,
+        counts: &[u32; 256],
+        mut pieces: impl Iterator<Item: AsRef<[u8]>>,
+    ) -> Self {
+        let alphabet = Box::new(Alphabet::new(counts));
         let table: [u8; 256] = std::array::from_fn(|byte| alphabet.code(byte as u8).unwrap_or(0));
-        let codes = Codes::new(shape, bytes, |&byte| table[usize::from(byte)]);
+        let (mut piece, mut taken) = (pieces.next(), 0);
+        let codes = Codes::new(shape, counts.iter().sum::<u32>() as usize, |mut codes| {
+            while !codes.is_empty() {
+                let bytes =
+                    &piece.as_ref().expect("as many bytes as were counted").as_ref()[taken..];
+                let part = codes.split_off_mut(..bytes.len().min(codes.len())).expect("a part");
+                part.iter_mut()
+                    .zip(bytes)
+                    .for_each(|(code, &byte)| *code = table[usize::from(byte)]);
+                taken += part.len();
+                if part.len() == bytes.len() {
+                    (piece, taken) = (pieces.next(), 0);
+                }
+            }
+        });
         Self { codes, alphabet, unreviewed: 0 }
     }
 
@@ -364,4 +386,13 @@ impl Sequence {
         }
         Ok(())
     }
+}
+
+/// Loads as many bytes from `pieces` as `counts` has in all. It must say how often each is among them.
+pub fn sequence_from_pieces(
+    counts: &[u32; 256],
+    pieces: impl Iterator<Item: AsRef<[u8]>>,
+) -> Result<Sequence, SequenceError> {
+    check_len(counts.iter().map(|&count| count as usize).sum())?;
+    Ok(Sequence::load_pieces(Shape::DEFAULT, counts, pieces))
 }

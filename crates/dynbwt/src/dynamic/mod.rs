@@ -1,5 +1,6 @@
 //! The layout that takes single edits: the last column and its samples in B-trees.
 
+mod load;
 mod samples;
 mod stages;
 mod texts;
@@ -45,28 +46,7 @@ impl Dynamic {
     /// The index of no texts.
     pub fn empty(rate: NonZeroU32) -> Self {
         let (symbols, bounds, lookup) = Default::default();
-        Self { symbols, zeros: Zeros::new(&[]), bounds, spacing: Spacing::new(rate), lookup }
-    }
-
-    /// Loads an index whose rows are no more than a sequence holds.
-    pub fn new(plain: Plain) -> Self {
-        let Plain { symbols, terminators, samples, bounds, spacing } = plain;
-        let (mut is_terminator, mut start) = (Vec::new(), 0);
-        for end in terminators.iter().map(|&row| row as usize).chain([symbols.len()]) {
-            let zeros = symbols[start..end].iter().filter(|&&symbol| symbol == SHARED).count();
-            is_terminator.resize(is_terminator.len() + zeros, false);
-            is_terminator.extend((end < symbols.len()).then_some(true));
-            start = end + 1;
-        }
-        let link = |Sample { point, row }| Link { index: row as usize, point: point as usize };
-        let links = Vec::from_iter(samples.into_iter().map(link));
-        Self {
-            symbols: LinkedSequence::from_parts(&symbols, symbols.len(), &links).expect(CHECKED),
-            zeros: Zeros::new(&is_terminator),
-            bounds,
-            spacing,
-            lookup: LazyLookup::default(),
-        }
+        Self { symbols, zeros: Zeros::new(0, &[]), bounds, spacing: Spacing::new(rate), lookup }
     }
 
     /// The same index as plain arrays.
@@ -79,7 +59,7 @@ impl Dynamic {
         Plain {
             symbols: self.symbols.to_vec(),
             terminators: (0..self.terminators()).map(row_of_terminator).collect(),
-            samples: self.symbols.links().into_iter().map(sample).collect(),
+            samples: self.symbols.links_by_index().map(sample).collect(),
             bounds: self.bounds.clone(),
             spacing: self.spacing,
         }

@@ -1,6 +1,7 @@
 //! Telling the terminators in the last column from the letters 0, which share their byte.
 
 use suffixlab_dynseq::BitVector;
+use suffixlab_dynseq::internal::bits_from_ones;
 
 use super::CHECKED;
 
@@ -17,11 +18,11 @@ pub(super) enum Zeros {
 }
 
 impl Zeros {
-    pub fn new(is_terminator: &[bool]) -> Self {
-        let mut terminators = (0..is_terminator.len()).filter(|&at| is_terminator[at]);
-        match (terminators.next(), terminators.next()) {
-            (terminator, None) => Self::OneText { len: is_terminator.len(), terminator },
-            _ => Self::ManyTexts(BitVector::from_bits(is_terminator).expect(CHECKED)),
+    /// `len` zeros, of which those at the rising places in `terminators` are terminators.
+    pub fn new(len: usize, terminators: &[usize]) -> Self {
+        match terminators {
+            [] | [_] => Self::OneText { len, terminator: terminators.first().copied() },
+            _ => Self::ManyTexts(bits_from_ones(len, terminators).expect(CHECKED)),
         }
     }
 
@@ -70,8 +71,7 @@ impl Zeros {
     #[inline]
     pub fn insert(&mut self, at: usize, is_terminator: bool) -> usize {
         if is_terminator && let Self::OneText { len, terminator: Some(first) } = *self {
-            let bits = Vec::from_iter((0..len).map(|at| at == first));
-            *self = Self::ManyTexts(BitVector::from_bits(&bits).expect(CHECKED));
+            *self = Self::ManyTexts(bits_from_ones(len, &[first]).expect(CHECKED));
         }
         match self {
             Self::OneText { len, terminator } => {

@@ -8,6 +8,7 @@ mod file;
 mod pack;
 mod patch;
 mod rare;
+mod read;
 mod samples;
 
 use std::ops::Range;

@@ -34,16 +34,17 @@ pub(crate) struct Codes {
 }
 
 impl Codes {
-    pub fn new<T>(shape: Shape, mut items: &[T], code: impl Fn(&T) -> u8) -> Self {
-        let (mut leaves, mut children, mut codes) = (Vec::new(), Vec::new(), Vec::new());
-        for len in shape.leaf_lens(items.len()) {
-            codes.clear();
-            codes.extend(items.split_off(..len).expect("a part").iter().map(&code));
-            children.push(Child::new(leaves.len(), len, histogram(&codes).into()));
+    /// Loads `len` codes. `fill` is asked for those of each leaf in turn.
+    pub fn new(shape: Shape, len: usize, mut fill: impl FnMut(&mut [u8])) -> Self {
+        let lens = shape.leaf_lens(len);
+        let (mut leaves, mut codes) = (Vec::with_capacity(lens.len()), Vec::new());
+        let load_leaf = |len| {
+            codes.resize(len, 0);
+            fill(&mut codes);
             leaves.push(Planes::new(&codes));
-        }
-        leaves.shrink_to_fit();
-        Self { tree: Tree::new(shape, children), leaves }
+            Child::new(leaves.len() - 1, len, histogram(&codes).into())
+        };
+        Self { tree: Tree::new(shape, lens.map(load_leaf)), leaves }
     }
 
     /// Replaces each code c by `new[c]`. Every element stays in its leaf.
@@ -54,7 +55,7 @@ impl Codes {
             self.leaves[leaf] = Planes::new(&codes);
             Child::new(leaf, codes.len(), histogram(&codes).into())
         };
-        let children = self.tree.leaves_in_order().into_iter().map(recode_leaf).collect();
+        let children = self.tree.leaves_in_order().into_iter().map(recode_leaf);
         self.tree = Tree::new(self.tree.shape, children);
     }
 

@@ -75,6 +75,10 @@ impl Marks {
         self.names[entry] = new;
     }
 
+    pub fn rename_all(&mut self, mut new: impl FnMut(Name) -> Name) {
+        self.names.iter_mut().for_each(|name| *name = new(*name));
+    }
+
     /// Makes way for a new element at `offset`.
     #[inline(always)]
     pub fn open(&mut self, offset: usize) {

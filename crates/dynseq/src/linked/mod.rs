@@ -1,6 +1,7 @@
 //! A sequence whose elements can be tied to points on a line.
 
 mod ends;
+mod load;
 mod marks;
 mod points;
 #[cfg(test)]
@@ -9,8 +10,9 @@ mod tests;
 use std::ops::{Deref, Range};
 
 use self::ends::Ends;
+pub use self::load::link_in_order;
 use self::marks::Marks;
-use self::points::{Name, Points};
+use self::points::Name;
 use crate::cpu::with_best_instructions;
 use crate::error::{SequenceError, check_index, check_len, require};
 use crate::room;
@@ -72,22 +74,8 @@ impl LinkedSequence {
         Self::default()
     }
 
-    /// Loads `bytes`, a line of `points`, and `links` in any order.
-    ///
-    /// Takes O(n) time, and O(log n) for each link.
-    pub fn from_parts(bytes: &[u8], points: usize, links: &[Link]) -> Result<Self, SequenceError> {
-        check_len(bytes.len().max(points))?;
-        let mut linked = Self::load(Shape::DEFAULT, bytes, points);
-        links.iter().try_for_each(|&link| linked.link(link))?;
-        Ok(linked)
-    }
-
     fn load(shape: Shape, bytes: &[u8], points: usize) -> Self {
-        let child = |(leaf, len)| Child::new(leaf, len, Vec::new());
-        let leaves: Vec<Child> = shape.leaf_lens(points).enumerate().map(child).collect();
-        let marks = vec![Marks::default(); shape.leaf_lens(bytes.len()).count()];
-        let ends = Ends::new(marks, vec![Points::default(); leaves.len()]);
-        Self { sequence: Sequence::load(shape, bytes), line: Tree::new(shape, leaves), ends }
+        link_in_order(Sequence::load(shape, bytes), points, std::iter::empty()).expect("no links")
     }
 
     /// The number of points on the line.
@@ -238,13 +226,16 @@ impl LinkedSequence {
 
     /// The element that `point` is tied to.
     pub fn index_of(&self, point: usize) -> Option<usize> {
-        let name = self.name_of(point)?;
+        Some(self.index_named(self.name_of(point)?))
+    }
+
+    fn index_named(&self, name: Name) -> usize {
         let home = self.ends.point(name).home();
         self.ends.marks[home].prefetch();
         self.ends.marks[home].prefetch_names();
         with_best_instructions(
             #[inline(always)]
-            || Some(self.codes.tree.start_of(home) + self.ends.marks[home].offset_of(name)),
+            || self.codes.tree.start_of(home) + self.ends.marks[home].offset_of(name),
         )
     }
 
@@ -287,26 +278,27 @@ impl LinkedSequence {
         )
     }
 
-    /// All the links, by rising point, in time linear in the links and leaves.
+    /// All the links, by rising point.
     pub fn links(&self) -> Vec<Link> {
-        let mut first_of_leaf = vec![0; self.ends.points.len()];
-        let mut count = 0;
-        for leaf in self.line.leaves_in_order() {
-            first_of_leaf[leaf] = count;
-            count += self.ends.points[leaf].0.len();
-        }
-        let mut links = vec![Link { index: 0, point: 0 }; count];
-        for (leaf, marks) in self.ends.marks.iter().enumerate() {
-            let start = self.codes.tree.start_of(leaf);
-            for (offset, name) in marks.iter() {
-                let link = Link { index: start + offset, point: self.point_named(name) };
-                links[first_of_leaf[name.leaf()] + name.slot()] = link;
-            }
-        }
-        for (first, points) in first_of_leaf.into_iter().zip(&self.ends.points) {
-            links[first..][..points.0.len()].sort_unstable_by_key(|link| link.point);
-        }
+        let mut links = Vec::from_iter(self.links_by_index());
+        links.sort_unstable_by_key(|link| link.point);
         links
+    }
+
+    /// All the links, by rising index. This is quicker than [`links`](Self::links), and does not
+    /// hold them all at once.
+    pub fn links_by_index(&self) -> impl Iterator<Item = Link> {
+        let starts = Vec::from_iter((0..self.ends.points.len()).map(|it| self.line.start_of(it)));
+        self.codes.tree.leaves_in_order().into_iter().flat_map(move |leaf| {
+            let start = self.codes.tree.start_of(leaf);
+            let link = |(offset, name): (usize, Name)| Link {
+                index: start + offset,
+                point: starts[name.leaf()] + self.ends.point(name).offset(),
+            };
+            let mut links = Vec::from_iter(self.ends.marks[leaf].iter().map(link));
+            links.sort_unstable_by_key(|link| link.index);
+            links
+        })
     }
 
     /// The bytes that it holds from the allocator.
@@ -322,8 +314,8 @@ impl LinkedSequence {
         self.sequence.check_invariants()?;
         self.line.check_invariants(|leaf| Child::new(leaf, self.line.len_of(leaf), Vec::new()))?;
         let links = self.links();
-        let marks: usize = self.ends.marks.iter().map(|marks| marks.iter().count()).sum();
-        require(marks == links.len(), "a link has one end")?;
+        let points: usize = self.ends.points.iter().map(|points| points.0.len()).sum();
+        require(points == links.len(), "a link has one end")?;
         let is_mutual = |&Link { index, point }: &Link| {
             (self.index_of(point), self.point_of(index)) == (Some(index), Some(point))
         };

@@ -109,6 +109,7 @@ fn assert_agrees(linked: &LinkedSequence, model: &Model, (_, a, b, symbol): Chan
     let (bytes, links) = (Vec::from_iter(model.elements.iter().map(|e| e.0)), model.links());
     assert_eq!((linked.to_vec(), linked.points()), (bytes.clone(), model.points.len()));
     assert_eq!(linked.links(), links);
+    assert!(linked.links_by_index().is_sorted_by_key(|link| link.index));
 
     let [start, end] = [a, b].map(|index| index % (bytes.len() + 2));
     let rank = |index| (index <= bytes.len()).then(|| model.rank(symbol, index));
@@ -166,6 +167,38 @@ fn a_chain_stops_at_a_move_outside_and_keeps_those_before() {
     assert!(linked.relocate_chain(0, 2, |_, _| Some((0, 3))).is_err());
     assert_eq!((linked.to_vec(), linked.index_of(0)), (b"bca".to_vec(), Some(2)));
     assert_eq!(linked.check_invariants(), Ok(()));
+}
+
+#[test]
+fn a_load_has_its_links_in_any_order_and_refuses_wrong_ones() {
+    let (bytes, points) = (texts::random(9001, 5, 1), 12_007);
+    let link = |point| Link { index: point * 7919 % bytes.len(), point };
+    let links = Vec::from_iter((0..bytes.len()).step_by(3).map(link));
+    let linked = LinkedSequence::from_parts(&bytes, points, &links).unwrap();
+    assert_eq!(linked.check_invariants(), Ok(()));
+    assert_eq!((linked.to_vec(), linked.links()), (bytes.clone(), links));
+
+    let refusal = |pairs: &[(usize, usize)]| {
+        let links = Vec::from_iter(pairs.iter().map(|&(index, point)| Link { index, point }));
+        LinkedSequence::from_parts(&bytes, points, &links).unwrap_err()
+    };
+    assert_eq!(refusal(&[(9001, 0)]), SequenceError::OutOfBounds { index: 9001, len: 9001 });
+    assert_eq!(refusal(&[(0, points)]), SequenceError::OffTheLine { point: points, points });
+    assert_eq!(refusal(&[(5, 1), (2, 2), (5, 3)]), SequenceError::Linked { index: 5, point: 3 });
+    let on_one_point = Vec::from_iter((0..9001).map(|index| (index, 7)));
+    assert_eq!(refusal(&on_one_point), SequenceError::Linked { index: 1, point: 7 });
+}
+
+#[test]
+fn pieces_of_any_length_load_the_same_bytes() {
+    let bytes = texts::random(9001, 256, 1);
+    for len in [1, 64, 2251, 9001] {
+        let pieces = bytes.chunks(len).flat_map(|piece| [&[], piece]).chain([&b"more"[..]]);
+        let loaded =
+            crate::sequence::sequence_from_pieces(&crate::codes::histogram(&bytes), pieces);
+        assert_eq!(loaded.as_ref().map(Sequence::check_invariants), Ok(Ok(())));
+        assert_eq!(loaded.unwrap().to_vec(), bytes);
+    }
 }
 
 proptest! {

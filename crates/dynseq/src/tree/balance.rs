@@ -25,21 +25,28 @@ impl Shape {
 
 impl Tree {
     /// A tree over `leaves`, which come from left to right and have the numbers from 0.
-    pub fn new(shape: Shape, leaves: Vec<Child>) -> Self {
+    pub fn new(shape: Shape, leaves: impl ExactSizeIterator<Item = Child>) -> Self {
         let (nodes, places) = (Vec::new(), vec![TOP; leaves.len()]);
         let mut tree = Self { nodes, leaves: places, root: 0, len: 0, shape };
-        let mut children = leaves;
-        for level in 0.. {
-            let mut rest = children.as_slice();
-            let parent = |size| tree.new_node(level, rest.split_off(..size).expect("a part"));
-            children =
-                even_parts(children.len(), shape.fanout - shape.fanout / 10).map(parent).collect();
-            if let [root] = children.as_slice() {
-                (tree.root, tree.len) = (root.id, root.len as usize);
-                break;
-            }
+        let (mut level, mut nodes) = (0, tree.new_level(0, leaves));
+        while nodes.len() > 1 {
+            level += 1;
+            nodes = tree.new_level(level, nodes.into_iter());
         }
+        (tree.root, tree.len) = (nodes[0].id, nodes[0].len as usize);
+        tree.nodes.shrink_to_fit();
         tree
+    }
+
+    /// Makes the nodes over `children`, with room to grow.
+    fn new_level(
+        &mut self,
+        level: u32,
+        mut children: impl ExactSizeIterator<Item = Child>,
+    ) -> Vec<Child> {
+        let sizes = even_parts(children.len(), self.shape.fanout - self.shape.fanout / 10);
+        let parent = |size| self.new_node(level, &Vec::from_iter(children.by_ref().take(size)));
+        sizes.map(parent).collect()
     }
 
     /// Whether a leaf of `len` elements needs [`rebalance`](Self::rebalance).

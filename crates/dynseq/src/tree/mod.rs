@@ -29,13 +29,13 @@ impl Shape {
     pub const DEFAULT: Self = Self { leaf: 3072, fanout: SLOTS };
 
     /// The lengths of the leaves for a bulk load of `len` elements, with room to grow.
-    pub fn leaf_lens(self, len: usize) -> impl Iterator<Item = usize> {
+    pub fn leaf_lens(self, len: usize) -> impl ExactSizeIterator<Item = usize> {
         even_parts(len, (self.leaf * 5 / 6).max(1))
     }
 }
 
 /// `len` as one or more nearly equal parts, of at most `most` each.
-fn even_parts(len: usize, most: usize) -> impl Iterator<Item = usize> {
+fn even_parts(len: usize, most: usize) -> impl ExactSizeIterator<Item = usize> {
     let parts = len.div_ceil(most).max(1);
     (0..parts).map(move |part| len / parts + usize::from(part < len % parts))
 }

@@ -1,0 +1,48 @@
+//! Making the dynamic layout from the others.
+
+use suffixlab_dynseq::internal::{link_in_order, sequence_from_pieces};
+use suffixlab_dynseq::{Link, Sequence};
+
+use super::zeros::Zeros;
+use super::{CHECKED, Dynamic, SHARED};
+use crate::bounds::Bounds;
+use crate::layout::{Searchable, Walkable};
+use crate::packed::Packed;
+use crate::plain::Plain;
+use crate::spacing::{Sample, Spacing};
+
+impl Dynamic {
+    /// Loads an index whose rows are no more than a sequence holds.
+    pub fn new(plain: Plain) -> Self {
+        let Plain { symbols, terminators, mut samples, bounds, spacing } = plain;
+        let column = Sequence::from_bytes(&symbols).expect(CHECKED);
+        drop(symbols);
+        samples.sort_unstable_by_key(|sample| sample.row);
+        Self::assemble(column, &terminators, samples.into_iter(), bounds, spacing)
+    }
+
+    /// As [`new`](Self::new), from a trusted index. It needs little memory beside the two layouts.
+    pub(crate) fn from_packed(packed: &Packed) -> Self {
+        let (bounds, mut terminators) = (packed.bounds().clone(), Vec::new());
+        let mut counts: [u32; 256] = std::array::from_fn(|byte| packed.count(byte as u8) as u32);
+        counts[usize::from(SHARED)] += bounds.texts() as u32;
+        let pieces = packed.symbols_by_word(|row| terminators.push(row as u32));
+        let column = sequence_from_pieces(&counts, pieces).expect(CHECKED);
+        Self::assemble(column, &terminators, packed.samples_by_row(), bounds, packed.spacing())
+    }
+
+    /// The rows of the terminators and of the samples rise.
+    fn assemble(
+        column: Sequence,
+        terminators: &[u32],
+        samples: impl Iterator<Item = Sample>,
+        bounds: Bounds,
+        spacing: Spacing,
+    ) -> Self {
+        let rank = |&row: &u32| column.rank(SHARED, row as usize).expect(CHECKED);
+        let zeros = Zeros::new(column.count(SHARED), &Vec::from_iter(terminators.iter().map(rank)));
+        let link = |Sample { point, row }| Link { index: row as usize, point: point as usize };
+        let symbols = link_in_order(column, bounds.rows(), samples.map(link)).expect(CHECKED);
+        Self { symbols, zeros, bounds, spacing, lookup: Default::default() }
+    }
+}
