@@ -1,5 +1,6 @@
 //! Arguments that several commands share.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -100,6 +101,15 @@ impl FormatArg {
         }
         Ok(reading)
     }
+}
+
+#[derive(clap::Args)]
+pub struct ThreadsArg {
+    /// Work on this many threads; the output is the same
+    #[arg(long, value_name = "N", default_value = "1",
+        value_parser = clap::value_parser!(u16).range(1..=1024)
+            .try_map(|threads| NonZeroUsize::try_from(usize::from(threads))))]
+    pub threads: NonZeroUsize,
 }
 
 #[derive(clap::Args)]

@@ -101,7 +101,7 @@ enum Target {
     Unopened(PathBuf),
     Whole(AtomicWriteFile),
     /// Standard output, a pipe or a device, which cannot be replaced.
-    Stream(Box<dyn Write>),
+    Stream(Box<dyn Write + Send>),
 }
 
 impl Target {

@@ -66,6 +66,8 @@ fn any_other_file_is_one_raw_record_that_is_extracted_only_alone() {
     // Case counts in raw bytes alone, and there is no reverse strand any more.
     let hits = "bytes\t96\t99\tabc\t0\t+\nchr1\t2\t6\tttac\t0\t+\n";
     assert_eq!(sandbox.ok("index find i abc aBc ttac"), hits);
+    let counts = sandbox.pipe("index find i --count --patterns -", b">a\nxyz\n>b\nxYz\n>c\nttac\n");
+    assert_eq!(counts.stdout, b"a\t1\nb\t0\nc\t1\n");
     assert_eq!(
         sandbox.pipe("index find i --count --patterns -", b" !\n\t\n").stdout,
         b" !\t1\n\\t\t1\n"
@@ -152,7 +154,18 @@ fn patterns_and_hits_past_one_batch_keep_their_order() {
     let sandbox = indexed();
     sandbox.write("patterns", String::from_iter((0..9_000).map(|k| format!(">p{k}\nCCG\n"))));
     let bed = String::from_iter((0..9_000).map(|k| format!("HLA:01\t0\t3\tp{k}\t0\t+\n")));
-    assert!(sandbox.ok("index find i --patterns patterns") == bed);
+    let counts = String::from_iter((0..9_000).map(|k| format!("p{k}\t1\n")));
+    for threads in [1, 2, 5] {
+        let find = format!("index find i --patterns patterns --threads {threads}");
+        assert!(sandbox.ok(&find) == bed && sandbox.ok(&format!("{find} --count")) == counts);
+        let totals = sandbox.json(&find);
+        assert_eq!((&totals["patterns"], &totals["hits"]), (&9_000.into(), &9_000.into()));
+    }
+    sandbox.fails("index find i A --threads 0", 2, "--threads");
+    sandbox.fails("index find i --patterns patterns --threads 3 -o /dev/full", 1, "No space left");
+    sandbox.write("patterns", sandbox.read("patterns") + ">bad\nA1\n");
+    sandbox.fails("index find i --patterns patterns --threads 3 -o hits", 1, "line 18002 has a");
+    assert!(!sandbox.path("hits").exists());
 
     sandbox.write("run.fa", format!(">run\n{}\n", "A".repeat(2_000)));
     sandbox.ok("index build run.fa -o run");
@@ -164,10 +177,13 @@ fn patterns_and_hits_past_one_batch_keep_their_order() {
         (0..=2_000 - len)
             .map(move |at| format!("run\t{at}\t{}\t{pattern}\t0\t{strand}\n", at + len))
     });
-    assert!(sandbox.ok("index find run --patterns patterns") == String::from_iter(bed));
+    let bed = String::from_iter(bed);
+    assert!(sandbox.ok("index find run --patterns patterns --threads 3") == bed);
+    // Typed patterns are one batch, whose hits and lines are too many to hold at once.
+    assert!(sandbox.ok(&format!("index find run {} --threads 2", patterns.join(" "))) == bed);
 
-    let closed =
-        sandbox.script("$0 index find run --patterns patterns | head -1").output().unwrap();
+    let closed = "$0 index find run --patterns patterns --threads 3 | head -1";
+    let closed = sandbox.script(closed).output().unwrap();
     assert_eq!((&closed.stdout[..], &closed.stderr[..]), (&b"run\t0\t1\tA\t0\t+\n"[..], &b""[..]));
 }
 

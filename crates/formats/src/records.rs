@@ -28,7 +28,8 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 pub struct Record {
     /// The header.
     pub header: Header,
-    /// The symbols, in upper case. There may be none.
+    /// The symbols, in upper case unless the parser [keeps their case](Records::keeping_case).
+    /// There may be none.
     pub sequence: Vec<u8>,
 }
 
@@ -104,6 +105,13 @@ impl<R: BufRead> Records<R> {
     #[must_use]
     pub fn with_limit(self, symbols: u64) -> Self {
         Self { limit: symbols, ..self }
+    }
+
+    /// Gives the symbols in the case that the file has, and not in upper case.
+    #[must_use]
+    pub fn keeping_case(mut self) -> Self {
+        self.sequence_line.keeps_case = true;
+        self
     }
 
     /// Moves to the next record, past whatever is left of this one.

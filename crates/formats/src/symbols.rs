@@ -29,20 +29,25 @@ enum Class {
 /// is dropped. Any other digit is refused.
 #[derive(Default)]
 pub(crate) struct SequenceLine {
+    pub keeps_case: bool,
     last: Class,
     has_symbols: bool,
     has_number: bool,
 }
 
 impl SequenceLine {
-    /// Appends the symbols of `part` to `out` in upper case, or says what the line has wrong.
+    /// Appends the symbols of `part` to `out`, or says what the line has wrong.
     #[inline]
     pub fn push(&mut self, part: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
         if part.is_empty() || self.last == Class::Digit || !all(part, is_symbol) {
             return self.push_byte_by_byte(part, out);
         }
         (self.last, self.has_symbols) = (Class::Symbol, true);
-        out.extend(part.iter().map(u8::to_ascii_uppercase));
+        if self.keeps_case {
+            out.extend_from_slice(part);
+        } else {
+            out.extend(part.iter().map(u8::to_ascii_uppercase));
+        }
         Ok(())
     }
 
@@ -61,7 +66,7 @@ impl SequenceLine {
                 }
                 (_, Class::Symbol) => {
                     self.has_symbols = true;
-                    out.push(byte.to_ascii_uppercase());
+                    out.push(if self.keeps_case { byte } else { byte.to_ascii_uppercase() });
                 }
                 (_, Class::Digit) => self.has_number = true,
                 (_, Class::Space) => {}
@@ -73,7 +78,8 @@ impl SequenceLine {
     /// Ends the line. Numbers alone are scores or a ruler, and may be all that the file holds.
     #[inline]
     pub fn end(&mut self) -> Result<(), String> {
-        let Self { has_number, has_symbols, .. } = std::mem::take(self);
+        let Self { has_number, has_symbols, .. } =
+            std::mem::replace(self, Self { keeps_case: self.keeps_case, ..Self::default() });
         if has_number && !has_symbols { Err("has digits and no sequence".into()) } else { Ok(()) }
     }
 }

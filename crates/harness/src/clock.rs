@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use cpu_time::ProcessTime;
+use cpu_time::{ProcessTime, ThreadTime};
 
 /// The step in which the process's CPU clock advances, where that is long enough to matter.
 pub(crate) const CPU_TICK: Duration = if cfg!(windows) { WINDOWS_TICK } else { Duration::ZERO };
@@ -16,17 +16,28 @@ pub struct Stopwatch {
 }
 
 impl Stopwatch {
-    /// Runs `work`, and adds its time.
+    /// Runs `work`, and adds its time, over all threads of the process.
     pub fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        let (wall, cpu) = (Instant::now(), ProcessTime::now());
+        let started = ProcessTime::now();
+        self.time_by(|| started.elapsed(), work)
+    }
+
+    /// As [`time`](Self::time), but leaves out what other threads do meanwhile.
+    pub fn time_this_thread<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let started = ThreadTime::now();
+        self.time_by(|| started.elapsed(), work)
+    }
+
+    fn time_by<T>(&mut self, cpu: impl FnOnce() -> Duration, work: impl FnOnce() -> T) -> T {
+        let wall = Instant::now();
         let result = work();
-        let (cpu, wall) = (cpu.elapsed(), wall.elapsed());
+        let (cpu, wall) = (cpu(), wall.elapsed());
         self.cpu += between_ticks(cpu, wall, CPU_TICK);
         self.wall += wall;
         result
     }
 
-    /// The process's user plus system time, over all of its threads.
+    /// User plus system time.
     pub fn cpu_seconds(&self) -> f64 {
         self.cpu.as_secs_f64()
     }

@@ -153,3 +153,12 @@ fn fuzzed_records_are_read_as_they_are_defined() {
         }
     });
 }
+
+#[test]
+fn the_case_is_kept_on_request() {
+    for file in [FASTA, FASTQ] {
+        let records = Records::new(file.as_bytes()).keeping_case();
+        let sequences = Vec::from_iter(records.map(|record| record.unwrap().sequence));
+        assert_eq!(sequences, ["ACgta*-cgg", "", "tt"].map(str::as_bytes));
+    }
+}

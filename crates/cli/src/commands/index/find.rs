@@ -9,10 +9,11 @@ use suffixlab_dynbwt::Collection;
 
 use super::activity::Activity;
 use super::names::counted;
-use super::patterns::{Batch, PatternFile};
+use super::ordered::OrderedOutput;
+use super::patterns::{Batches, PatternFile};
 use super::saved::load;
-use super::search::Search;
-use crate::args::{WrongUsage, check_stdin};
+use super::search::{Answer, Search};
+use crate::args::{ThreadsArg, WrongUsage, check_stdin};
 use crate::output::{OutputFile, input_name, is_dash, note, refuse_overwriting, summary};
 
 #[derive(clap::Args)]
@@ -34,6 +35,8 @@ pub struct Args {
     /// Write the hits here, and print the totals
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    threads: ThreadsArg,
     /// Print the totals as one JSON object; without -o, print nothing else
     #[arg(long)]
     json: bool,
@@ -47,33 +50,23 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let path = args.output.clone().or_else(|| (!args.json).then(|| "-".into()));
     refuse_overwriting(inputs(), &path)?;
-    let output = path.as_deref().map(OutputFile::create).transpose()?;
+    let output = path.as_deref().map(OutputFile::create).transpose()?.map(OrderedOutput::new);
 
     let collection = load(&args.index)?;
     let has_raw = collection.records().any(|record| record.is_raw());
     let cannot_read =
         || format!("cannot read {}", input_name(args.patterns.as_deref().unwrap_or(&args.index)));
     let file = args.patterns.as_deref().map(|path| PatternFile::open(path, has_raw));
-    let mut file = file.transpose().with_context(cannot_read)?;
-    warn(args, &collection, has_raw && matches!(file, Some(PatternFile::Records(_))));
+    let file = file.transpose().with_context(cannot_read)?;
+    warn(args, &collection);
 
     let is_on_screen = path.as_deref().is_some_and(is_dash) && io::stdout().is_terminal();
     let activity = Activity::counting("finding", "patterns").unless(is_on_screen);
-    let mut search = Search::new(&collection, !args.forward_only, output);
-    let mut batch = Batch::of_arguments(&args.typed);
-    loop {
-        if args.count {
-            search.count(&batch)?
-        } else {
-            search.locate(&batch)?
-        }
-        activity.advance(batch.len());
-        let Some(file) = &mut file else { break };
-        if !file.refill(&mut batch).with_context(cannot_read)? {
-            break;
-        }
-    }
-    let totals = search.finish()?;
+    let answer = if args.count { Answer::Count } else { Answer::Hits };
+    let totals = Search::new(&collection, answer, !args.forward_only, output.as_ref())
+        .run(Batches::new(&args.typed, file), args.threads.threads, &activity)
+        .with_context(cannot_read)?;
+    output.map_or(Ok(()), OrderedOutput::finish)?;
     drop(activity);
 
     if totals.empty_patterns > 0 {
@@ -86,25 +79,19 @@ pub fn run(args: &Args) -> Result<()> {
     let fields = [
         ("patterns", totals.patterns.into()),
         ("hits", totals.hits.into()),
-        ("query_cpu_seconds", totals.watch.cpu_seconds().into()),
+        ("query_cpu_seconds", totals.cpu_seconds.into()),
     ];
     summary(&fields, args.json, &[&args.output])
 }
 
 /// Warns of what would otherwise look like patterns that do not occur.
-fn warn(args: &Args, collection: &Collection, is_case_lost: bool) {
+fn warn(args: &Args, collection: &Collection) {
     let is_file = |pattern: &&OsString| {
         Path::new(pattern).is_file() && collection.count(pattern.as_encoded_bytes()) == 0
     };
     if let Some(file) = args.typed.iter().find(is_file) {
         let file = file.display();
         note(format_args!("warning: `{file}` is taken as a pattern; `--patterns {file}` reads it"));
-    }
-    if is_case_lost {
-        note(
-            "warning: FASTA and FASTQ patterns are read in upper case, and raw records heed case; \
-             one pattern a line is taken as it is",
-        );
     }
     let is_mixed = || collection.records().any(|record| !record.is_raw());
     if !args.forward_only && !collection.is_nucleotides() && is_mixed() {

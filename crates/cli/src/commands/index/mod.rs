@@ -9,6 +9,7 @@ mod find;
 mod info;
 mod inputs;
 mod names;
+mod ordered;
 mod patterns;
 mod region;
 mod remove;

@@ -12,8 +12,7 @@ use suffixlab_formats::{Kind, Records, Unpacked};
 
 use super::names::as_column;
 
-/// A batch is full once it has this many patterns, or this many bytes.
-const BATCH_PATTERNS: usize = 1 << 12;
+/// A batch takes no more patterns once it has this many bytes.
 const BATCH_BYTES: usize = 1 << 21;
 
 /// Patterns and their names, in one buffer.
@@ -26,7 +25,7 @@ pub struct Batch {
 
 impl Batch {
     /// The patterns that were typed as arguments, each named by itself.
-    pub fn of_arguments(patterns: &[OsString]) -> Self {
+    fn of_arguments(patterns: &[OsString]) -> Self {
         let mut batch = Self::default();
         patterns.iter().for_each(|pattern| batch.push_unnamed(pattern.as_encoded_bytes()));
         batch
@@ -45,10 +44,6 @@ impl Batch {
         &self.bytes[self.spans[k][1].clone()]
     }
 
-    fn is_full(&self) -> bool {
-        self.len() >= BATCH_PATTERNS || self.bytes.len() >= BATCH_BYTES
-    }
-
     fn append(&mut self, bytes: &[u8]) -> Range<usize> {
         self.bytes.extend_from_slice(bytes);
         self.bytes.len() - bytes.len()..self.bytes.len()
@@ -57,6 +52,35 @@ impl Batch {
     fn push_unnamed(&mut self, letters: &[u8]) {
         let spans = [self.append(&as_column(letters)), self.append(letters)];
         self.spans.push(spans);
+    }
+}
+
+/// Deals out numbered batches: first the patterns that were typed, then those of a file.
+pub struct Batches {
+    typed: Option<Batch>,
+    file: Option<PatternFile>,
+    dealt: usize,
+}
+
+impl Batches {
+    pub fn new(typed: &[OsString], file: Option<PatternFile>) -> Self {
+        Self { typed: Some(Batch::of_arguments(typed)), file, dealt: 0 }
+    }
+
+    /// Overwrites `batch` with the next one, of up to `most` patterns of the file, and returns its
+    /// number. There is none after an error.
+    pub fn deal(&mut self, batch: &mut Batch, most: usize) -> io::Result<Option<usize>> {
+        if let Some(typed) = self.typed.take() {
+            *batch = typed;
+        } else {
+            let Some(mut file) = self.file.take() else { return Ok(None) };
+            if !file.refill(batch, most)? {
+                return Ok(None);
+            }
+            self.file = Some(file);
+        }
+        self.dealt += 1;
+        Ok(Some(self.dealt - 1))
     }
 }
 
@@ -74,18 +98,20 @@ impl PatternFile {
     pub fn open(path: &Path, keeps_spaces: bool) -> Result<Self> {
         let mut file = Unpacked::open(path)?;
         Ok(match Kind::of(path, file.start()?) {
-            kind if kind.has_records() => Self::Records(Box::new(Records::new(file))),
+            kind if kind.has_records() => {
+                Self::Records(Box::new(Records::new(file).keeping_case()))
+            }
             Kind::Raw => Self::Lines { source: Box::new(Decoder::new(file)), keeps_spaces },
             kind => bail!("it is {}, not FASTA, FASTQ or one pattern a line", kind.name()),
         })
     }
 
-    /// Overwrites `batch` with the next patterns. Returns whether there were any.
-    pub fn refill(&mut self, batch: &mut Batch) -> io::Result<bool> {
+    /// Overwrites `batch` with up to `most` of the next patterns. Returns whether there were any.
+    fn refill(&mut self, batch: &mut Batch, most: usize) -> io::Result<bool> {
         batch.bytes.clear();
         batch.spans.clear();
         let mut line = Vec::new();
-        while !batch.is_full() {
+        while batch.len() < most && batch.bytes.len() < BATCH_BYTES {
             let is_found = match self {
                 Self::Records(records) => read_record(records, batch)?,
                 Self::Lines { source, keeps_spaces } => {

@@ -1,11 +1,11 @@
 //! Loading an index, and replacing its file without losing another command's change.
 
-use std::fs::{File, Metadata, TryLockError};
+use std::fs::{File, TryLockError};
 use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use same_file::Handle;
 use serde_json::Value;
 use suffixlab_dynbwt::Collection;
 use suffixlab_formats::{Kind, Unpacked};
@@ -59,7 +59,7 @@ pub struct Destination {
     path: PathBuf,
     output: OutputFile,
     /// The file that is to be replaced. The system ends its lock when the process ends.
-    locked: Option<File>,
+    locked: Option<Handle>,
 }
 
 impl Destination {
@@ -85,7 +85,7 @@ impl Destination {
 }
 
 /// Locks the file at `path`, unless there is none, or it is a stream.
-fn lock(path: &Path) -> io::Result<Option<File>> {
+fn lock(path: &Path) -> io::Result<Option<Handle>> {
     let mut has_waited = false;
     while !is_dash(path) && path.is_file() {
         // NFS locks only a file that is open for writing.
@@ -100,6 +100,7 @@ fn lock(path: &Path) -> io::Result<Option<File>> {
             }
             file.lock()?;
         }
+        let file = Handle::from_file(file)?;
         // The command that held the lock has put a new file in the place of the one we opened.
         if !is_replaced(path, &file) {
             return Ok(Some(file));
@@ -109,7 +110,8 @@ fn lock(path: &Path) -> io::Result<Option<File>> {
 }
 
 /// Whether `path` now leads to another file than `file`.
-fn is_replaced(path: &Path, file: &File) -> bool {
-    let identity = |found: Metadata| (found.dev(), found.ino());
-    matches!((path.metadata().map(identity), file.metadata().map(identity)), (Ok(now), Ok(ours)) if now != ours)
+fn is_replaced(path: &Path, file: &Handle) -> bool {
+    // Opening a named pipe would wait for its other end.
+    path.metadata().is_ok_and(|found| !found.is_file())
+        || Handle::from_path(path).is_ok_and(|now| now != *file)
 }

@@ -1,19 +1,38 @@
-//! Searching for a batch of patterns on both strands, and writing what is found.
+//! Searching for batches of patterns on both strands, and writing what is found.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::io;
+use std::num::NonZeroUsize;
 use std::ops::Range;
+use std::sync::Mutex;
+use std::thread;
 
-use anyhow::Result;
 use suffixlab_dynbwt::{Collection, Hit};
 use suffixlab_harness::Stopwatch;
 
+use super::activity::Activity;
 use super::names::as_column;
-use super::patterns::Batch;
-use crate::output::OutputFile;
+use super::ordered::{Closed, OrderedOutput};
+use super::patterns::{Batch, Batches};
 
-/// The most hits that are held at once, unless one pattern has more.
+/// The most hits that a thread holds at once, unless one pattern has more.
 const HELD_HITS: usize = 1 << 19;
+/// The bytes of lines at which a thread waits for its turn to write them.
+const HELD_LINE_BYTES: usize = 1 << 23;
+
+/// The most patterns in a batch.
+const BATCH_PATTERNS: usize = 1 << 12;
+/// The hits that a batch should have at most, so that its lines seldom reach [`HELD_LINE_BYTES`].
+const BATCH_HITS: usize = 1 << 15;
+
+/// What is written for each pattern.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Answer {
+    /// A line `name<TAB>count`.
+    Count,
+    /// A BED line for each hit.
+    Hits,
+}
 
 /// What all the batches came to.
 #[derive(Default)]
@@ -21,8 +40,19 @@ pub struct Totals {
     pub patterns: usize,
     pub empty_patterns: usize,
     pub hits: u64,
-    /// The time from patterns to hits, without reading or writing.
-    pub watch: Stopwatch,
+    /// The time from patterns to hits in all threads, without reading or writing.
+    pub cpu_seconds: f64,
+}
+
+impl Totals {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            patterns: self.patterns + other.patterns,
+            empty_patterns: self.empty_patterns + other.empty_patterns,
+            hits: self.hits + other.hits,
+            cpu_seconds: self.cpu_seconds + other.cpu_seconds,
+        }
+    }
 }
 
 /// One of the two searches for a pattern.
@@ -39,64 +69,169 @@ impl AsRef<[u8]> for Query<'_> {
     }
 }
 
+/// What the threads of a search share.
 pub struct Search<'a> {
     collection: &'a Collection,
+    answer: Answer,
     has_both_strands: bool,
     /// The records' names, fit to be columns.
     names: Vec<Cow<'a, [u8]>>,
-    output: Option<OutputFile>,
-    totals: Totals,
+    output: Option<&'a OrderedOutput>,
 }
 
 impl<'a> Search<'a> {
     /// A search that writes to `output`, or else only adds up.
-    pub fn new(collection: &'a Collection, both_strands: bool, output: Option<OutputFile>) -> Self {
+    pub fn new(
+        collection: &'a Collection,
+        answer: Answer,
+        both_strands: bool,
+        output: Option<&'a OrderedOutput>,
+    ) -> Self {
         let names =
             collection.records().map(|record| as_column(record.name().as_bytes())).collect();
         let has_both_strands = both_strands && collection.is_nucleotides();
-        Self { collection, has_both_strands, names, output, totals: Totals::default() }
+        Self { collection, answer, has_both_strands, names, output }
     }
 
-    /// Writes a line `name<TAB>count` for each pattern.
-    pub fn count(&mut self, batch: &Batch) -> Result<()> {
-        let (_, counts) = self.count_queries(batch);
-        let Some(output) = &mut self.output else { return Ok(()) };
-        output.write(|out| {
-            let mut digits = itoa::Buffer::new();
-            counts.iter().enumerate().try_for_each(|(pattern, &count)| {
-                let parts = [batch.name(pattern), b"\t", digits.format(count).as_bytes(), b"\n"];
-                parts.into_iter().try_for_each(|part| out.write_all(part))
+    /// Answers all `batches`, or stops where they cannot be read or the output is closed.
+    ///
+    /// Each thread reads a batch, searches for it and formats its lines, so all three overlap.
+    pub fn run(
+        &self,
+        batches: Batches,
+        threads: NonZeroUsize,
+        activity: &Activity,
+    ) -> io::Result<Totals> {
+        let batches = Mutex::new(batches);
+        let work = || Worker::new(self).run(&batches, activity);
+        thread::scope(|scope| {
+            // If the system has no room for another thread, the others do its share.
+            let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others = Vec::from_iter((1..threads.get()).map_while(spawn));
+            let own = work()?;
+            others.into_iter().try_fold(own, |totals, other| {
+                Ok(totals.plus(other.join().expect("no search panics")?))
             })
         })
     }
+}
 
-    /// Writes a BED line for each hit.
-    ///
-    /// Counting comes first, so that a batch of short or repetitive patterns is located in parts.
-    pub fn locate(&mut self, batch: &Batch) -> Result<()> {
+/// One thread of a search.
+struct Worker<'a> {
+    search: &'a Search<'a>,
+    /// The number of the batch in hand, and its lines that are not yet written.
+    number: usize,
+    lines: Vec<u8>,
+    totals: Totals,
+    watch: Stopwatch,
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        // The other threads would wait for this one's batch for ever.
+        self.search.output.filter(|_| thread::panicking()).inspect(|output| output.close());
+    }
+}
+
+impl<'a> Worker<'a> {
+    fn new(search: &'a Search<'a>) -> Self {
+        let (totals, watch) = Default::default();
+        Self { search, number: 0, lines: Vec::new(), totals, watch }
+    }
+
+    fn run(mut self, batches: &Mutex<Batches>, activity: &Activity) -> io::Result<Totals> {
+        let (mut batch, mut most) = (Batch::default(), 1);
+        loop {
+            let dealt = batches.lock().expect("no reader panics").deal(&mut batch, most)?;
+            let Some(number) = dealt else { break };
+            self.number = number;
+            let Ok(located) = self.answer(&batch) else { break };
+            activity.advance(batch.len());
+            let fitting = (BATCH_HITS * batch.len()).checked_div(located).unwrap_or(usize::MAX);
+            most = fitting.clamp(1, BATCH_PATTERNS.min(4 * most));
+        }
+        Ok(Totals { cpu_seconds: self.watch.cpu_seconds(), ..self.totals })
+    }
+
+    /// Writes the lines of `batch`, and returns how many hits it had to locate.
+    fn answer(&mut self, batch: &Batch) -> Result<usize, Closed> {
         let (queries, counts) = self.count_queries(batch);
-        for part in parts(&counts) {
+        let mut located = 0;
+        match self.search.answer {
+            Answer::Count => self.write_counts(batch, &counts),
+            Answer::Hits => {
+                self.locate(batch, &queries, &counts)?;
+                located = counts.iter().sum();
+            }
+        }
+        if let Some(output) = self.search.output {
+            output.end_part(self.number, &mut self.lines)?;
+        }
+        Ok(located)
+    }
+
+    fn write_counts(&mut self, batch: &Batch, counts: &[usize]) {
+        if self.search.output.is_none() {
+            return;
+        }
+        let mut digits = itoa::Buffer::new();
+        for (pattern, &count) in counts.iter().enumerate() {
+            for part in [batch.name(pattern), b"\t", digits.format(count).as_bytes(), b"\n"] {
+                self.lines.extend_from_slice(part);
+            }
+        }
+    }
+
+    /// Locates `queries` in parts, since short or repetitive patterns may have too many hits to hold.
+    fn locate(&mut self, batch: &Batch, queries: &[Query], counts: &[usize]) -> Result<(), Closed> {
+        for part in parts(counts) {
             let [start, end] = [part.start, part.end]
                 .map(|pattern| queries.partition_point(|query| query.pattern < pattern));
             let queries = &queries[start..end];
-            let found = self.totals.watch.time(|| self.collection.locate_many(queries));
-            if let Some(output) = &mut self.output {
-                output.write(|out| write_bed(out, &self.names, batch, queries, &found))?;
+            let found = self.watch.time_this_thread(|| self.search.collection.locate_many(queries));
+            self.write_bed(batch, queries, &found)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the hits that were `found` for `queries`: by pattern, then record, start and strand.
+    fn write_bed(
+        &mut self,
+        batch: &Batch,
+        queries: &[Query],
+        found: &[Vec<Hit>],
+    ) -> Result<(), Closed> {
+        let Search { names, output: Some(output), .. } = self.search else { return Ok(()) };
+        let (lines, mut digits, mut found) = (&mut self.lines, itoa::Buffer::new(), found.iter());
+        for strands in queries.chunk_by(|a, b| a.pattern == b.pattern) {
+            let mut hits: [&[Hit]; 2] = [&[], &[]];
+            for (query, found) in strands.iter().zip(&mut found) {
+                hits[usize::from(query.is_reverse)] = found;
+            }
+            let (name, len) = (batch.name(strands[0].pattern), strands[0].letters.len());
+            while let Some((hit, strand)) = take_first(&mut hits) {
+                lines.extend_from_slice(&names[hit.record.0]);
+                for position in [hit.position.0 as usize, hit.position.0 as usize + len] {
+                    lines.push(b'\t');
+                    lines.extend_from_slice(digits.format(position).as_bytes());
+                }
+                lines.push(b'\t');
+                lines.extend_from_slice(name);
+                lines.extend_from_slice(&[b'\t', b'0', b'\t', strand, b'\n']);
+                if lines.len() >= HELD_LINE_BYTES {
+                    output.write(self.number, lines)?;
+                }
             }
         }
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Totals> {
-        self.output.map_or(Ok(()), OutputFile::finish)?;
-        Ok(self.totals)
-    }
-
     /// The queries of `batch` that have hits, and the number of each pattern's hits.
     fn count_queries<'b>(&mut self, batch: &'b Batch) -> (Vec<Query<'b>>, Vec<usize>) {
-        let Totals { patterns, empty_patterns, hits, watch } = &mut self.totals;
+        let Totals { patterns, empty_patterns, hits, .. } = &mut self.totals;
+        let Search { collection, has_both_strands, .. } = *self.search;
         *patterns += batch.len();
-        watch.time(|| {
+        self.watch.time_this_thread(|| {
             let mut queries = Vec::with_capacity(2 * batch.len());
             for pattern in 0..batch.len() {
                 let letters = batch.letters(pattern);
@@ -105,14 +240,12 @@ impl<'a> Search<'a> {
                     continue;
                 }
                 queries.push(Query { pattern, is_reverse: false, letters: letters.into() });
-                if self.has_both_strands
-                    && let Some(reverse) = self.collection.reverse_complement(letters)
-                {
+                if has_both_strands && let Some(reverse) = collection.reverse_complement(letters) {
                     queries.push(Query { pattern, is_reverse: true, letters: reverse.into() });
                 }
             }
             let mut counts = vec![0; batch.len()];
-            let mut found = self.collection.count_many(&queries).into_iter();
+            let mut found = collection.count_many(&queries).into_iter();
             queries.retain(|query| {
                 let count = found.next().expect("each query has a count");
                 counts[query.pattern] += count;
@@ -136,37 +269,6 @@ fn parts(counts: &[usize]) -> impl Iterator<Item = Range<usize>> {
         end += counts.get(start..)?.iter().take_while(fits).count().max(1);
         (start < counts.len()).then_some(start..end)
     })
-}
-
-/// Writes the hits that were `found` for `queries`: by pattern, then record, start and strand.
-fn write_bed(
-    out: &mut dyn Write,
-    names: &[Cow<[u8]>],
-    batch: &Batch,
-    queries: &[Query],
-    found: &[Vec<Hit>],
-) -> io::Result<()> {
-    let (mut line, mut digits, mut found) = (Vec::new(), itoa::Buffer::new(), found.iter());
-    for strands in queries.chunk_by(|a, b| a.pattern == b.pattern) {
-        let mut hits: [&[Hit]; 2] = [&[], &[]];
-        for (query, found) in strands.iter().zip(&mut found) {
-            hits[usize::from(query.is_reverse)] = found;
-        }
-        let (name, len) = (batch.name(strands[0].pattern), strands[0].letters.len());
-        while let Some((hit, strand)) = take_first(&mut hits) {
-            line.clear();
-            line.extend_from_slice(&names[hit.record.0]);
-            for position in [hit.position.0 as usize, hit.position.0 as usize + len] {
-                line.push(b'\t');
-                line.extend_from_slice(digits.format(position).as_bytes());
-            }
-            line.push(b'\t');
-            line.extend_from_slice(name);
-            line.extend_from_slice(&[b'\t', b'0', b'\t', strand, b'\n']);
-            out.write_all(&line)?;
-        }
-    }
-    Ok(())
 }
 
 /// Takes the first of the sorted hits on the forward and the reverse strand, with its strand's sign.
