@@ -8,6 +8,12 @@ bench-all *args:
 bench-rivals *args:
     cargo bench-all $(printf -- '--runner %s ' runners/*.toml) "$@"
 
+# Generate a human-sized genome in a folder, and index it within a bound. Needs 6 GB of disk.
+human folder="target/human" bases="3100000000" memory="5G":
+    mkdir -p "$1"
+    cargo run --release --locked --package suffixlab -- generate --bases "$2" -o "$1/genome.fa"
+    cargo run --release --locked --package suffixlab -- index build "$1/genome.fa" --memory "$3" -o "$1/genome.idx"
+
 # Redraw the tables and plots from the CSV files.
 report *args:
     cargo run --release --locked --package suffixlab -- report "$@"

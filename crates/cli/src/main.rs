@@ -20,8 +20,8 @@ use suffixlab_harness::{Allocator, HarnessError};
 
 use crate::args::WrongUsage;
 use crate::commands::{
-    bench, bwt, compare, completions, corpus, esa, expand, grammar, index, merge, recode, report,
-    submit, tree,
+    bench, bwt, compare, completions, corpus, esa, expand, generate, grammar, index, merge, recode,
+    report, submit, tree,
 };
 
 #[global_allocator]
@@ -54,6 +54,8 @@ enum Command {
     Submit(submit::Args),
     /// Show, obtain and check the inputs
     Corpus(corpus::Args),
+    /// Write a made-up genome with the size and the repeats of a human one
+    Generate(generate::Args),
     /// Build the suffix and LCP arrays of a file
     Esa(esa::Args),
     /// Replace repeats by new symbols, keeping the arrays current
@@ -87,6 +89,7 @@ fn main() -> ExitCode {
         Command::Merge(args) => merge::run(&args),
         Command::Submit(args) => submit::run(args, store()),
         Command::Corpus(args) => corpus::run(&args, store()),
+        Command::Generate(args) => generate::run(&args),
         Command::Esa(args) => esa::run(&args),
         Command::Recode(args) => recode::run(&args),
         Command::Grammar(args) => grammar::run(&args),

@@ -13,6 +13,7 @@
 //! ```
 //!
 //! [`Store::genomes`] gives bacterial genomes as records, and [`random_variants`] changes to them.
+//! [`HumanLike`] generates a genome of any size, up to a human's and beyond.
 //!
 //! A user's file is read by its name, up to a limit:
 //!
@@ -35,6 +36,7 @@ mod error;
 mod full_size;
 mod generate;
 mod genome;
+mod human_like;
 mod input;
 mod joined;
 mod package;
@@ -50,6 +52,7 @@ mod web;
 pub use catalogue::{Entry, Group};
 pub use error::CorpusError;
 pub use genome::Genome;
+pub use human_like::HumanLike;
 pub use input::{Input, Origin, sha256};
 pub use read::{Format, read_text, read_text_within};
 pub use reading::Reading;

@@ -7,6 +7,7 @@ pub mod completions;
 pub mod corpus;
 pub mod esa;
 pub mod expand;
+pub mod generate;
 pub mod grammar;
 pub mod index;
 pub mod licences;
