@@ -43,6 +43,14 @@ pub enum HarnessError {
     /// The shards do not make one whole run, for these reasons.
     #[error("cannot merge, and nothing was written:\n  {}", .0.join("\n  "))]
     Merge(Vec<String>),
+    /// A VCF file could not be read, or is for none of the inputs.
+    #[error("cannot use the variants in {}: {reason}", path.display())]
+    Variants {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong.
+        reason: String,
+    },
     /// A runner file could not be read, or does not describe a runner.
     #[error("cannot use the runner {}: {reason}", path.display())]
     Runner {

@@ -1,7 +1,15 @@
 //! Which texts a run measures.
 
-use suffixlab_corpus::{Entry, Input, Store, sha256};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+use std::rc::Rc;
 
+use suffixlab_corpus::{Entry, Group, Input, Origin, Store, sha256};
+use suffixlab_formats::{Layout, SEPARATOR};
+
+use crate::genomes::Genomes;
+use crate::panel::Panel;
+use crate::vcf::Vcf;
 use crate::{Experiment, HarnessError, Profile};
 
 /// The texts that a run measures.
@@ -15,6 +23,22 @@ pub struct Inputs {
     /// If this or `entries` has any, every experiment measures just those. Otherwise each takes
     /// its own files from the catalogue.
     pub own: Vec<Input>,
+    /// The records of those of `own` that were read as FASTA or FASTQ, by the text's name. Any
+    /// other text is one record, of its own name.
+    pub layouts: BTreeMap<String, Layout>,
+    /// VCF files. Each is applied, in place of random variants, to those of `own` that have all of
+    /// its records.
+    pub variants: Vec<PathBuf>,
+    /// A folder that may hold real variants of the catalogue's strains: `A--B.vcf.gz` is for
+    /// strain A.
+    pub strain_variants: Option<PathBuf>,
+}
+
+/// An input that is there only for the experiments that take it.
+#[derive(Clone, Copy)]
+pub(crate) enum DefaultInput {
+    Entry(&'static Entry),
+    Panel(Panel),
 }
 
 /// What a run knows of an input, apart from its text.
@@ -23,39 +47,106 @@ pub(crate) struct Source {
     pub origin: &'static str,
     pub symbols: usize,
     pub sha256: String,
-    /// The catalogue entry, if it is there only for the experiments that take it.
-    pub default_of: Option<&'static Entry>,
+    pub genomes: Rc<Genomes>,
+    /// The files of variants that name its records.
+    pub vcfs: Vec<Rc<Vcf>>,
+    pub default: Option<DefaultInput>,
 }
 
 impl Source {
+    pub fn new(name: String, origin: Origin, text: &[u8], genomes: Genomes) -> Self {
+        let (origin, symbols, sha256) = (origin.name(), text.len(), sha256(text));
+        let genomes = genomes.into();
+        Self { name, origin, symbols, sha256, genomes, vcfs: Vec::new(), default: None }
+    }
+
     pub fn is_for(&self, experiment: &Experiment, profile: Profile) -> bool {
-        self.default_of.is_none_or(|entry| (experiment.takes)(entry, profile))
+        match self.default {
+            None => true,
+            Some(DefaultInput::Entry(entry)) => (experiment.takes)(entry, profile),
+            Some(DefaultInput::Panel(panel)) => (experiment.panels)(profile).contains(&panel),
+        }
     }
 }
 
 impl Inputs {
-    /// Obtains the inputs and their texts. `is_default` says which catalogue files some
-    /// experiment takes.
+    /// Obtains the inputs of `experiments`, and their texts.
     pub(crate) fn obtain(
         self,
-        is_default: impl Fn(&Entry) -> bool,
+        experiments: &[&Experiment],
+        profile: Profile,
         mut store: Store,
         notes: &mut dyn FnMut(String),
     ) -> Result<(Vec<Source>, Vec<Vec<u8>>), HarnessError> {
-        let describe = |Input { name, origin, bytes, .. }, default_of| {
-            let (origin, symbols, sha256) = (origin.name(), bytes.len(), sha256(&bytes));
-            (Source { name, origin, symbols, sha256, default_of }, bytes)
-        };
         let by_default = self.entries.is_empty() && self.own.is_empty();
-        let is_named =
-            |entry: &Entry| self.entries.iter().any(|named| named.name() == entry.name());
+        let describe = |Input { name, origin, bytes, .. }| {
+            let genomes = match self.layouts.get(&name) {
+                Some(layout) if layout.text_len() == bytes.len() => Genomes::of_layout(layout),
+                _ => Genomes::single(&name, bytes.len()),
+            };
+            (Source::new(name, origin, &bytes, genomes), bytes)
+        };
+        let mut own = Vec::from_iter(self.own.into_iter().map(describe));
+        give_variants(&self.variants, &mut own, experiments)?;
+
+        let is_wanted = |entry: &&Entry| match by_default {
+            true => experiments.iter().any(|experiment| (experiment.takes)(entry, profile)),
+            false => self.entries.iter().any(|named| named.name() == entry.name()),
+        };
         let mut obtained = Vec::new();
-        for entry in
-            Entry::all().iter().filter(|entry| is_named(entry) || (by_default && is_default(entry)))
-        {
-            obtained.push(describe(store.obtain(entry, notes)?, by_default.then_some(entry)));
+        for entry in Entry::all().iter().filter(is_wanted) {
+            let Input { name, origin, bytes, .. } = store.obtain(entry, notes)?;
+            let genomes = match entry.group() {
+                Group::Strains => {
+                    Genomes::unnamed(bytes.split(|&byte| byte == SEPARATOR).map(<[u8]>::len))
+                }
+                _ => Genomes::single(&name, bytes.len()),
+            };
+            let default = by_default.then_some(DefaultInput::Entry(entry));
+            obtained
+                .push((Source { default, ..Source::new(name, origin, &bytes, genomes) }, bytes));
         }
-        obtained.extend(self.own.into_iter().map(|input| describe(input, None)));
-        Ok(obtained.into_iter().unzip())
+        if by_default {
+            let panels = experiments.iter().flat_map(|experiment| (experiment.panels)(profile));
+            let panels = Vec::from_iter(BTreeSet::from_iter(panels.copied()));
+            let folder = self.strain_variants.as_deref();
+            obtained.extend(Panel::obtain(&panels, profile, folder, &mut store, notes)?);
+        }
+        Ok(obtained.into_iter().chain(own).unzip())
     }
+}
+
+/// Gives each VCF file at `paths` to the `inputs` that have its records. It goes by its file name,
+/// and by a number too if that is taken.
+fn give_variants(
+    paths: &[PathBuf],
+    inputs: &mut [(Source, Vec<u8>)],
+    experiments: &[&Experiment],
+) -> Result<(), HarnessError> {
+    let mut copies = BTreeMap::<String, usize>::new();
+    for path in paths {
+        let mut vcf = Vcf::read(path)?;
+        if !experiments.iter().any(|experiment| experiment.applies_variants) {
+            return Err(vcf.refusal("only the experiment `variant-speedup` applies them".into()));
+        }
+        let copy = copies.entry(vcf.name.clone()).and_modify(|copy| *copy += 1).or_insert(1);
+        if *copy > 1 {
+            vcf.name += &format!(" ({copy})");
+        }
+        let (vcf, mut lacks) = (Rc::new(vcf), Vec::new());
+        for (input, _) in inputs.iter_mut() {
+            let first = &input.genomes.records()[0].name;
+            match vcf.unknown_chrom(&input.genomes) {
+                None => input.vcfs.push(vcf.clone()),
+                Some(chrom) => lacks.push(format!(
+                    "; {} has no record `{chrom}` (its first is `{first}`)",
+                    input.name
+                )),
+            }
+        }
+        if lacks.len() == inputs.len() {
+            return Err(vcf.refusal(format!("no `--input` has their records{}", lacks.concat())));
+        }
+    }
+    Ok(())
 }

@@ -61,6 +61,10 @@ impl Problem {
         self
     }
 
+    pub fn setting<T: DeserializeOwned>(&self, name: &str) -> Result<T, Failure> {
+        Ok(T::deserialize(&self.settings[name])?)
+    }
+
     pub fn file(&self, name: &str) -> &[u8] {
         &self.files.iter().find(|file| file.0 == name).expect("the workload has made it").1
     }

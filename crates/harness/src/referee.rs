@@ -1,16 +1,20 @@
 //! One round of one job: a fresh process of each runner, in shuffled order, and a check of each
 //! answer. Our own methods and outside programs go through this same loop.
 
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::collections::hash_map::{Entry, HashMap};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
+use suffixlab_corpus::sha256;
 use suffixlab_records::{Record, Status};
 
 use crate::allowance::Allowance;
 use crate::draws::Draws;
+use crate::methods::Method;
 use crate::plan::{Cell, Contest};
 use crate::process::{self, Finished, Program};
 use crate::protocol::{Problem, Reply, Request, Unmeasured};
@@ -42,6 +46,8 @@ pub(crate) struct Referee<'a> {
     pub allowance: Allowance,
     /// How the `build` command of each outside runner ended.
     builds: HashMap<String, Result<(), Unmeasured>>,
+    /// The outputs of helpers that this run has kept.
+    reusable: RefCell<HashSet<PathBuf>>,
 }
 
 impl<'a> Referee<'a> {
@@ -52,7 +58,8 @@ impl<'a> Referee<'a> {
         allowance: Allowance,
     ) -> Self {
         let memory = memory_room().map(|room| room.bytes);
-        Self { workspace, worker, time_limit, memory, allowance, builds: HashMap::new() }
+        let (builds, reusable) = Default::default();
+        Self { workspace, worker, time_limit, memory, allowance, builds, reusable }
     }
 
     /// Gives every cell of `contest` its next round. `posed` keeps the job's problems, by their
@@ -105,17 +112,39 @@ impl<'a> Referee<'a> {
         let mut stop = None;
         let problem = workload.pose(text, seed, &mut |helper, problem| {
             let helper = methods::find(workload.name(), helper).expect("a helper is in the list");
-            let answer = self.workspace.fresh_folder().and_then(|folder| {
-                match self.run(Runner::Own(helper), text, problem, workload, &folder)? {
-                    Ok(_) => {
-                        fs::read(folder.join("output")).map(Ok).map_err(HarnessError::at(&folder))
-                    }
-                    Err(why) => Ok(Err(why)),
-                }
-            });
+            let answer = self.help(helper, text, problem, workload);
             answer.unwrap_or_else(|error| Err(Unmeasured::failed(stop.insert(error))))
         });
         stop.map_or(Ok(problem), Err)
+    }
+
+    /// The output of `helper`. One that is the same for many jobs is made once in a run.
+    fn help(
+        &self,
+        helper: &'static Method,
+        text: &[u8],
+        problem: &Problem,
+        workload: &dyn Workload,
+    ) -> Outcome<Vec<u8>> {
+        let read = |path: &Path| fs::read(path).map(Ok).map_err(HarnessError::at(path));
+        let kept = helper.is_reused.then(|| {
+            let files = Vec::from_iter(problem.files.iter().map(|file| sha256(&file.1)));
+            let given = format!("{:?}", (&helper.name, sha256(text), files, &problem.settings));
+            self.workspace.scratch(&sha256(given.as_bytes()))
+        });
+        if let Some(kept) = kept.as_ref().filter(|kept| self.reusable.borrow().contains(*kept)) {
+            return read(kept);
+        }
+        let folder = self.workspace.fresh_folder()?;
+        if let Err(why) = self.run(Runner::Own(helper), text, problem, workload, &folder)? {
+            return Ok(Err(why));
+        }
+        let output = folder.join("output");
+        if let Some(kept) = kept {
+            fs::copy(&output, &kept).map_err(HarnessError::at(&kept))?;
+            self.reusable.borrow_mut().insert(kept);
+        }
+        read(&output)
     }
 
     fn measure(

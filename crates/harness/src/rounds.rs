@@ -81,6 +81,11 @@ impl<'a> Rounds<'a> {
                     events(Event::Started { cell, done: done as f64 / total });
                     done += weight;
                 })?;
+                // A problem may hold a whole text, so it stays only if its seed comes again.
+                let later = (round + 1..=rounds).take(plan.seeds as usize);
+                posed.retain(|&seed, _| {
+                    later.clone().any(|round| contest.job.seed(round, plan.seeds) == seed)
+                });
                 if written.is_none_or(|at| at.elapsed() >= JOURNAL_INTERVAL) {
                     self.write_journal(plan)?;
                     written = Some(Instant::now());

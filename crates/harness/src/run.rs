@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::process::Command;
 
-use suffixlab_corpus::{Entry, Store};
+use suffixlab_corpus::Store;
 use suffixlab_records::Record;
 
 use crate::allowance::Allowance;
@@ -200,9 +200,8 @@ impl Run {
         events: &mut dyn FnMut(Event),
     ) -> Result<(Vec<Source>, Vec<Vec<u8>>), HarnessError> {
         let inputs = std::mem::take(&mut self.inputs);
-        let is_default =
-            |entry: &Entry| self.experiments.iter().any(|e| (e.takes)(entry, self.profile));
-        inputs.obtain(is_default, store, &mut |note| events(Event::Note(note)))
+        let notes = &mut |note| events(Event::Note(note));
+        inputs.obtain(&self.experiments, self.profile, store, notes)
     }
 
     /// The most threads of any method or runner that the run may measure, and so the CPUs it needs.

@@ -13,6 +13,8 @@ use crate::draws::Draws;
 pub(crate) enum Shape {
     /// The input as it is.
     Plain,
+    /// In upper case, as a collection keeps its sequences.
+    UpperCase,
     /// A stretch of it, at a place that the seed chooses.
     Window,
     /// Its first letter, over and over: a Lyndon factor for each letter.
@@ -33,7 +35,7 @@ impl Shape {
     /// Fills in the `strategy` and `block` columns.
     pub fn describe(self, record: &mut Record) {
         let (name, block) = match self {
-            Self::Plain | Self::Window => ("", None),
+            Self::Plain | Self::UpperCase | Self::Window => ("", None),
             Self::Run => ("run", None),
             Self::RunThenT => ("run-then-t", None),
             Self::Descending => ("descending", None),
@@ -61,6 +63,7 @@ impl Shape {
         match self {
             _ if text.is_empty() => {}
             Self::Plain | Self::Window => {}
+            Self::UpperCase => text.make_ascii_uppercase(),
             Self::RunThenT => text = [vec![b'A'; len - 1], vec![b'T']].concat(),
             Self::Run => text = vec![text[0]; len],
             Self::Descending => text.sort_unstable_by(|a, b| b.cmp(a)),

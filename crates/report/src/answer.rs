@@ -4,7 +4,7 @@ use suffixlab_records::Record;
 
 use crate::figure::{ABSENT, Figure, grouped};
 use crate::methods::{AUTO, LIBSAIS, LINKED, PURE};
-use crate::pages::tree_delta;
+use crate::pages::{genome_scaling, tree_delta, variant_speedup};
 use crate::records::{Group, by_input};
 use crate::results::Results;
 
@@ -100,6 +100,19 @@ pub(crate) const CHANGES: &[Change] = &[
         ],
     },
     Change {
+        name: "Apply variants",
+        meaning: "a whole file of variants under `auto`, against one libsais BWT of the text that \
+                  results. Random variants go from one to one in ten letters, and stray from the other \
+                  strains more often than real ones do.",
+        sources: &[("variant-speedup", variants)],
+    },
+    Change {
+        name: "Add or remove a genome",
+        meaning: "the last genome of a collection under `auto`, against one libsais BWT of the text \
+                  that results.",
+        sources: &[("genome-scaling", genomes)],
+    },
+    Change {
         name: "Add at an end",
         meaning: "adding up to a tenth of the text before or after the rest, against a libsais build.",
         sources: &[("lyndon-growth", additions)],
@@ -186,6 +199,20 @@ fn small_blocks(input: &Group) -> Vec<Case> {
 fn longest_insertion(input: &Group) -> Vec<Case> {
     // Only the block has a rebuild beside it.
     input.longest().only(|record| record.block > Some(1)).iter().flat_map(edits).collect()
+}
+
+fn variants(input: &Group) -> Vec<Case> {
+    let case = |cells: &Group| Case::new(variant_speedup::label(cells), cells.speedup(AUTO));
+    variant_speedup::changes(input).iter().map(case).collect()
+}
+
+fn genomes(input: &Group) -> Vec<Case> {
+    let case = |cells: &Group| {
+        let Record { strategy, block, .. } = cells.first();
+        Case::new(format!("{strategy} 1 of {}", block.unwrap_or(0)), cells.speedup(AUTO))
+    };
+    let changes = input.only(|record| !genome_scaling::is_query(record));
+    changes.iter().flat_map(Group::by_edit).map(|cells| case(&cells)).collect()
 }
 
 fn additions(input: &Group) -> Vec<Case> {

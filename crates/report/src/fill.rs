@@ -1,15 +1,17 @@
 //! Figures in a Markdown document, such as a README, that are drawn from the records.
 //!
 //! What stands between `<!-- figures: NAME FILTER... -->` and `<!-- end -->` is written anew. `NAME`
-//! is an experiment, or `claims`. A filter `input=NAME` or `method=NAME` keeps only those.
+//! is an experiment, or `claims`. A filter `input=NAME` or `method=NAME` keeps only those. A block
+//! that reads `Not measured yet.` stays so until its experiment has results.
 
 use suffixlab_records::Record;
 
 use crate::results::Results;
-use crate::{ReportError, claims};
+use crate::{ReportError, claims, pages};
 
 const START: &str = "<!-- figures:";
 const END: &str = "<!-- end -->";
+const UNMEASURED: &str = "Not measured yet.";
 
 pub(crate) fn fill(document: &str, results: &Results) -> Result<String, ReportError> {
     let (mut filled, mut lines) = (String::new(), (1..).zip(document.split_inclusive('\n')));
@@ -17,15 +19,28 @@ pub(crate) fn fill(document: &str, results: &Results) -> Result<String, ReportEr
         filled += text;
         let Some(words) = text.trim_end().strip_prefix(START) else { continue };
         let refuse = |reason| ReportError::Fill { line, reason };
+        let old = lines.clone().next().map_or("", |(_, text)| text);
         // The search stops at the next block, so that a lost mark cannot take the prose with it.
         let end = lines.find(|(_, text)| text.trim_end() == END || text.starts_with(START));
         let Some((_, end)) = end.filter(|(_, text)| text.trim_end() == END) else {
             return Err(refuse(format!("no `{END}` follows")));
         };
-        filled += &block(words.trim_end_matches("-->"), results).map_err(refuse)?;
+        let words = words.trim_end_matches("-->");
+        if old.trim_end() == UNMEASURED && lacks_results(words, results) {
+            filled += old;
+        } else {
+            filled += &block(words, results).map_err(refuse)?;
+        }
         filled += end;
     }
     Ok(filled)
+}
+
+/// Whether `words` name an experiment that was not run.
+fn lacks_results(words: &str, results: &Results) -> bool {
+    let page =
+        pages::ALL.iter().find(|page| words.split_whitespace().next() == Some(page.experiment));
+    page.is_some_and(|page| results.of(page.experiment).is_empty())
 }
 
 fn block(words: &str, results: &Results) -> Result<String, String> {

@@ -28,6 +28,12 @@ pub(crate) const PURE: &str = "pure";
 /// Our dynamic FM-index, as it is searched.
 pub(crate) const FM_INDEX: &str = "fm-index";
 
+/// Our packed index of a collection, searched in batches.
+pub(crate) const ONE_INDEX: &str = "collection-many";
+
+/// The other baseline of adding a genome: an index for each.
+pub(crate) const INDEX_EACH: &str = "index-each";
+
 /// The algorithm of Sunita and Garg, their baseline, and that with a block for each factor.
 pub(crate) const LYNDON_BY_FACTOR: &str = "lyndon-by-factor";
 pub(crate) const BWT_DISK: &str = "bwt-disk";

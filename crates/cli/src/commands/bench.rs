@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use suffixlab_corpus::{Entry, Input, Store};
+use suffixlab_corpus::{Entry, Input, Reading, Store};
 use suffixlab_esa::MAX_LEN;
-use suffixlab_harness::{Event, Experiment, HarnessError, Profile, Run, RunnerFile, Shard};
+use suffixlab_harness::{Event, Experiment, HarnessError, Inputs, Profile, Run, RunnerFile, Shard};
 
 use super::report;
 use crate::args::{FormatArg, catalogue_entry, check_stdin, one_of};
@@ -42,6 +42,10 @@ pub struct Selection {
     pub input: Vec<PathBuf>,
     #[command(flatten)]
     format: FormatArg,
+    /// Apply this VCF file, in place of random variants, to the --input that has its records; may
+    /// be repeated
+    #[arg(long, value_name = "VCF", requires = "input")]
+    pub variants: Vec<PathBuf>,
     /// Measure only this catalogue file (see `corpus list`); may be repeated
     #[arg(long, value_name = "NAME", value_parser = catalogue_entry(), hide_possible_values = true)]
     only: Vec<&'static Entry>,
@@ -93,7 +97,11 @@ impl Selection {
                 "`cdivsufsort` was built with its assertions on; build with CFLAGS=-DNDEBUG to time it fairly",
             );
         }
-        run.inputs.own = read_inputs(&self.input, &self.format, &self.only)?;
+        check_stdin(self.input.iter().chain(&self.variants))?;
+        read_inputs(&self.input, &self.format, &mut run.inputs)?;
+        run.inputs.variants = self.variants.clone();
+        let corpora = std::env::var_os("SUFFIXLAB_CORPORA").filter(|folder| !folder.is_empty());
+        run.inputs.strain_variants = corpora.map(|folder| Path::new(&folder).join("strains"));
         Ok(run)
     }
 
@@ -105,6 +113,7 @@ impl Selection {
             profile,
             input,
             format,
+            variants,
             only,
             method,
             runner,
@@ -117,6 +126,7 @@ impl Selection {
         let mut words = Vec::from_iter(experiments.iter().map(|e| e.name().into()));
         words.extend([option("profile", profile.name()), option("format", format)]);
         words.extend(input.iter().map(|path| option("input", path)));
+        words.extend(variants.iter().map(|path| option("variants", path)));
         words.extend(only.iter().map(|entry| option("only", entry.name())));
         words.extend(method.iter().map(|name| option("method", name)));
         words.extend(runner.iter().map(|path| option("runner", path)));
@@ -175,22 +185,22 @@ pub fn run(Args { selection, shard, list }: Args, store: Store) -> Result<()> {
 }
 
 /// Reads the user's files. Each goes by its file name, and by a number too if that is taken.
-fn read_inputs(paths: &[PathBuf], format: &FormatArg, entries: &[&Entry]) -> Result<Vec<Input>> {
-    check_stdin(paths)?;
-    let mut inputs: Vec<Input> = Vec::new();
+fn read_inputs(paths: &[PathBuf], format: &FormatArg, inputs: &mut Inputs) -> Result<()> {
     for path in paths {
         let file_name = if is_dash(path) { Path::new("stdin") } else { path }.file_name();
         let base = file_name.unwrap_or_default().to_string_lossy();
         let (mut name, mut copies) = (base.to_string(), 1);
-        while inputs.iter().any(|input| input.name == name)
-            || entries.iter().any(|entry| entry.name() == name)
+        while inputs.own.iter().any(|input| input.name == name)
+            || inputs.entries.iter().any(|entry| entry.name() == name)
         {
             copies += 1;
             name = format!("{base} ({copies})");
         }
         // Some experiments take only a prefix, and each cell is checked for its own needs.
         let limit = Limit::new("a text to measure", MAX_LEN, 1.0);
-        inputs.push(Input::from_user(name, format.read(path, &limit)?));
+        let Reading { bytes, layout, .. } = format.reading(path, &limit)?;
+        inputs.layouts.extend(layout.map(|layout| (name.clone(), layout)));
+        inputs.own.push(Input::from_user(name, bytes));
     }
-    Ok(inputs)
+    Ok(())
 }

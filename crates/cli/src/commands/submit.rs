@@ -85,8 +85,8 @@ impl Args {
                 || path == Path::new("/dev/stdin")
                 || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
         };
-        if let Some(path) =
-            self.selection.input.iter().chain(&self.selection.runner).find(|path| is_stream(path))
+        let Selection { input, variants, runner, .. } = &self.selection;
+        if let Some(path) = input.iter().chain(variants).chain(runner).find(|path| is_stream(path))
         {
             let path = path.display();
             return Err(WrongUsage(format!("a job cannot read the stream `{path}`; give a file")));

@@ -7,6 +7,7 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
+mod genome_scaling;
 mod grammar_inference;
 mod lyndon_factors;
 mod lyndon_growth;
@@ -18,14 +19,19 @@ mod recode_scaling;
 mod recode_speedup;
 mod recode_worst_case;
 mod tree_delta;
+mod variant_speedup;
 
 use std::num::NonZeroU32;
+use std::rc::Rc;
 
 use suffixlab_corpus::{Entry, Group};
 
 use crate::Profile;
-use crate::inputs::Source;
+use crate::genomes::Genomes;
+use crate::inputs::{DefaultInput, Source};
 use crate::job::Job;
+use crate::panel::Panel;
+use crate::vcf::Vcf;
 
 /// The main paper's come first, so that their tables are the first to be written.
 const ALL: &[Experiment] = &[
@@ -41,6 +47,8 @@ const ALL: &[Experiment] = &[
     bwt_scaling::EXPERIMENT,
     bwt_crossover::EXPERIMENT,
     bwt_worst_case::EXPERIMENT,
+    variant_speedup::EXPERIMENT,
+    genome_scaling::EXPERIMENT,
     query_time::EXPERIMENT,
     lyndon_sizes::EXPERIMENT,
     lyndon_factors::EXPERIMENT,
@@ -56,6 +64,10 @@ pub struct Experiment {
     description: &'static str,
     /// Whether it measures a catalogue file when the user names none.
     pub(crate) takes: fn(&Entry, Profile) -> bool,
+    /// The collections of strains that it measures then.
+    pub(crate) panels: fn(Profile) -> &'static [Panel],
+    /// Whether it has a use for the user's VCF files.
+    pub(crate) applies_variants: bool,
     /// Its jobs on one input. One that comes twice, as on a very short input, is done once.
     pub(crate) jobs: fn(&Scope) -> Vec<Job>,
     pub(crate) rounds: fn(Profile) -> u64,
@@ -70,6 +82,8 @@ impl Experiment {
         name: "",
         description: "",
         takes: |_, _| false,
+        panels: |_| &[],
+        applies_variants: false,
         jobs: |_| Vec::new(),
         rounds: Profile::rounds,
         splits_by_length: false,
@@ -105,17 +119,34 @@ pub(crate) struct Scope {
     pub steps: Option<usize>,
     /// The input, if the experiment took it from the catalogue unasked.
     pub default: Option<&'static Entry>,
+    /// Whether it is a collection of strains that the experiment took unasked.
+    pub is_panel: bool,
+    pub genomes: Rc<Genomes>,
+    /// The files of variants that name its records.
+    pub vcfs: Vec<Rc<Vcf>>,
 }
 
 impl Scope {
     /// For a file that the user has named.
     pub fn new(symbols: usize, profile: Profile) -> Self {
-        Self { symbols, profile, steps: None, default: None }
+        let (genomes, vcfs) = (Genomes::unnamed([symbols]).into(), Vec::new());
+        Self { symbols, profile, steps: None, default: None, is_panel: false, genomes, vcfs }
     }
 
     pub fn of(input: &Source, profile: Profile, steps: Option<NonZeroU32>) -> Self {
         let steps = steps.map(|steps| steps.get() as usize);
-        Self { symbols: input.symbols, profile, steps, default: input.default_of }
+        let (default, is_panel) = match input.default {
+            Some(DefaultInput::Entry(entry)) => (Some(entry), false),
+            other => (None, other.is_some()),
+        };
+        let (genomes, vcfs) = (input.genomes.clone(), input.vcfs.clone());
+        Self { symbols: input.symbols, profile, steps, default, is_panel, genomes, vcfs }
+    }
+
+    /// Whether the input is a panel that has fewer cells to save time. Those of `quick` are short
+    /// enough for all.
+    fn thins_panel(&self) -> bool {
+        self.is_panel && self.profile == Profile::Standard
     }
 
     /// Whether the input is of `group`, and may have fewer cells to save time. A file that the user

@@ -16,6 +16,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     // A peak hardly differs from one round to the next.
     rounds: |_| 1,
     splits_by_length: true,
+    ..Experiment::USUAL
 };
 
 /// Rebuilds reuse their buffers, so the peak comes with the first.

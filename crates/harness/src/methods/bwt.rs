@@ -97,22 +97,42 @@ fn rebuild<T>(
 }
 
 /// The plain BWT, by libsais's own routine in reused buffers.
-pub(super) fn rebuild_by_libsais(job: &Request) -> Result<Reply, Failure> {
-    // No edit adds more letters than its line has bytes.
-    let longest = job.bytes()?.len() + job.file("edits")?.len();
-    let (mut letters, mut scratch) = (vec![1u8; longest], vec![1i32; longest]);
-    let mut build = |text: &[u8]| -> Result<(usize, usize), Failure> {
+pub(super) struct PlainBwt {
+    letters: Vec<u8>,
+    scratch: Vec<i32>,
+    len: usize,
+}
+
+impl PlainBwt {
+    /// For texts of up to `longest` symbols.
+    pub fn with_room(longest: usize) -> Self {
+        Self { letters: vec![1; longest], scratch: vec![1; longest], len: 0 }
+    }
+
+    /// Returns the sentinel's row.
+    pub fn build(&mut self, text: &[u8]) -> Result<usize, Failure> {
+        self.len = text.len();
         let bwt = BwtConstruction::for_text(text)
-            .in_borrowed_buffer(&mut letters[..text.len()])
-            .with_borrowed_temporary_array_buffer(&mut scratch[..text.len()])
+            .in_borrowed_buffer(&mut self.letters[..text.len()])
+            .with_borrowed_temporary_array_buffer(&mut self.scratch[..text.len()])
             .single_threaded()
             .run()?;
-        Ok((text.len(), bwt.primary_index()))
-    };
+        Ok(bwt.primary_index())
+    }
+
+    /// The last BWT that was built, without its sentinel.
+    pub fn letters(&self) -> &[u8] {
+        &self.letters[..self.len]
+    }
+}
+
+pub(super) fn rebuild_by_libsais(job: &Request) -> Result<Reply, Failure> {
+    // No edit adds more letters than its line has bytes.
+    let mut bwt = PlainBwt::with_room(job.bytes()?.len() + job.file("edits")?.len());
     // As for an index that is edited, the first build is not timed.
-    build(&job.bytes()?)?;
-    let ((len, primary), reply) = rebuild(job, build)?;
-    job.answer(|out| out.write_all(&letters[..len]))?;
+    bwt.build(&job.bytes()?)?;
+    let (primary, reply) = rebuild(job, |text| bwt.build(text))?;
+    job.answer(|out| out.write_all(bwt.letters()))?;
     Ok(Reply { primary: Some(primary as u64), ..reply })
 }
 

@@ -1,6 +1,7 @@
 //! Our own runners. Each is one line of the list here, and does its job in a process of its own.
 
 mod bwt;
+mod collection;
 mod esa;
 mod grammar;
 mod queries;
@@ -68,12 +69,40 @@ fn list() -> Vec<Method> {
 
         Method::new(count, "fm-index", queries::in_fm_index),
         Method::new(locate, "fm-index", queries::in_fm_index),
+        Method::new(count, "collection", queries::in_collection),
+        Method::new(locate, "collection", queries::in_collection),
+        Method::new(count, "collection-many", queries::in_collection_by_batches),
+        Method::new(locate, "collection-many", queries::in_collection_by_batches),
         Method::new(count, "suffix-array", queries::in_suffix_array),
         Method::new(locate, "suffix-array", queries::in_suffix_array),
 
         Method::new(kind::tree::NAME, "tree", tree::query),
         Method::new(kind::tree_updates::NAME, "tree", tree::update),
     ];
+    let (variants, add, remove) = (kind::variants::NAME, kind::genome::ADD, kind::genome::REMOVE);
+    let searches = [kind::genome_queries::COUNT, kind::genome_queries::LOCATE];
+    for &policy in Policy::ALL {
+        let slowness = if matches!(policy, Policy::Pure | Policy::Rebuild) { 4 } else { 1 };
+        methods.extend([
+            Method::new(variants, policy.name(), move |job| collection::apply(job, policy)),
+            Method::new(add, policy.name(), move |job| collection::add(job, policy)),
+            Method::new(remove, policy.name(), move |job| collection::remove(job, policy)),
+        ].map(|method| method.slowness(slowness)));
+    }
+    methods.extend([
+        Method::new(variants, "rebuild-libsais", collection::rebuild_changed),
+        Method::new(add, "rebuild-libsais", collection::rebuild_genomes),
+        Method::new(remove, "rebuild-libsais", collection::rebuild_genomes),
+        Method::new(kind::genome::INDEX, "index-each", collection::index_apart),
+        Method::new(variants, kind::variants::CONSENSUS, collection::consensus).on_request(),
+    ]);
+    for search in searches {
+        methods.push(Method::new(search, "collection-many", collection::search_together));
+        methods.push(Method::new(search, "index-each", collection::search_apart));
+    }
+    for workload in [variants, add, remove].into_iter().chain(searches) {
+        methods.push(Method::new(workload, kind::collection::INDEXER, collection::save).on_request().reused());
+    }
     // Every other builder of `suffixlab-builders` is a method without a line.
     for &builder in suffixlab_builders::all() {
         if methods.iter().all(|method| method.name != builder.name()) {
@@ -93,6 +122,8 @@ pub(crate) struct Method {
     work: Box<Work>,
     /// Whether it joins only the jobs that ask for it.
     pub is_on_request: bool,
+    /// Whether it is a helper whose output many jobs share, so that a run keeps it.
+    pub is_reused: bool,
     pub threads: u64,
     /// The least bytes a symbol that it takes, if that is more than its workload's.
     pub floor: f64,
@@ -107,11 +138,24 @@ impl Method {
         work: impl Fn(&Request) -> Result<Reply, Failure> + Send + Sync + 'static,
     ) -> Self {
         let (name, work) = (name.into(), Box::new(work));
-        Self { workload, name, work, is_on_request: false, threads: 1, floor: 0.0, slowness: 1 }
+        Self {
+            workload,
+            name,
+            work,
+            is_on_request: false,
+            is_reused: false,
+            threads: 1,
+            floor: 0.0,
+            slowness: 1,
+        }
     }
 
     fn on_request(self) -> Self {
         Self { is_on_request: true, ..self }
+    }
+
+    fn reused(self) -> Self {
+        Self { is_reused: true, ..self }
     }
 
     fn threads(self, threads: u64) -> Self {

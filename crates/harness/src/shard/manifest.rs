@@ -26,7 +26,7 @@ pub(crate) struct Manifest {
     /// What else the user chose: rounds, seeds, steps and outside runners.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     options: BTreeSet<String>,
-    /// Each input's name and checksum.
+    /// The name and checksum of each input, and of each file of variants.
     inputs: BTreeSet<(String, String)>,
     /// The cells of all the shards, in the order of the CSV files.
     pub(super) cells: Vec<Assignment>,
@@ -62,6 +62,8 @@ impl Manifest {
             .runners
             .iter()
             .map(|file| format!("the runner {} ({})", file.name(), file.checksum));
+        let texts = inputs.iter().map(|input| (input.name.clone(), input.sha256.clone()));
+        let vcfs = inputs.iter().flat_map(|input| &input.vcfs);
         Self {
             format: FORMAT,
             shard,
@@ -70,7 +72,7 @@ impl Manifest {
             experiments: run.experiments.iter().map(|e| e.name().into()).collect(),
             methods: run.methods.iter().cloned().collect(),
             options: counts.chain(runners).collect(),
-            inputs: inputs.iter().map(|input| (input.name.clone(), input.sha256.clone())).collect(),
+            inputs: texts.chain(vcfs.map(|vcf| (vcf.name.clone(), vcf.sha256.clone()))).collect(),
             cells,
         }
     }

@@ -11,6 +11,7 @@ use super::{Answer, Effort, Helper, Needs, Seeding, Workload, after_steps};
 use crate::draws::Draws;
 use crate::profile::Sample;
 use crate::protocol::{Failure, Problem, Unmeasured};
+use crate::spelling::check_bwt;
 use crate::{edit_text, floors, read_edits};
 
 pub(crate) const NAME: &str = "bwt-edits";
@@ -157,55 +158,7 @@ impl Workload for EditBwt {
         let mut letters = Vec::new();
         answer.open()?.take(text.len() as u64 + 1).read_to_end(&mut letters)?;
         let primary = answer.reply.primary.ok_or("the reply has no `primary`")?;
-        check_bwt(&text, &letters, primary.try_into()?)?;
+        check_bwt(&[&text], &letters, &[primary.try_into()?])?;
         Ok(vec![after_steps(steps, text.len())])
-    }
-}
-
-/// Reads the text back from a BWT by the LF mapping. Only the right one spells it, and no suffix is
-/// sorted, so the check shares nothing with any method.
-fn check_bwt(text: &[u8], letters: &[u8], primary: usize) -> Result<(), String> {
-    let len = text.len();
-    if letters.len() != len {
-        return Err(format!("the BWT does not have the edited text's {len} letters"));
-    }
-    let mut next_row = [0u32; 256];
-    letters.iter().for_each(|&letter| next_row[usize::from(letter)] += 1);
-    next_row.iter_mut().fold(1, |first, count| first + std::mem::replace(count, first));
-    let lf = Vec::from_iter(letters.iter().map(|&letter| {
-        next_row[usize::from(letter)] += 1;
-        next_row[usize::from(letter)] - 1
-    }));
-    let mut row = 0;
-    for (position, letter) in text.iter().enumerate().rev() {
-        let index = row - usize::from(row > primary);
-        if row == primary || letters.get(index) != Some(letter) {
-            return Err(format!("the BWT does not spell the edited text, at position {position}"));
-        }
-        row = lf[index] as usize;
-    }
-    if row == primary { Ok(()) } else { Err(format!("`primary` is {primary}, not {row}")) }
-}
-
-#[cfg(test)]
-mod tests {
-    use suffixlab_testkit::{naive, texts};
-
-    use super::*;
-
-    #[test]
-    fn only_the_right_bwt_passes() {
-        for (name, text) in texts::awkward() {
-            let (mut letters, primary) = naive::bwt(&text);
-            let primary = primary as usize;
-            assert_eq!(check_bwt(&text, &letters, primary), Ok(()), "{name}");
-            for other in [primary + 1, primary.wrapping_sub(1), usize::MAX / 2] {
-                assert!(check_bwt(&text, &letters, other).is_err(), "{name}");
-            }
-            if let Some(at) = letters.windows(2).position(|pair| pair[0] != pair[1]) {
-                letters.swap(at, at + 1);
-                assert!(check_bwt(&text, &letters, primary).is_err(), "{name}");
-            }
-        }
     }
 }

@@ -2,13 +2,17 @@
 //! its answer is checked.
 
 pub(crate) mod bwt_edits;
+pub(crate) mod collection;
 pub(crate) mod esa;
 pub(crate) mod esa_growth;
+pub(crate) mod genome;
+pub(crate) mod genome_queries;
 pub(crate) mod grammar;
 pub(crate) mod queries;
 pub(crate) mod recode;
 pub(crate) mod tree;
 pub(crate) mod tree_updates;
+pub(crate) mod variants;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -30,6 +34,12 @@ pub(crate) const NAMES: &[&str] = &[
     grammar::NAME,
     tree::NAME,
     tree_updates::NAME,
+    variants::NAME,
+    genome::ADD,
+    genome::REMOVE,
+    genome::INDEX,
+    genome_queries::COUNT,
+    genome_queries::LOCATE,
 ];
 
 /// Runs one of our methods, untimed, on a problem, and gives its output.

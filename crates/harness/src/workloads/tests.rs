@@ -6,6 +6,7 @@ use suffixlab_testkit::texts;
 
 use super::*;
 use crate::experiments::Scope;
+use crate::genomes::{Genomes, joined};
 use crate::methods::{self, Method};
 use crate::protocol::Request;
 use crate::runner::Runner;
@@ -21,14 +22,29 @@ fn run(method: &Method, text: &[u8], problem: &Problem, folder: &Path) -> Reply 
 fn right_answers_pass_and_changed_ones_do_not() {
     let folder = tempfile::tempdir().unwrap();
     let (output, input) = (folder.path().join("output"), folder.path().join("input"));
+    let sequences = folder.path().join("sequences");
     let mut refused = Vec::new();
     let mut inputs = texts::awkward();
     inputs.iter_mut().for_each(|(_, text)| text.truncate(300));
     for (name, bytes) in inputs {
         fs::write(&input, &bytes).unwrap();
         let scope = Scope { steps: Some(8), ..Scope::new(bytes.len(), Profile::Quick) };
-        for job in Experiment::all().iter().flat_map(|experiment| (experiment.jobs)(&scope)) {
-            let (text, workload) = (job.shape.read(&input, job.symbols, 1).unwrap(), &job.workload);
+        let jobs = Experiment::all().iter().flat_map(|experiment| (experiment.jobs)(&scope));
+        let of_text = jobs.map(|job| (job, &input));
+
+        // The same text as letters, in records that are alike, empty and different.
+        let letters = Vec::from_iter(bytes.iter().map(|byte| b'A' + byte % 26));
+        let records = [&letters[..], &letters, b"", &letters[letters.len() / 2..]];
+        let genomes = Genomes::unnamed(records.map(<[u8]>::len));
+        fs::write(&sequences, joined(&records)).unwrap();
+        let scope = Scope::new(genomes.symbols(), Profile::Quick);
+        let scope = Scope { genomes: genomes.into(), ..scope };
+        let of_records = ["variant-speedup", "genome-scaling"]
+            .map(|name| (Experiment::by_name(name).unwrap().jobs)(&scope));
+        let of_records = of_records.into_iter().flatten().map(|job| (job, &sequences));
+
+        for (job, input) in of_text.chain(of_records) {
+            let (text, workload) = (job.shape.read(input, job.symbols, 1).unwrap(), &job.workload);
             let problem = workload.pose(&text, 1, &mut |helper, problem| {
                 run(methods::find(workload.name(), helper).unwrap(), &text, problem, folder.path());
                 Ok(fs::read(&output).unwrap())

@@ -20,7 +20,7 @@ pub(super) const PAGE: Page = Page {
 
 pub(crate) const ALWAYS_WINS: &str = "wins at every size that was measured";
 
-fn block(record: &Record) -> f64 {
+pub(super) fn block(record: &Record) -> f64 {
     record.block.unwrap_or(0).max(1) as f64
 }
 
@@ -38,7 +38,7 @@ fn crossover(blocks: &[f64], speedups: &[f64]) -> (f64, Option<&'static str>) {
     }
 }
 
-fn by_block<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
+pub(super) fn by_block<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
     let mut blocks = input.by_edit();
     blocks.sort_by_key(|cells| cells.first().block);
     blocks

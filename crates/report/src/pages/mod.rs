@@ -8,6 +8,7 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
+pub(crate) mod genome_scaling;
 mod grammar_inference;
 pub(crate) mod lyndon_factors;
 mod lyndon_growth;
@@ -19,6 +20,7 @@ mod recode_scaling;
 mod recode_speedup;
 mod recode_worst_case;
 pub(crate) mod tree_delta;
+pub(crate) mod variant_speedup;
 mod yardstick;
 
 use suffixlab_records::Record;
@@ -36,6 +38,8 @@ pub(crate) const ALL: &[Page] = &[
     bwt_scaling::PAGE,
     bwt_crossover::PAGE,
     bwt_worst_case::PAGE,
+    variant_speedup::PAGE,
+    genome_scaling::PAGE,
     query_time::PAGE,
     lyndon_sizes::PAGE,
     lyndon_factors::PAGE,

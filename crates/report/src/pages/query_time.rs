@@ -4,7 +4,7 @@ use suffixlab_records::Record;
 
 use super::Page;
 use crate::figure::Figure;
-use crate::methods::FM_INDEX;
+use crate::methods::{FM_INDEX, ONE_INDEX};
 use crate::plot::{self, DotPanel, Svg};
 use crate::records::{Group, by_input, methods};
 use crate::table::{by_method, jobs};
@@ -44,10 +44,16 @@ fn headline(records: &[Record]) -> String {
 }
 
 fn tables(records: &[Record]) -> String {
-    headline(records)
+    let mut page = headline(records)
         + "\nThe number after the query is the patterns' length. They come from random positions of the \
            text, and one in 16 has a letter changed. `fm-index` samples every 32nd position. \
-           `suffix-array` is a binary search in the plain array and its text.\n"
+           `suffix-array` is a binary search in the plain array and its text.\n";
+    if methods(records).contains(&ONE_INDEX) {
+        page += "\n`fm-index` is in the layout for single edits, and has just taken some. `collection` \
+                 is the packed layout that a build or a batch of changes leaves, and `collection-many` \
+                 gives it the patterns in batches.\n";
+    }
+    page
 }
 
 fn plot(records: &[Record]) -> Svg {
