@@ -62,12 +62,8 @@ pub struct FormatArg {
 }
 
 impl FormatArg {
-    /// Reads the text at `path` unless it is over `limit`, and notes how it was read.
-    pub fn read(&self, path: &Path, limit: &Limit) -> anyhow::Result<Vec<u8>> {
-        Ok(self.reading(path, limit)?.bytes)
-    }
-
-    /// As [`read`](Self::read), with the places of the text's records.
+    /// Reads the text at `path` and the places of its records, unless it is over `limit`, and notes
+    /// how it was read.
     pub fn reading(&self, path: &Path, limit: &Limit) -> anyhow::Result<Reading> {
         let reading = match read_text_within(path, self.format, limit.symbols()) {
             Err(CorpusError::OverLimit { symbols, is_exact, .. }) => {
