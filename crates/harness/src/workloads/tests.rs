@@ -6,7 +6,7 @@ use suffixlab_testkit::texts;
 
 use super::*;
 use crate::experiments::Scope;
-use crate::genomes::{Genomes, joined};
+use crate::genomes::{Genomes, Sequence, joined};
 use crate::methods::{self, Method};
 use crate::protocol::Request;
 use crate::runner::Runner;
@@ -32,10 +32,15 @@ fn right_answers_pass_and_changed_ones_do_not() {
         let jobs = Experiment::all().iter().flat_map(|experiment| (experiment.jobs)(&scope));
         let of_text = jobs.map(|job| (job, &input));
 
-        // The same text as letters, in records that are alike, empty and different.
-        let letters = Vec::from_iter(bytes.iter().map(|byte| b'A' + byte % 26));
+        // The same text as letters, in two genomes whose records are alike, empty and different.
+        let letters = Vec::from_iter(bytes.iter().take(40).map(|byte| b'A' + byte % 26));
         let records = [&letters[..], &letters, b"", &letters[letters.len() / 2..]];
-        let genomes = Genomes::unnamed(records.map(<[u8]>::len));
+        let genomes = records.iter().enumerate().map(|(number, record)| Sequence {
+            genome: number / 2,
+            name: String::new(),
+            len: record.len(),
+        });
+        let genomes = Genomes::new(genomes.collect());
         fs::write(&sequences, joined(&records)).unwrap();
         let scope = Scope::new(genomes.symbols(), Profile::Quick);
         let scope = Scope { genomes: genomes.into(), ..scope };

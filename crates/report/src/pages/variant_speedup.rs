@@ -93,6 +93,7 @@ fn tables(records: &[Record]) -> String {
              loaded index. The baseline, `{REBUILD}`, makes no rank structure and no samples. The \
              policy `rebuild` makes a whole index, and `{AUTO}` chooses among the other policies. In \
              a collection of the catalogue's strains, the random variants are all in the first genome. \
+             `pure` is also charged for moving the index into B-trees and packing it again. \
              The break-even point is interpolated, and a dash was not run.\n\n\
              **Generated variants are random.** Real ones often agree with another strain of the \
              collection, so random ones stray from the other strains more often than real ones do. \
