@@ -33,7 +33,7 @@ fn jobs(scope: &Scope) -> Vec<Job> {
         let symbols = genomes.symbols();
         jobs.extend([ADD, INDEX, REMOVE].map(|name| {
             Job::new(symbols, ChangeGenome { name, genomes: genomes.clone() })
-                .without(["pure"], is_thinned && size > 2)
+                .without(["pure"], is_thinned && (size > 2 || name == REMOVE))
                 .without(["merge", "rebuild"], is_thinned && size < all)
         }));
         if size == all || !is_thinned {

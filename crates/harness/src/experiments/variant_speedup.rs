@@ -42,13 +42,15 @@ fn jobs(scope: &Scope) -> Vec<Job> {
     let densest = (letters / DENSEST).max(1);
     let random = |count| {
         let most_pure = if is_costly { MOST_PURE_AMONG_OTHERS } else { MOST_PURE };
-        // What `rebuild` costs hardly depends on the variants, so its two ends show it.
+        // Among others, most of what `rebuild` costs is the same for any variants.
         job(Changes::Random { count, records })
             .without(["pure"], is_thinned && count > most_pure)
             .without(["rebuild"], is_costly && count != 1 && count != densest)
     };
     let of_file = |vcf: &Rc<Vcf>| {
-        job(Changes::File(vcf.clone())).without(["pure", "merge", "rebuild"], is_costly)
+        job(Changes::File(vcf.clone()))
+            .without(["rebuild"], is_thinned)
+            .without(["pure", "merge"], is_costly)
     };
     let stride = if is_costly { 2 } else { 1 };
     let powers = (0..).step_by(stride).map(|power| 10usize.pow(power));
