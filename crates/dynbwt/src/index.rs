@@ -22,6 +22,7 @@ const UNWINDING_OVERHEAD: usize = 100;
 
 /// An FM-index of any number of texts.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one, and a box would slow every step")]
 pub(crate) enum Index {
     Dynamic(Dynamic),
     Packed(Packed),

@@ -45,7 +45,7 @@ pub(crate) fn rows_of_many(
                 **found = rows.clone();
                 return false;
             }
-            index.prefetch_rows(&rows);
+            index.prefetch_rows(rows);
             true
         },
     );

@@ -1,6 +1,8 @@
 //! The rules that turn variants into changes.
 
-use suffixlab_dynbwt::{Change, Collection, Position, RecordId, Region};
+use suffixlab_dynbwt::{
+    Change, Collection, CollectionError, Hit, Position, RecordId, Region, UpdateReport,
+};
 
 use crate::error::{ConsensusError, excerpt};
 use crate::notes::Note;
@@ -63,15 +65,51 @@ impl Consensus {
         collection: &Collection,
         unknown: UnknownChrom,
     ) -> Result<Self, ConsensusError> {
-        let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
-        let (mut placed, misfit) = consensus.place(variants, collection, unknown);
-        placed.sort_by_key(|Placed { region, .. }| (region.record.0, region.at));
+        let (mut consensus, placed) = Self::start(variants, collection, unknown)?;
         let regions = Vec::from_iter(placed.iter().map(|placed| placed.region));
         let found = collection.extract_many(&regions)?;
         check_refs(variants, &placed, &found)?;
-        misfit.map_or(Ok(()), Err)?;
-        consensus.take(variants, &placed, &found);
+        consensus.take(variants, &placed, |number| found[number][0].is_ascii_lowercase());
         Ok(consensus)
+    }
+
+    /// As [`new`](Self::new) and then [`Collection::apply`], but faster: the update checks the `REF`s
+    /// as it reads the records. If it fails, the collection is as it was.
+    pub fn apply(
+        variants: &Variants,
+        collection: &mut Collection,
+        unknown: UnknownChrom,
+    ) -> Result<(Self, UpdateReport), ConsensusError> {
+        let (mut consensus, placed) = Self::start(variants, collection, unknown)?;
+        // The letters of a raw record are needed first, for their case.
+        let is_raw =
+            |it: &Placed| collection.record(it.region.record).is_some_and(|it| it.is_raw());
+        if !placed.iter().any(is_raw) {
+            consensus.take(variants, &placed, |_| false);
+            let expected = placed.into_iter().map(|Placed { variant, region }| {
+                (Hit { record: region.record, position: region.at }, variants.texts(variant).0)
+            });
+            match collection.apply_expecting(&consensus.changes, &Vec::from_iter(expected)) {
+                Err(CollectionError::Unexpected) => {}
+                outcome => return Ok((consensus, outcome?)),
+            }
+        }
+        // This way names a line whose `REF` is wrong.
+        let consensus = Self::new(variants, collection, unknown)?;
+        let report = collection.apply(&consensus.changes)?;
+        Ok((consensus, report))
+    }
+
+    /// The notes so far, and the variants in the order of their places.
+    fn start<'a>(
+        variants: &'a Variants,
+        collection: &Collection,
+        unknown: UnknownChrom,
+    ) -> Result<(Self, Vec<Placed<'a>>), ConsensusError> {
+        let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
+        let mut placed = consensus.place(variants, collection, unknown)?;
+        placed.sort_by_key(|Placed { region, .. }| (region.record.0, region.at));
+        Ok((consensus, placed))
     }
 
     /// Finds each line's record. It stops at the first line that does not fit, and returns why too.
@@ -110,11 +148,17 @@ impl Consensus {
         (placed, None)
     }
 
-    /// Takes or skips each of the sorted variants, whose records have the letters `found`.
-    fn take(&mut self, variants: &Variants, placed: &[Placed], found: &[Vec<u8>]) {
+    /// Takes or skips each of the sorted variants. `is_lower_case` says, by a variant's number,
+    /// whether its record's letters are.
+    fn take(
+        &mut self,
+        variants: &Variants,
+        placed: &[Placed],
+        is_lower_case: impl Fn(usize) -> bool,
+    ) {
         self.changes.reserve(placed.len());
         let (mut last, mut overlaps) = (None::<Taken>, 0);
-        for (&Placed { variant, region }, found) in placed.iter().zip(found) {
+        for (number, &Placed { variant, region }) in placed.iter().enumerate() {
             let Some(edit) = Edit::of(variants, variant) else { continue };
             let (line, record, start) = (variant.line, region.record, region.at.0 as usize);
             let is_in_the_way = |last: &&Taken| {
@@ -135,7 +179,7 @@ impl Consensus {
 
             let mut factor = edit.inserted.to_vec();
             // Only a raw record has lower case. New letters follow it, as in bcftools.
-            if found[0].is_ascii_lowercase() {
+            if is_lower_case(number) {
                 factor.make_ascii_lowercase();
             }
             let at = Position((start + edit.kept) as u32);

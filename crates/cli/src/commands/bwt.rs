@@ -33,7 +33,8 @@ pub struct Args {
     /// Sample one position in this many
     #[arg(long, value_name = "N", default_value_t = Options::default().sample_rate)]
     sample_rate: NonZeroU32,
-    /// `auto` ends a costly edit in a rebuild; `pure` is the paper's algorithm alone
+    /// `pure` is the paper's algorithm for each edit; `merge` and `rebuild` make all the edits
+    /// together; `auto` makes them one by one while that is the cheapest
     #[arg(long, value_name = "P", default_value = "auto",
         value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
     policy: Policy,
@@ -77,14 +78,13 @@ pub fn run(args: &Args) -> Result<()> {
     let [mut dump, mut text, mut save] = OutputFile::create_all(outputs)?;
 
     let Start { mut index, mut layout, original, edits } = start(args)?;
-    let (mut watch, mut reordered, mut rebuilds) = (Stopwatch::default(), 0, 0);
-    let apply = |(line, edit): &(usize, Edit)| -> Result<()> {
-        let report = index.apply(edit).with_context(|| format!("line {line}"))?;
-        reordered += report.reordered;
-        rebuilds += usize::from(report.rebuilt);
-        Ok(())
-    };
-    watch.time(|| edits.iter().try_for_each(apply)).with_context(|| cannot_apply(args))?;
+    let ((lines, edits), mut watch) =
+        (edits.into_iter().unzip::<_, _, Vec<_>, Vec<_>>(), Stopwatch::default());
+    let report = watch.time(|| index.apply_all(&edits));
+    let report = report
+        .map_err(|error| anyhow!(error.cause).context(format!("line {}", lines[error.number])))
+        .with_context(|| cannot_apply(args))?;
+    let edits = Vec::from_iter(lines.into_iter().zip(edits));
     if let Some(original) = original {
         verify(&index, original, &edits).context("wrong result")?;
     }
@@ -111,8 +111,9 @@ pub fn run(args: &Args) -> Result<()> {
         ("symbols", symbols.into()),
         ("primary", primary.into()),
         ("edits", edits.len().into()),
-        ("rows_reordered", reordered.into()),
-        ("rebuilds", rebuilds.into()),
+        ("rows_reordered", report.reordered.into()),
+        ("rebuilds", usize::from(report.rebuilt).into()),
+        ("merges", usize::from(report.merged).into()),
         ("edit_cpu_seconds", watch.cpu_seconds().into()),
     ];
     fields.extend(size_fields(index, symbols)?);

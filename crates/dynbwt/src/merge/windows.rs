@@ -102,7 +102,7 @@ impl<'a> Windows<'a> {
                 if rows.end - rows.start <= 1 {
                     (window.first, window.row_before) = (point as u32, row as u32);
                 }
-                old.prefetch_rows(&rows);
+                old.prefetch_rows(rows);
                 rows.end - rows.start > 1
             },
         );

@@ -29,7 +29,17 @@ pub fn consensus(
 ) -> Result<Consensus, String> {
     let variants = Variants::read(vcf.as_ref(), selection, usize::MAX);
     let variants = variants.map_err(|error| error.to_string())?;
-    Consensus::new(&variants, collection, UnknownChrom::Refuse).map_err(|error| error.to_string())
+    let consensus = Consensus::new(&variants, collection, UnknownChrom::Refuse);
+    let consensus = consensus.map_err(|error| error.to_string());
+
+    // Checking during the update must come to the same.
+    let (mut at_once, mut in_two_steps) = (collection.clone(), collection.clone());
+    let applied = Consensus::apply(&variants, &mut at_once, UnknownChrom::Refuse);
+    let changes = consensus.clone().map(|consensus| consensus.changes);
+    assert_eq!(applied.map(|(it, _)| it.changes).map_err(|error| error.to_string()), changes);
+    in_two_steps.apply(&changes.unwrap_or_default()).unwrap();
+    assert_eq!(at_once.last_column(), in_two_steps.last_column());
+    consensus
 }
 
 /// The records after the changes of `consensus`.

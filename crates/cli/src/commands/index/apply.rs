@@ -47,12 +47,16 @@ pub fn run(args: &Args) -> Result<()> {
 
     let cannot_apply = || format!("cannot apply {name}");
     let unknown = if args.ignore_unknown { UnknownChrom::Skip } else { UnknownChrom::Refuse };
-    let consensus = update.time(format!("checking {name}"), |collection| {
-        Consensus::new(&variants, collection, unknown)
+    let before = update.collection.records().len();
+    let outcome = update.time(format!("applying {name}"), |collection| {
+        let Some(prefix) = &args.prefix else {
+            return Consensus::apply(&variants, collection, unknown).map_err(explained);
+        };
+        let consensus = Consensus::new(&variants, collection, unknown).map_err(explained)?;
+        let report = collection.add_changed(&consensus.changes, prefix);
+        Ok((consensus, report.map_err(|error| with_hint(error, "choose another --prefix"))?))
     });
-    let Consensus { changes, applied, skipped, notes, .. } =
-        consensus.map_err(explained).with_context(cannot_apply)?;
-    drop(variants);
+    let (Consensus { applied, skipped, notes, .. }, report) = outcome.with_context(cannot_apply)?;
     for remark in notes {
         let is_genotypes = matches!(remark, Note::GenotypesIgnored { .. });
         let hint = if is_genotypes { "; --sample or --haplotype lets them decide" } else { "" };
@@ -60,14 +64,6 @@ pub fn run(args: &Args) -> Result<()> {
     }
 
     update.check_room(update.collection.len())?;
-    let stage = format!("applying {}", counted(applied, "variant"));
-    let before = update.collection.records().len();
-    let report = update.time(stage, |collection| match &args.prefix {
-        Some(prefix) => collection.add_changed(&changes, prefix),
-        None => collection.apply(&changes),
-    });
-    let report = report.map_err(|error| with_hint(error, "choose another --prefix"));
-    let report = report.with_context(cannot_apply)?;
     if args.prefix.is_some() {
         let added = counted(update.collection.records().len() - before, "changed record");
         note(format_args!("note: added {added}; a record without variants is not copied"));
