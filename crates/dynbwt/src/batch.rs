@@ -36,6 +36,17 @@ pub(crate) enum Batch<'a> {
 }
 
 impl Batch<'_> {
+    /// The most that the number of rows grows by, at any moment.
+    pub fn most_growth(self) -> usize {
+        match self {
+            Self::Add(texts) => texts.iter().map(|text| text.len() + 1).sum(),
+            Self::Remove(_) => 0,
+            Self::Edit(splices) => {
+                splices.iter().map(|it| it.factor.len().saturating_sub(it.end - it.start)).sum()
+            }
+        }
+    }
+
     /// The number of rows after the batch.
     pub fn new_rows(self, old: &Bounds) -> usize {
         self.new_lens(old).into_iter().map(|len| len + 1).sum()

@@ -3,11 +3,16 @@
 //!
 //! The unit is about a nanosecond. The figures were measured on bacterial genomes and on English.
 
+use crate::Options;
 use crate::batch::{Batch, Splice};
 use crate::index::Index;
 
 /// Reading a symbol back, sorting it and packing it.
 const REBUILT_ROW: f64 = 48.0;
+
+/// The same in a build that does not have this many bytes a row, and so goes by blocks.
+const ROW_IN_BLOCKS: f64 = 200.0;
+const REBUILT_BYTES: usize = 9;
 
 /// A change to the last column in its B-trees: one letter inserted or removed, or one row of a long
 /// reordering. A rebuild of n symbols costs as much as n over this many.
@@ -51,10 +56,11 @@ pub(crate) struct Costs {
     edited_rows: usize,
     rare_share: f64,
     is_packed: bool,
+    memory: usize,
 }
 
 impl Costs {
-    pub fn of(index: &Index, batch: Batch) -> Self {
+    pub fn of(index: &Index, batch: Batch, options: Options) -> Self {
         let (bounds, splices) =
             (index.bounds(), if let Batch::Edit(splices) = batch { splices } else { &[] });
         Self {
@@ -63,6 +69,7 @@ impl Costs {
             edits: splices.len(),
             edited_rows: crate::batch::by_text(splices).map(|it| bounds.len(it[0].text)).sum(),
             rare_share: index.rare_share(),
+            memory: options.memory.unwrap_or(usize::MAX),
             is_packed: matches!(index, Index::Packed(_)),
         }
     }
@@ -87,7 +94,9 @@ impl Costs {
     }
 
     fn rebuild(&self) -> f64 {
-        REBUILT_ROW * self.new_rows as f64
+        let is_in_blocks =
+            self.new_rows > i32::MAX as usize || self.new_rows > self.memory / REBUILT_BYTES;
+        self.new_rows as f64 * if is_in_blocks { ROW_IN_BLOCKS } else { REBUILT_ROW }
     }
 
     fn merge(&self, removed: usize) -> f64 {

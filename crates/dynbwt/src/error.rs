@@ -36,6 +36,23 @@ pub enum IndexError {
     /// The suffixes could not be sorted, for want of memory.
     #[error("libsais could not sort the suffixes: {0}")]
     Sort(String),
+    /// The paper's algorithm was asked for, on an index that is too long for its B-trees.
+    #[error(
+        "an index of {len} symbols is changed by merges, since the policy `pure` takes at most {}",
+        suffixlab_dynseq::MAX_LEN - 1
+    )]
+    TooLongForPure {
+        /// Its length, or the one that it would have.
+        len: usize,
+    },
+    /// The index does not fit in [`Options::memory`](crate::Options::memory).
+    #[error("the index needs {needed} bytes of memory or more, and may take {allowed}")]
+    Memory {
+        /// The bytes that the input so far needs.
+        needed: usize,
+        /// The bytes that the options allow.
+        allowed: usize,
+    },
     /// The index came from a file with good checksums, but is not the index of any text.
     #[error("the index is damaged: {0}")]
     Damaged(String),

@@ -23,13 +23,15 @@
 
 use std::io::{self, Read, Write};
 
+use crate::bitmap::Bitmap;
 use crate::bounds::Bounds;
-use crate::dynamic::Dynamic;
-use crate::index::Index;
+use crate::index::{Index, Layout};
+use crate::packed::Packed;
 use crate::plain::Plain;
 use crate::spacing::{Sample, Spacing};
 use crate::unwind::Unwound;
-use crate::{FmIndex, LoadError, MAX_LEN, Policy};
+use crate::walk;
+use crate::{FmIndex, LoadError, MAX_LEN, Options};
 
 /// The version of the files that [`FmIndex::save`] writes.
 pub const FORMAT: u32 = 1;
@@ -128,7 +130,7 @@ impl FmIndex {
         let sample = |bytes: &[u8]| Sample::new(number(bytes), number(&bytes[4..]));
         let samples = samples.chunks(8).map(sample);
         let index = checked_index(letters, primary, samples, Spacing::new(rate))?;
-        Ok((Self { index, policy: Policy::default() }, attachment))
+        Ok((Self { index, options: Options::default().with_sample_rate(rate) }, attachment))
     }
 
     /// The length of the text in a saved index, from its first 64 bytes. With it a caller can tell
@@ -154,9 +156,22 @@ fn checked_index(
     }
     letters.insert(primary, 0);
     let terminators = vec![primary as u32];
-    let unwound = Unwound::new(Plain { symbols: letters, terminators, samples, bounds, spacing });
+    let plain = Plain { symbols: letters, terminators, samples, bounds, spacing };
+    if Layout::Dynamic.for_rows(plain.symbols.len()) == Layout::Packed {
+        // A table for LF would take several times the memory of such an index.
+        walk::check_samples(&plain.samples, &plain.bounds, spacing).map_err(LoadError::Damaged)?;
+        let mut rows = Bitmap::new(plain.symbols.len());
+        plain.samples.iter().for_each(|sample| rows.insert(sample.row as usize));
+        (rows.len() == plain.samples.len())
+            .then_some(())
+            .ok_or_else(|| damaged("two samples have one row"))?;
+        let packed = Packed::new(plain);
+        packed.check_invariants().map_err(LoadError::Damaged)?;
+        return Ok(Index::Packed(packed));
+    }
+    let unwound = Unwound::new(plain);
     unwound.check().map_err(LoadError::Damaged)?;
-    Ok(Index::Dynamic(Dynamic::new(unwound.into_plain())))
+    Ok(Index::new(unwound.into_plain(), Layout::Dynamic))
 }
 
 fn damaged(cause: &str) -> LoadError {

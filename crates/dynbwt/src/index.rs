@@ -35,6 +35,13 @@ pub(crate) enum Layout {
     Packed,
 }
 
+impl Layout {
+    /// This layout if it can hold that many rows, and otherwise the one that can.
+    pub fn for_rows(self, rows: usize) -> Self {
+        if rows <= suffixlab_dynseq::MAX_LEN { self } else { Self::Packed }
+    }
+}
+
 /// Evaluates an expression for the layout that an index has.
 macro_rules! in_layout {
     ($index:expr, $layout:ident => $expression:expr) => {
@@ -47,7 +54,7 @@ macro_rules! in_layout {
 
 impl Index {
     pub fn new(plain: Plain, layout: Layout) -> Self {
-        match layout {
+        match layout.for_rows(plain.symbols.len()) {
             Layout::Dynamic => Self::Dynamic(Dynamic::new(plain)),
             Layout::Packed => Self::Packed(Packed::new(plain)),
         }
@@ -76,6 +83,22 @@ impl Index {
 
     pub fn to_plain(&self) -> Plain {
         in_layout!(self, layout => layout.to_plain())
+    }
+
+    /// Changes to `layout`, if the index is short enough for it.
+    pub fn set_layout(&mut self, layout: Layout) -> Result<(), IndexError> {
+        match layout.for_rows(self.bounds().rows()) {
+            Layout::Dynamic => drop(self.make_dynamic()?),
+            Layout::Packed => drop(self.make_packed()),
+        }
+        Ok(())
+    }
+
+    /// Refuses the paper's algorithm if the index has too many rows for it, or may get `more`.
+    pub fn check_room_for_stages(&self, more: usize) -> Result<(), IndexError> {
+        let rows = self.bounds().rows().saturating_add(more);
+        let fits = Layout::Dynamic.for_rows(rows) == Layout::Dynamic;
+        fits.then_some(()).ok_or(IndexError::TooLongForPure { len: rows - self.bounds().texts() })
     }
 
     /// Changes to the layout that takes single edits, unless the index has it.

@@ -34,6 +34,7 @@
 mod batch;
 mod bitmap;
 mod bounds;
+mod build;
 mod chunks;
 mod collection;
 mod cost;
@@ -48,22 +49,30 @@ mod lookup;
 mod merge;
 mod options;
 mod packed;
+mod parallel;
 mod plain;
 mod search;
+mod sort;
 mod spacing;
 mod unwind;
 mod update;
 mod walk;
 
+pub use build::Census;
 pub use collection::{
-    Change, Collection, CollectionError, Hit, Record, RecordId, RecordInfo, Region, UpdateReport,
+    Change, Collection, CollectionBuilder, CollectionError, Hit, Record, RecordId, RecordInfo,
+    Region, UpdateReport,
 };
 pub use error::{IndexError, LoadError};
 pub use file::FORMAT;
 pub use fm::{Edit, EditReport, FmIndex, SeriesError, SeriesReport};
 pub use options::{Options, Policy};
-pub use suffixlab_dynseq::MAX_LEN;
 pub use suffixlab_esa::{Position, Row};
+
+/// The most symbols that an index holds: 4.2 billion, so that a row's number fits in 32 bits.
+///
+/// The B-trees that take single edits hold up to 2³⁰ rows. A longer index is changed by merges.
+pub const MAX_LEN: usize = if usize::BITS > 32 { 4_200_000_000 } else { 1 << 30 };
 
 /// What the suffix tree stands on. It may change in any release.
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! What a caller chooses about an index.
 
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroUsize};
 
 /// How an index follows a change to its text. Every policy gives the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,11 +53,23 @@ pub struct Options {
     pub sample_rate: NonZeroU32,
     /// How the index follows a change.
     pub policy: Policy,
+    /// The most bytes that the index and the work of building it or adding to it may take from the
+    /// allocator. What does not fit at once is indexed in blocks. By default there is no bound.
+    ///
+    /// [`Census::least_memory`](crate::Census::least_memory) tells how little will do.
+    pub memory: Option<usize>,
+    /// The threads that builds and merges may use; one by default. The result does not depend on it.
+    pub threads: NonZeroUsize,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { sample_rate: const { NonZeroU32::new(32).unwrap() }, policy: Policy::default() }
+        Self {
+            sample_rate: const { NonZeroU32::new(32).unwrap() },
+            policy: Policy::default(),
+            memory: None,
+            threads: NonZeroUsize::MIN,
+        }
     }
 }
 
@@ -66,6 +78,18 @@ impl Options {
     #[must_use]
     pub fn with_sample_rate(self, sample_rate: NonZeroU32) -> Self {
         Self { sample_rate, ..self }
+    }
+
+    /// These options with a bound on memory, in bytes.
+    #[must_use]
+    pub fn with_memory(self, bytes: usize) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
+    /// These options with another number of threads.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { threads, ..self }
     }
 
     /// These options with another policy.

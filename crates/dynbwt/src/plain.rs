@@ -2,12 +2,12 @@
 
 use std::num::NonZeroU32;
 
-use libsais::SuffixArrayConstruction;
 use prefetch_index::prefetch_index;
 
 use crate::IndexError;
 use crate::bitmap::Bitmap;
 use crate::bounds::Bounds;
+use crate::sort::{Joined, sort_joined};
 use crate::spacing::{Sample, Spacing};
 
 /// How many rows ahead the build asks for a row's letter.
@@ -31,33 +31,17 @@ impl Plain {
     pub(crate) fn sort(texts: &[impl AsRef<[u8]>], rate: NonZeroU32) -> Result<Self, IndexError> {
         let texts = Vec::from_iter(texts.iter().map(AsRef::as_ref));
         let bounds = Bounds::of(texts.iter().map(|text| text.len()));
-        let mut sa = vec![0u32; bounds.rows()];
-        let buffer = bytemuck::cast_slice_mut::<u32, i32>(&mut sa);
-        if let [text] = texts[..] {
-            buffer[0] = text.len() as i32;
-            let sorting = SuffixArrayConstruction::for_text(text);
-            sorting.in_borrowed_buffer(&mut buffer[1..]).single_threaded().run().map_err(failed)?;
-            Ok(Self::from_sorted(text, Some, &sa, bounds, rate))
-        } else if texts.iter().all(|text| !text.is_empty() && !text.contains(&0)) {
-            // libsais can take each zero as a terminator of its own, if no two are neighbours.
-            let mut joined = Vec::with_capacity(bounds.rows());
-            for text in texts {
-                joined.extend_from_slice(text);
-                joined.push(0);
+        let (joined, sa) = sort_joined(&texts)?;
+        Ok(match joined {
+            Joined::One(text) => Self::from_sorted(text, Some, &sa, bounds, rate),
+            Joined::Bytes(bytes) => {
+                Self::from_sorted(&bytes, |byte| (byte > 0).then_some(byte), &sa, bounds, rate)
             }
-            let sorting = SuffixArrayConstruction::for_text(&joined).in_borrowed_buffer(buffer);
-            sorting.single_threaded().generalized_suffix_array().run().map_err(failed)?;
-            Ok(Self::from_sorted(&joined, |byte| (byte > 0).then_some(byte), &sa, bounds, rate))
-        } else {
-            let (mut joined, first_letter) = (Vec::with_capacity(sa.len()), texts.len() as i32);
-            for (text, terminator) in texts.into_iter().zip(0..) {
-                joined.extend(text.iter().map(|&letter| first_letter + i32::from(letter)));
-                joined.push(terminator);
+            Joined::Numbers(numbers) => {
+                let letter = |number: i32| u8::try_from(number - texts.len() as i32).ok();
+                Self::from_sorted(&numbers, letter, &sa, bounds, rate)
             }
-            sort_numbers(&mut joined, &mut sa)?;
-            let letter = |symbol: i32| u8::try_from(symbol - first_letter).ok();
-            Ok(Self::from_sorted(&joined, letter, &sa, bounds, rate))
-        }
+        })
     }
 
     /// Reads the last column and the samples off the suffix array of the `joined` texts. `letter`
@@ -105,17 +89,6 @@ impl Plain {
         counts[0] -= self.terminators.len() as u32;
         counts
     }
-}
-
-/// Sorts the suffixes of a string of numbers, none negative, into `sa`, which is as long.
-pub(crate) fn sort_numbers(numbers: &mut [i32], sa: &mut [u32]) -> Result<(), IndexError> {
-    let sorting = SuffixArrayConstruction::for_text_mut(numbers);
-    let sorting = sorting.in_borrowed_buffer::<i32>(bytemuck::cast_slice_mut(sa));
-    sorting.single_threaded().run().map(drop).map_err(failed)
-}
-
-fn failed(error: impl ToString) -> IndexError {
-    IndexError::Sort(error.to_string())
 }
 
 /// The first row of the suffixes that start with each letter, and then the number of rows.

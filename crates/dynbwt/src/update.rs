@@ -1,15 +1,25 @@
 //! Choosing how to change an index, and changing it.
 
-use std::num::NonZeroU32;
+use std::borrow::Cow;
 
 use crate::batch::{Batch, Splice, by_text, spliced, without};
+use crate::build::{BlockBuilder, build};
 use crate::dynamic::Dynamic;
 use crate::expected::Expected;
 use crate::index::{Index, Layout};
-use crate::merge::Merge;
-use crate::plain::Plain;
+use crate::merge::{self, MOST_NEW_SUFFIXES, Windows};
+use crate::packed::Packed;
 use crate::walk::{self, whole_texts};
-use crate::{EditReport, IndexError, Policy, UpdateReport, cost};
+use crate::{EditReport, IndexError, Options, Policy, UpdateReport, cost};
+
+/// How far a merge got.
+enum Merged {
+    Done(Box<Packed>),
+    /// A rebuild is expected to be faster.
+    Declined,
+    /// The texts do not have the expected letters.
+    Refused,
+}
 
 impl Index {
     /// Makes a whole batch of changes, and leaves the index in `layout`. If the texts do not have
@@ -18,44 +28,72 @@ impl Index {
         &mut self,
         batch: Batch,
         mut expected: Expected,
-        policy: Policy,
+        options: Options,
         layout: Layout,
     ) -> Result<Option<UpdateReport>, IndexError> {
-        let mut report = UpdateReport { method: policy, reordered: 0 };
-        if policy == Policy::Pure {
+        let mut report = UpdateReport { method: options.policy, reordered: 0 };
+        if options.policy == Policy::Pure {
+            self.check_room_for_stages(batch.most_growth())?;
             if !self.has(&mut expected) {
                 return Ok(None);
             }
             report.reordered = update_in_stages(self.make_dynamic()?, batch);
         } else {
-            let changed;
-            (report.method, changed) = match self.plan_merge(batch, policy) {
-                Some(merge) => (Policy::Merge, merge.run(&mut expected)?.map(Self::Packed)),
-                None => (
-                    Policy::Rebuild,
-                    self.rebuilt(batch, expected)?.map(|it| Self::new(it, layout)),
-                ),
+            (report.method, *self) = match self.merged(batch, &mut expected, options)? {
+                Merged::Done(merged) => (Policy::Merge, Self::Packed(merged.with_best_letters())),
+                Merged::Refused => return Ok(None),
+                Merged::Declined => match self.rebuilt(batch, expected, options, layout)? {
+                    Some(rebuilt) => (Policy::Rebuild, rebuilt),
+                    None => return Ok(None),
+                },
             };
-            let Some(changed) = changed else { return Ok(None) };
-            *self = changed;
         }
-        match layout {
-            Layout::Dynamic => drop(self.make_dynamic()?),
-            Layout::Packed => drop(self.make_packed()),
-        }
+        self.set_layout(layout)?;
         Ok(Some(report))
     }
 
-    /// The merge, if `policy` asks for one, or it is expected to be faster than a rebuild.
-    fn plan_merge<'a>(&'a mut self, batch: Batch<'a>, policy: Policy) -> Option<Merge<'a>> {
-        let (costs, is_forced) = (cost::Costs::of(self, batch), policy == Policy::Merge);
-        let may_merge = is_forced || (policy == Policy::Auto && costs.merge_may_pay());
-        let merge = may_merge.then(|| Merge::plan(self.make_packed(), batch));
-        merge.filter(|merge| is_forced || costs.merge_pays(merge.rows_removed()))
+    /// Merges, if the policy asks for that, or it is expected to be faster than a rebuild.
+    fn merged(
+        &mut self,
+        batch: Batch,
+        expected: &mut Expected,
+        options: Options,
+    ) -> Result<Merged, IndexError> {
+        let (costs, is_forced) =
+            (cost::Costs::of(self, batch, options), options.policy == Policy::Merge);
+        if !is_forced && (options.policy == Policy::Rebuild || !costs.merge_may_pay()) {
+            return Ok(Merged::Declined);
+        }
+        let old = self.make_packed();
+        Ok(match batch {
+            Batch::Add(texts) => {
+                let mut builder = BlockBuilder::new(Some(old), options);
+                texts.iter().try_for_each(|&text| builder.push(text.into()))?;
+                Merged::Done(builder.finish()?.into())
+            }
+            Batch::Remove(texts) => {
+                Merged::Done(merge::remove(old, texts, options.threads)?.into())
+            }
+            Batch::Edit(splices) => {
+                let windows = Windows::measure(old, splices);
+                let (removed, inserted) = windows.size();
+                if inserted > MOST_NEW_SUFFIXES || !(is_forced || costs.merge_pays(removed)) {
+                    return Ok(Merged::Declined);
+                }
+                merge::edit(windows, expected, options.threads)?
+                    .map_or(Merged::Refused, |merged| Merged::Done(merged.into()))
+            }
+        })
     }
 
     /// Reads the texts back, changes them, and sorts them.
-    fn rebuilt(&self, batch: Batch, mut expected: Expected) -> Result<Option<Plain>, IndexError> {
+    fn rebuilt(
+        &self,
+        batch: Batch,
+        mut expected: Expected,
+        options: Options,
+        layout: Layout,
+    ) -> Result<Option<Self>, IndexError> {
         let mut kept = Vec::from_iter(self.bounds().lens().enumerate());
         if let Batch::Remove(removed) = batch {
             kept = without(kept, removed);
@@ -67,38 +105,41 @@ impl Index {
         if let Batch::Edit(_) = batch {
             expected.check_known(|it| Some(&texts[it.text][it.start..it.end] == it.factor));
         }
-        self.has(&mut expected).then(|| sort_changed(texts, batch, self.sample_rate())).transpose()
+        self.has(&mut expected).then(|| sort_changed(texts, batch, options, layout)).transpose()
     }
 
     /// Makes one edit, and leaves the index in the layout that takes the next.
-    pub fn splice(&mut self, splice: Splice, policy: Policy) -> Result<EditReport, IndexError> {
+    pub fn splice(&mut self, splice: Splice, options: Options) -> Result<EditReport, IndexError> {
         if splice.size() == 0 {
             return Ok(EditReport::default());
         }
-        let splices = [splice];
-        let budget = cost::changes_in_rebuild(
-            self.bounds().rows().max(splice.new_len(self.bounds().rows())),
-        );
-        let mut report = EditReport::default();
-        match policy {
-            Policy::Pure => report.reordered = self.make_dynamic()?.edit(&splices),
-            Policy::Auto if splice.size() <= budget => {
+        let (splices, rows) = ([splice], self.bounds().rows());
+        let budget = cost::changes_in_rebuild(rows.max(splice.new_len(rows)));
+        let has_room = self.check_room_for_stages(Batch::Edit(&splices).most_growth());
+        let policy = match options.policy {
+            Policy::Pure => {
+                has_room?;
+                return Ok(EditReport {
+                    reordered: self.make_dynamic()?.edit(&splices),
+                    rebuilt: false,
+                });
+            }
+            Policy::Auto if has_room.is_ok() && splice.size() <= budget => {
                 // How many rows will move is not known, only that they are at most the positions.
                 let patience = budget / 8 * 3;
                 let is_short = splice.start.saturating_sub(patience) <= budget;
-                report = self.splice_within(
-                    splice,
-                    if is_short { usize::MAX } else { patience },
-                    Vec::new,
-                )?;
+                let most = if is_short { usize::MAX } else { patience };
+                return self.splice_within(splice, most, Vec::new, options);
             }
-            _ => {
-                let policy = if policy == Policy::Auto { Policy::Rebuild } else { policy };
-                self.update(Batch::Edit(&splices), Expected::default(), policy, Layout::Dynamic)?;
-                report.rebuilt = policy == Policy::Rebuild;
-            }
-        }
-        Ok(report)
+            Policy::Auto if has_room.is_ok() => Policy::Rebuild,
+            policy => policy,
+        };
+        let (batch, options) = (Batch::Edit(&splices), options.with_policy(policy));
+        let report = self.update(batch, Expected::default(), options, Layout::Dynamic)?;
+        Ok(EditReport {
+            reordered: 0,
+            rebuilt: report.is_some_and(|it| it.method == Policy::Rebuild),
+        })
     }
 
     /// Makes one edit by the paper's stages. If it moves `most` rows and is not done, it ends in a
@@ -108,8 +149,9 @@ impl Index {
         splice: Splice,
         most: usize,
         then: impl FnOnce() -> Vec<Splice<'a>>,
+        options: Options,
     ) -> Result<EditReport, IndexError> {
-        let (rate, dynamic) = (self.sample_rate(), self.make_dynamic()?);
+        let dynamic = self.make_dynamic()?;
         let displaced = dynamic.replace_rows(&splice, None);
         let (displaced, mut reordered) = dynamic.reorder(displaced, most);
         if !displaced.is_settled() {
@@ -119,8 +161,9 @@ impl Index {
             let bounds = dynamic.bounds();
             let text = |text| &letters[bounds.start(text) + 1..bounds.end(text) + 1];
             let texts = (0..bounds.texts()).map(text).collect();
-            if let Ok(rebuilt) = sort_changed(texts, Batch::Edit(&then()), rate) {
-                *dynamic = Dynamic::new(rebuilt);
+            if let Ok(rebuilt) = sort_changed(texts, Batch::Edit(&then()), options, Layout::Dynamic)
+            {
+                *self = rebuilt;
                 return Ok(EditReport { reordered, rebuilt: true });
             }
             // If there is no memory for a rebuild, the moves still get there.
@@ -143,8 +186,13 @@ fn update_in_stages(index: &mut Dynamic, batch: Batch) -> usize {
 }
 
 /// Indexes `texts`, from which the removed ones are gone, with what `batch` adds and edits.
-fn sort_changed(texts: Vec<&[u8]>, batch: Batch, rate: NonZeroU32) -> Result<Plain, IndexError> {
-    let mut texts = Vec::from_iter(texts.into_iter().map(std::borrow::Cow::Borrowed));
+fn sort_changed(
+    texts: Vec<&[u8]>,
+    batch: Batch,
+    options: Options,
+    layout: Layout,
+) -> Result<Index, IndexError> {
+    let mut texts = Vec::from_iter(texts.into_iter().map(Cow::Borrowed));
     match batch {
         Batch::Add(added) => texts.extend(added.iter().map(|&text| text.into())),
         Batch::Remove(_) => {}
@@ -152,5 +200,5 @@ fn sort_changed(texts: Vec<&[u8]>, batch: Batch, rate: NonZeroU32) -> Result<Pla
             texts[splices[0].text] = spliced(&texts[splices[0].text], splices).into()
         }),
     }
-    Plain::sort(&texts, rate)
+    build(texts, options, layout)
 }

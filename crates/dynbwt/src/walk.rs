@@ -6,7 +6,7 @@ use suffixlab_dynseq::internal::with_best_instructions;
 
 use crate::bounds::Bounds;
 use crate::layout::Walkable;
-use crate::spacing::Sample;
+use crate::spacing::{Sample, Spacing};
 
 /// Walks that take turns. Each step of one waits for memory, so alone it would be several times
 /// slower than sorting the suffixes again.
@@ -142,15 +142,26 @@ pub(crate) fn whole_texts(index: &impl Walkable) -> impl Iterator<Item = Stretch
     (0..bounds.texts()).map(|text| Stretch::new(text, bounds.start(text), bounds.end(text)))
 }
 
+/// Checks that `samples`, by rising point, are of rows that exist, and are evenly spread.
+pub(crate) fn check_samples(
+    samples: &[Sample],
+    bounds: &Bounds,
+    spacing: Spacing,
+) -> Result<(), String> {
+    if samples.iter().any(|sample| sample.row as usize >= bounds.rows()) {
+        Err("a row is past the last one".into())
+    } else if !spacing.allows(samples, bounds) {
+        Err("the samples are not spread at the sample rate".into())
+    } else {
+        Ok(())
+    }
+}
+
 /// Checks that `index` is that of some texts, and that `samples`, by rising point, are right and
 /// evenly spread. It walks from each sample to the one before, and all those walks must join up.
 pub(crate) fn check(index: &impl Walkable, samples: &[Sample]) -> Result<(), String> {
     let bounds = index.bounds();
-    if samples.iter().any(|sample| sample.row as usize >= bounds.rows()) {
-        return Err("a row is past the last one".into());
-    } else if !index.spacing().allows(samples, bounds) {
-        return Err("the samples are not spread at the sample rate".into());
-    }
+    check_samples(samples, bounds, index.spacing())?;
     let gaps = samples.iter().enumerate().map(|(number, &goal)| {
         let text = bounds.place(goal.point as usize).0;
         let end = Sample::new(bounds.end(text), text);

@@ -65,10 +65,12 @@ impl Consensus {
         collection: &Collection,
         unknown: UnknownChrom,
     ) -> Result<Self, ConsensusError> {
-        let (mut consensus, placed) = Self::start(variants, collection, unknown)?;
+        let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
+        let (placed, misfit) = consensus.place(variants, collection, unknown);
         let regions = Vec::from_iter(placed.iter().map(|placed| placed.region));
         let found = collection.extract_many(&regions)?;
         check_refs(variants, &placed, &found)?;
+        misfit.map_or(Ok(()), Err)?;
         consensus.take(variants, &placed, |number| found[number][0].is_ascii_lowercase());
         Ok(consensus)
     }
@@ -80,11 +82,12 @@ impl Consensus {
         collection: &mut Collection,
         unknown: UnknownChrom,
     ) -> Result<(Self, UpdateReport), ConsensusError> {
-        let (mut consensus, placed) = Self::start(variants, collection, unknown)?;
+        let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
+        let (placed, misfit) = consensus.place(variants, collection, unknown);
         // The letters of a raw record are needed first, for their case.
         let is_raw =
             |it: &Placed| collection.record(it.region.record).is_some_and(|it| it.is_raw());
-        if !placed.iter().any(is_raw) {
+        if misfit.is_none() && !placed.iter().any(is_raw) {
             consensus.take(variants, &placed, |_| false);
             let expected = placed.into_iter().map(|Placed { variant, region }| {
                 (Hit { record: region.record, position: region.at }, variants.texts(variant).0)
@@ -94,25 +97,14 @@ impl Consensus {
                 outcome => return Ok((consensus, outcome?)),
             }
         }
-        // This way names a line whose `REF` is wrong.
+        // This way names the first line that does not fit.
         let consensus = Self::new(variants, collection, unknown)?;
         let report = collection.apply(&consensus.changes)?;
         Ok((consensus, report))
     }
 
-    /// The notes so far, and the variants in the order of their places.
-    fn start<'a>(
-        variants: &'a Variants,
-        collection: &Collection,
-        unknown: UnknownChrom,
-    ) -> Result<(Self, Vec<Placed<'a>>), ConsensusError> {
-        let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
-        let mut placed = consensus.place(variants, collection, unknown)?;
-        placed.sort_by_key(|Placed { region, .. }| (region.record.0, region.at));
-        Ok((consensus, placed))
-    }
-
-    /// Finds each line's record. It stops at the first line that does not fit, and returns why too.
+    /// Finds each line's record, and sorts the lines by their places. It stops at the first line that
+    /// does not fit, and returns why too.
     fn place<'a>(
         &mut self,
         variants: &'a Variants,
@@ -123,7 +115,7 @@ impl Consensus {
             let record = collection.record_named(chrom)?;
             Some((record, collection.record(record)?.len()))
         }));
-        let mut placed = Vec::with_capacity(variants.len());
+        let (mut placed, mut misfit) = (Vec::with_capacity(variants.len()), None);
         for variant in &variants.lines {
             let region = match records[variant.chrom as usize] {
                 Some((record, len)) => region_of(variants, variant, record, len),
@@ -136,16 +128,20 @@ impl Consensus {
             };
             match region {
                 Ok(region) => placed.push(Placed { variant, region }),
-                Err(misfit) => return (placed, Some(misfit)),
+                Err(error) => {
+                    misfit = Some(error);
+                    break;
+                }
             }
         }
+        placed.sort_by_key(|Placed { region, .. }| (region.record.0, region.at));
         self.skipped = variants.len() - placed.len();
         if self.skipped > 0 {
             let chroms = variants.chroms.iter().zip(records).filter(|(_, record)| record.is_none());
             let chroms = chroms.map(|(chrom, _)| chrom.clone()).collect();
             self.notes.push(Note::UnknownChroms { lines: self.skipped, chroms });
         }
-        (placed, None)
+        (placed, misfit)
     }
 
     /// Takes or skips each of the sorted variants. `is_lower_case` says, by a variant's number,

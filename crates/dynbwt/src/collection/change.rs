@@ -105,7 +105,7 @@ impl Collection {
         let factors = self.factors(changes);
         let splice = self.splices(changes, &factors)?[0];
         check_len([splice.new_len(self.index.bounds().rows() - 1)])?;
-        Ok(self.index.splice(splice, self.policy)?)
+        Ok(self.index.splice(splice, self.options)?)
     }
 
     fn update(
@@ -115,7 +115,7 @@ impl Collection {
     ) -> Result<UpdateReport, CollectionError> {
         check_len(batch.new_lens(self.index.bounds()))?;
         self.index
-            .update(batch, expected, self.policy, Layout::Packed)?
+            .update(batch, expected, self.options, Layout::Packed)?
             .ok_or(CollectionError::Unexpected)
     }
 

@@ -22,7 +22,7 @@ use crate::chunks::{ChunkReader, ChunkWriter};
 use crate::index::Index;
 use crate::packed::Packed;
 use crate::spacing::Spacing;
-use crate::{LoadError, Policy};
+use crate::{LoadError, Options};
 
 const MAGIC: &[u8; 8] = b"SLGENIDX";
 
@@ -82,7 +82,11 @@ impl Collection {
         let (labels, bounds) = read_records(&mut source, &header)?;
         let packed = Packed::read(&mut source, bounds, Spacing::new(rate))?;
         source.finish()?;
-        Ok(Self { index: Index::Packed(packed), labels, policy: Policy::default() })
+        Ok(Self {
+            index: Index::Packed(packed),
+            labels,
+            options: Options::default().with_sample_rate(rate),
+        })
     }
 
     /// The letters in a saved collection, from its first 32 bytes. With that a caller can tell

@@ -1,21 +1,22 @@
 //! The index of a list of named records.
 
+mod builder;
 mod change;
 mod error;
 mod file;
 mod query;
 mod records;
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
+pub use self::builder::CollectionBuilder;
 pub use self::change::UpdateReport;
 pub use self::error::CollectionError;
 use self::records::Labels;
 pub use self::records::{Change, Hit, Record, RecordId, RecordInfo, Region};
 use crate::fm::check_range;
 use crate::index::Index;
-use crate::packed::Packed;
-use crate::plain::Plain;
 use crate::{Options, Policy};
 
 /// An FM-index of named records, such as the chromosomes of some genomes, which takes new records
@@ -43,7 +44,7 @@ use crate::{Options, Policy};
 pub struct Collection {
     index: Index,
     labels: Labels,
-    policy: Policy,
+    options: Options,
 }
 
 impl Collection {
@@ -55,24 +56,33 @@ impl Collection {
         Self::with_options(records, Options::default())
     }
 
-    /// Indexes `records`, by sorting their suffixes with libsais.
+    /// Indexes `records`, by sorting their suffixes with libsais. A [`CollectionBuilder`] does the
+    /// same without holding them all.
     pub fn with_options(records: Vec<Record>, options: Options) -> Result<Self, CollectionError> {
         check_len(records.iter().map(|record| record.letters.len()))?;
-        let (labels, texts): (_, Vec<_>) =
-            records.into_iter().map(|it| (it.label, it.letters)).unzip();
-        let labels = Labels::new(labels)?;
-        let index = Index::Packed(Packed::new(Plain::sort(&texts, options.sample_rate)?));
-        Ok(Self { index, labels, policy: options.policy })
+        let mut builder = CollectionBuilder::new(options);
+        records.into_iter().try_for_each(|record| builder.start(record.label, record.letters))?;
+        builder.finish()
     }
 
     /// The options that are in force.
     pub fn options(&self) -> Options {
-        Options { sample_rate: self.index.sample_rate(), policy: self.policy }
+        self.options
     }
 
     /// Sets how later changes are made.
     pub fn set_policy(&mut self, policy: Policy) {
-        self.policy = policy;
+        self.options.policy = policy;
+    }
+
+    /// Sets the bound on memory for later changes, as [`Options::memory`] describes.
+    pub fn set_memory(&mut self, bytes: usize) {
+        self.options.memory = Some(bytes);
+    }
+
+    /// Sets the threads that later merges and rebuilds may use.
+    pub fn set_threads(&mut self, threads: NonZeroUsize) {
+        self.options.threads = threads;
     }
 
     /// The number of letters in all the records.

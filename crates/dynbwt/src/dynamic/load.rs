@@ -5,6 +5,7 @@ use suffixlab_dynseq::{Link, Sequence};
 
 use super::zeros::Zeros;
 use super::{CHECKED, Dynamic, SHARED};
+use crate::bitmap::ones;
 use crate::bounds::Bounds;
 use crate::layout::{Searchable, Walkable};
 use crate::packed::Packed;
@@ -26,7 +27,10 @@ impl Dynamic {
         let (bounds, mut terminators) = (packed.bounds().clone(), Vec::new());
         let mut counts: [u32; 256] = std::array::from_fn(|byte| packed.count(byte as u8) as u32);
         counts[usize::from(SHARED)] += bounds.texts() as u32;
-        let pieces = packed.symbols_by_word(|row| terminators.push(row as u32));
+        let pieces = packed.symbols_by_word().enumerate().map(|(word, (symbols, ends_text))| {
+            terminators.extend(ones(ends_text).map(|bit| (64 * word + bit) as u32));
+            symbols
+        });
         let column = sequence_from_pieces(&counts, pieces).expect(CHECKED);
         Self::assemble(column, &terminators, packed.samples_by_row(), bounds, packed.spacing())
     }

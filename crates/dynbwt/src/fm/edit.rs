@@ -85,7 +85,7 @@ impl FmIndex {
         length: usize,
         factor: &[u8],
     ) -> Result<EditReport, IndexError> {
-        self.index.splice(checked(self.len(), (at, length, factor))?, self.policy)
+        self.index.splice(checked(self.len(), (at, length, factor))?, self.options)
     }
 }
 

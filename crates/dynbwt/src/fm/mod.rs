@@ -5,13 +5,14 @@ mod edit;
 mod query;
 mod series;
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 pub use self::edit::{Edit, EditReport};
 pub use self::series::{SeriesError, SeriesReport};
+use crate::build::build;
 use crate::dynamic::Dynamic;
-use crate::index::Index;
-use crate::plain::Plain;
+use crate::index::{Index, Layout};
 use crate::{IndexError, MAX_LEN, Options, Policy, Position, Row};
 
 /// An FM-index of a text of bytes, which stays current while the text is edited.
@@ -21,16 +22,16 @@ use crate::{IndexError, MAX_LEN, Options, Policy, Position, Row};
 #[derive(Clone, Debug)]
 pub struct FmIndex {
     pub(crate) index: Index,
-    pub(crate) policy: Policy,
+    pub(crate) options: Options,
 }
 
 impl Default for FmIndex {
     /// The index of the empty text.
     fn default() -> Self {
-        let Options { sample_rate, policy } = Options::default();
-        let mut empty = Dynamic::empty(sample_rate);
+        let options = Options::default();
+        let mut empty = Dynamic::empty(options.sample_rate);
         empty.push_text(&[], &mut ());
-        Self { index: Index::Dynamic(empty), policy }
+        Self { index: Index::Dynamic(empty), options }
     }
 }
 
@@ -40,11 +41,11 @@ impl FmIndex {
         Self::with_options(text, Options::default())
     }
 
-    /// Indexes `text`, by sorting its suffixes with libsais.
+    /// Indexes `text`, by sorting its suffixes with libsais, in blocks if it is too long for that or
+    /// for the memory of the options.
     pub fn with_options(text: &[u8], options: Options) -> Result<Self, IndexError> {
         check_len(text.len())?;
-        let index = Index::Dynamic(Dynamic::new(Plain::sort(&[text], options.sample_rate)?));
-        Ok(Self { index, policy: options.policy })
+        Ok(Self { index: build([text.into()], options, Layout::Dynamic)?, options })
     }
 
     /// The length of the text.
@@ -59,12 +60,22 @@ impl FmIndex {
 
     /// The options that are in force.
     pub fn options(&self) -> Options {
-        Options { sample_rate: self.index.sample_rate(), policy: self.policy }
+        self.options
     }
 
     /// Sets how later edits are made.
     pub fn set_policy(&mut self, policy: Policy) {
-        self.policy = policy;
+        self.options.policy = policy;
+    }
+
+    /// Sets the bound on memory for later changes, as [`Options::memory`] describes.
+    pub fn set_memory(&mut self, bytes: usize) {
+        self.options.memory = Some(bytes);
+    }
+
+    /// Sets the threads that later merges and rebuilds may use.
+    pub fn set_threads(&mut self, threads: NonZeroUsize) {
+        self.options.threads = threads;
     }
 
     /// The n letters of the last column, without the sentinel.

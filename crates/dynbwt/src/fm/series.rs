@@ -69,15 +69,23 @@ impl FmIndex {
         rest: &mut &[Splice],
         report: &mut SeriesReport,
     ) -> Result<(), IndexError> {
+        let has_room = self.index.check_room_for_stages(Batch::Edit(rest).most_growth());
+        if self.options.policy == Policy::Pure && !rest.is_empty() {
+            has_room.clone()?;
+        }
+        let has_room = has_room.is_ok();
         let mut budget = cost::SeriesBudget::new(&self.index, rest);
         while let [splice, later @ ..] = *rest {
-            let most = match self.policy {
+            let most = match self.options.policy {
                 Policy::Pure => usize::MAX,
-                Policy::Auto if budget.allows_one_by_one() => budget.rows_to_move(splice),
+                Policy::Auto if has_room && budget.allows_one_by_one() => {
+                    budget.rows_to_move(splice)
+                }
                 _ => break,
             };
             let len = splice.new_len(self.len());
-            let made = self.index.splice_within(*splice, most, || compose(later, len))?;
+            let made =
+                self.index.splice_within(*splice, most, || compose(later, len), self.options)?;
             report.reordered += made.reordered;
             report.rebuilt = made.rebuilt;
             budget.spend(splice, made.reordered);
@@ -88,7 +96,7 @@ impl FmIndex {
             let (batch, nothing) = (Batch::Edit(&splices), Expected::default());
             let way = self
                 .index
-                .update(batch, nothing, self.policy, Layout::Dynamic)?
+                .update(batch, nothing, self.options, Layout::Dynamic)?
                 .map(|it| it.method);
             (report.merged, report.rebuilt) =
                 (way == Some(Policy::Merge), way == Some(Policy::Rebuild));

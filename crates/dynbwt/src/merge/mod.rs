@@ -9,18 +9,25 @@
 //! 4. [`order`] sorts the new suffixes by those places.
 //! 5. [`pass`] copies the rows that stay, with the new ones between them.
 
+mod insertion;
 mod order;
 mod pass;
+mod queue;
+mod radix;
 mod ranks;
 mod shifts;
 mod suffixes;
 mod windows;
 
+use std::num::NonZeroUsize;
+
+pub(crate) use self::insertion::Insertion;
+use self::pass::Pass;
 use self::shifts::Shifts;
 use self::suffixes::NewSuffixes;
-use self::windows::Windows;
+pub(crate) use self::windows::Windows;
 use crate::IndexError;
-use crate::batch::Batch;
+use crate::batch::{Batch, Splice};
 use crate::bitmap::Bitmap;
 use crate::bounds::Bounds;
 use crate::expected::Expected;
@@ -28,67 +35,86 @@ use crate::layout::Walkable;
 use crate::packed::Packed;
 use crate::walk::{Stretch, walk};
 
-/// A merge whose size is known, and which has not begun.
-pub(crate) struct Merge<'a> {
-    old: &'a Packed,
-    batch: Batch<'a>,
-    /// Those of an edit.
-    windows: Option<Windows<'a>>,
+/// The most suffixes that one merge puts in. libsais may have to sort them all.
+pub(crate) const MOST_NEW_SUFFIXES: usize = 1 << 30;
+
+/// The old rows that go.
+enum Removed {
+    Many(Bitmap),
+    AtMostOne(Option<usize>),
 }
 
-impl<'a> Merge<'a> {
-    pub fn plan(old: &'a Packed, batch: Batch<'a>) -> Self {
-        let windows = match batch {
-            Batch::Edit(splices) => Some(Windows::measure(old, splices)),
-            _ => None,
-        };
-        Self { old, batch, windows }
-    }
-
-    /// About how many rows it takes out.
-    pub fn rows_removed(&self) -> usize {
-        match &self.windows {
-            Some(windows) => windows.size().0,
-            None => self.old.bounds().rows().saturating_sub(self.batch.new_rows(self.old.bounds())),
-        }
-    }
-
-    /// The merged index; `None` if the old one does not have the `expected` letters.
-    pub fn run(self, expected: &mut Expected) -> Result<Option<Packed>, IndexError> {
-        let (old, bounds) = (self.old, Bounds::of(self.batch.new_lens(self.old.bounds())));
-        let mut removed = Bitmap::new(old.bounds().rows());
-        let mut new = match (self.batch, self.windows) {
-            (_, Some(mut windows)) => {
-                windows.widen();
-                windows.new_suffixes(Some(&mut removed), expected)
+impl Removed {
+    /// Those from row `64 * number` on, as bits.
+    #[inline(always)]
+    fn word(&self, number: usize) -> u64 {
+        match self {
+            Self::Many(rows) => rows.word(number),
+            Self::AtMostOne(row) => {
+                row.map_or(0, |row| u64::from(row / 64 == number) << (row % 64))
             }
-            (Batch::Add(texts), _) => NewSuffixes::of_texts(old, texts),
-            (Batch::Remove(texts), _) => {
-                let (start, end) = (|text| old.bounds().start(text), |text| old.bounds().end(text));
-                let stretches =
-                    texts.iter().map(|&text| Stretch::new(text, start(text), end(text)));
-                walk(old, stretches, |_, row, step| removed.mark_walk(row, step));
-                NewSuffixes::default()
-            }
-            (Batch::Edit(_), None) => NewSuffixes::default(),
-        };
-        if !expected.holds_in(old) {
-            return Ok(None);
-        } else if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
-            return Err(IndexError::Damaged(
-                "two suffixes of its records have the same row".into(),
-            ));
         }
-        let ranks = ranks::find(old, &mut new);
-        let sorted = order::sort(&new, ranks, old.bounds().rows())?;
-        let shifts = Shifts::of(self.batch, old.bounds());
-        let merged = pass::merge(old, &removed, &shifts, &new, sorted, bounds);
-        let mut merged = merged.map_err(|fault| IndexError::Damaged(fault.into()))?;
-        drop((new, removed));
-        if let Batch::Edit(splices) = self.batch {
-            merged.mend_around(splices);
-        }
-        merged.is_trusted = old.is_trusted;
-        Ok(Some(merged.with_best_letters()))
     }
+}
+
+/// `old` without the `texts`, whose numbers rise.
+pub(crate) fn remove(
+    old: &Packed,
+    texts: &[usize],
+    threads: NonZeroUsize,
+) -> Result<Packed, IndexError> {
+    let (bounds, mut removed) = (old.bounds(), Bitmap::new(old.bounds().rows()));
+    let stretches =
+        texts.iter().map(|&text| Stretch::new(text, bounds.start(text), bounds.end(text)));
+    walk(old, stretches, |_, row, step| removed.mark_walk(row, step));
+    let shifts =
+        Shifts::new(texts.iter().map(|&text| (bounds.end(text), 0, bounds.len(text) + 1)), bounds);
+    exchange(old, Batch::Remove(texts), removed, NewSuffixes::default(), &shifts, threads)
+}
+
+/// The index with the edits that `windows` are of; `None` if it does not have the `expected` letters.
+pub(crate) fn edit(
+    mut windows: Windows,
+    expected: &mut Expected,
+    threads: NonZeroUsize,
+) -> Result<Option<Packed>, IndexError> {
+    let (old, splices) = (windows.old, windows.splices);
+    let mut removed = Bitmap::new(old.bounds().rows());
+    windows.widen(threads);
+    let new = windows.new_suffixes(Some(&mut removed), expected);
+    if !expected.holds_in(old) {
+        return Ok(None);
+    }
+    let shift =
+        |it: &Splice| (old.bounds().start(it.text) + it.end, it.factor.len(), it.end - it.start);
+    let shifts = Shifts::new(splices.iter().map(shift), old.bounds());
+    let mut merged = exchange(old, Batch::Edit(splices), removed, new, &shifts, threads)?;
+    merged.mend_around(splices);
+    Ok(Some(merged))
+}
+
+/// Takes out the rows `removed`, and puts in the `new` suffixes.
+fn exchange(
+    old: &Packed,
+    batch: Batch,
+    removed: Bitmap,
+    mut new: NewSuffixes,
+    shifts: &Shifts,
+    threads: NonZeroUsize,
+) -> Result<Packed, IndexError> {
+    let bounds = Bounds::of(batch.new_lens(old.bounds()));
+    if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
+        return finish(old, Err("two suffixes of its records have the same row"));
+    }
+    let ranks = ranks::find(old, &mut new, threads);
+    let sorted = order::sort(&new, ranks, old.bounds().rows(), threads)?;
+    let pass = Pass { old, removed: &Removed::Many(removed), new: &new, shifts };
+    finish(old, pass.run(sorted, bounds, threads))
+}
+
+/// A merge can find a fault only in an index that is not trusted, and makes it no more so.
+fn finish(old: &Packed, merged: Result<Packed, &str>) -> Result<Packed, IndexError> {
+    let mut merged = merged.map_err(|fault| IndexError::Damaged(fault.into()))?;
+    merged.is_trusted = old.is_trusted;
+    Ok(merged)
 }

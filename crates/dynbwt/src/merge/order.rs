@@ -5,40 +5,16 @@
 //! it, make a shorter string, whose suffixes libsais sorts.
 
 use std::cmp::Ordering;
+use std::num::NonZeroUsize;
 
 use prefetch_index::prefetch_index;
 
+use super::radix::{Entry, sort_by_rank};
 use super::suffixes::{Cell, NewSuffixes};
 use crate::IndexError;
 use crate::bitmap::Bitmap;
-use crate::plain::sort_numbers;
-
-/// A new suffix's rank, above its number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry(u64);
-
-impl Entry {
-    #[inline(always)]
-    pub fn new(rank: usize, suffix: usize) -> Self {
-        Self((rank as u64) << 32 | suffix as u64)
-    }
-
-    #[inline(always)]
-    pub fn rank(self) -> usize {
-        (self.0 >> 32) as usize
-    }
-
-    #[inline(always)]
-    pub fn suffix(self) -> usize {
-        self.0 as u32 as usize
-    }
-}
-
-/// The first pass makes about this many buckets, each of which then fits in the cache.
-const BUCKET_BITS: u32 = 10;
-
-/// A bucket with fewer entries is sorted by comparisons.
-const FEW_ENTRIES: usize = 64;
+use crate::parallel;
+use crate::sort::sort_numbers;
 
 /// This many suffixes of one rank at most are compared directly, for this many suffixes after them.
 /// That ends nearly all the ties that are chance, and leaves those of long repeats.
@@ -53,56 +29,24 @@ pub(super) fn sort(
     new: &NewSuffixes,
     ranks: Vec<u32>,
     rows: usize,
+    threads: NonZeroUsize,
 ) -> Result<Vec<Entry>, IndexError> {
-    let mut entries = sort_by_rank(&ranks, rows);
-    let ties = find_ties(new, &ranks, &mut entries);
+    let (mut entries, tied) =
+        sort_by_rank(&ranks, rows, threads, |bucket| find_ties(new, &ranks, bucket));
     drop(ranks);
-    break_ties(&mut entries, &ties)?;
-    Ok(entries)
-}
-
-/// A stable radix sort: one pass on the high bits, and two on the rest within each bucket.
-fn sort_by_rank(ranks: &[u32], rows: usize) -> Vec<Entry> {
-    let shift = (usize::BITS - rows.leading_zeros()).saturating_sub(BUCKET_BITS);
-    let (mut entries, mut ends) = (vec![Entry::default(); ranks.len()], Vec::new());
-    let unsorted =
-        ranks.iter().enumerate().map(|(suffix, &rank)| Entry::new(rank as usize, suffix));
-    distribute(unsorted, &mut entries, shift, BUCKET_BITS, &mut ends);
-
-    let (mut start, mut spare, mut slots) = (0, Vec::new(), Vec::new());
-    for end in ends {
-        let bucket = &mut entries[std::mem::replace(&mut start, end as usize)..end as usize];
-        if bucket.len() < FEW_ENTRIES {
-            bucket.sort_unstable();
-        } else if !bucket.is_sorted() {
-            spare.resize(bucket.len(), Entry::default());
-            distribute(bucket.iter().copied(), &mut spare, 0, shift / 2, &mut slots);
-            distribute(spare.iter().copied(), bucket, shift / 2, shift - shift / 2, &mut slots);
+    let mut ties = Ties { suffixes: Bitmap::new(new.len()), entries: Bitmap::new(new.len()) };
+    for slot in tied
+        .into_iter()
+        .flat_map(|(start, slots)| slots.into_iter().map(move |slot| start + slot as usize))
+    {
+        ties.entries.insert(slot);
+        for entry in &entries[slot - 1..=slot] {
+            ties.suffixes.insert(entry.suffix());
+            ties.suffixes.insert(entry.suffix() + 1);
         }
     }
-    entries
-}
-
-/// Copies `from` to `to` in the order of `bits` bits of the rank, from bit `shift` on. It leaves
-/// the end of each bucket in `slots`.
-#[inline(always)]
-fn distribute(
-    from: impl Iterator<Item = Entry> + Clone,
-    to: &mut [Entry],
-    shift: u32,
-    bits: u32,
-    slots: &mut Vec<u32>,
-) {
-    let digit = |entry: Entry| entry.rank() >> shift & ((1 << bits) - 1);
-    slots.clear();
-    slots.resize(1 << bits, 0);
-    from.clone().for_each(|entry| slots[digit(entry)] += 1);
-    slots.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));
-    for entry in from {
-        let slot = &mut slots[digit(entry)];
-        to[*slot as usize] = entry;
-        *slot += 1;
-    }
+    break_ties(&mut entries, &ties, threads)?;
+    Ok(entries)
 }
 
 /// What orders the suffixes of one rank: new terminators by their texts, then the letters, and then
@@ -135,9 +79,10 @@ struct Ties {
     entries: Bitmap,
 }
 
-/// Sorts the entries of each rank as far as a short comparison goes.
-fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Ties {
-    let mut ties = Ties { suffixes: Bitmap::new(new.len()), entries: Bitmap::new(new.len()) };
+/// Sorts the entries of each rank as far as a short comparison goes. Returns the places of those
+/// that still tie with the one before.
+fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Vec<u32> {
+    let mut ties = Vec::new();
     let (mut start, mut asked) = (0, 0);
     let next_group = |entries: &[Entry], from: usize| {
         let mut pairs = entries.get(from..)?.windows(2);
@@ -158,11 +103,7 @@ fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Ties {
         entries[first..start].sort_unstable_by(compare);
         for (slot, pair) in (first + 1..).zip(entries[first..start].windows(2)) {
             if compare(&pair[0], &pair[1]).is_eq() {
-                ties.entries.insert(slot);
-                for entry in pair {
-                    ties.suffixes.insert(entry.suffix());
-                    ties.suffixes.insert(entry.suffix() + 1);
-                }
+                ties.push(slot as u32);
             }
         }
     }
@@ -170,24 +111,33 @@ fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Ties {
 }
 
 /// Names the tied suffixes by their order so far, and sorts the string of those names.
-fn break_ties(entries: &mut [Entry], ties: &Ties) -> Result<(), IndexError> {
+fn break_ties(entries: &mut [Entry], ties: &Ties, threads: NonZeroUsize) -> Result<(), IndexError> {
     let suffixes = Vec::from_iter(ties.suffixes.iter().map(|suffix| suffix as u32));
     if suffixes.is_empty() {
         return Ok(());
     }
-    let (mut names, mut slots) = (vec![0; suffixes.len()], Vec::with_capacity(suffixes.len()));
-    let (places, mut name) = (ties.suffixes.ranked(), -1);
-    for (slot, entry) in entries.iter().enumerate() {
-        if ties.suffixes.contains(entry.suffix()) {
-            name += i32::from(!ties.entries.contains(slot));
-            names[places.rank(entry.suffix())] = name;
-            slots.push(slot as u32);
-        }
+    let share = parallel::share(entries.len(), threads);
+    let slots = parallel::map(
+        threads,
+        entries.chunks(share).zip((0..).step_by(share)),
+        |(entries, first)| {
+            let tied = entries
+                .iter()
+                .zip(first as u32..)
+                .filter(|(it, _)| ties.suffixes.contains(it.suffix()));
+            Vec::from_iter(tied.map(|(_, slot)| slot))
+        },
+    );
+    let slots = || slots.iter().flatten().map(|&slot| slot as usize);
+    let (mut names, places, mut name) = (vec![0; suffixes.len()], ties.suffixes.ranked(), -1);
+    for slot in slots() {
+        name += i32::from(!ties.entries.contains(slot));
+        names[places.rank(entries[slot].suffix())] = name;
     }
     let mut order = vec![0; names.len()];
     sort_numbers(&mut names, &mut order)?;
-    for (slot, place) in slots.into_iter().zip(order) {
-        let entry = &mut entries[slot as usize];
+    for (slot, place) in slots().zip(order) {
+        let entry = &mut entries[slot];
         *entry = Entry::new(entry.rank(), suffixes[place as usize] as usize);
     }
     Ok(())

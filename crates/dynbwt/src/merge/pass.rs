@@ -1,14 +1,27 @@
 //! The pass that copies the rows that stay, 64 at a time, with the new ones between them.
+//!
+//! It goes through the old index in slabs, which threads can take on their own.
+
+use std::num::NonZeroUsize;
+use std::ops::Range;
 
 use prefetch_index::prefetch_index;
 use suffixlab_dynseq::internal::with_best_instructions;
 
-use super::order::Entry;
+use super::Removed;
+use super::queue::RowQueue;
+use super::radix::Entry;
 use super::shifts::Shifts;
 use super::suffixes::{Cell, NewSuffixes};
-use crate::bitmap::{Bitmap, below, ones};
+use crate::bitmap::{below, ones};
 use crate::bounds::Bounds;
+use crate::layout::Walkable;
 use crate::packed::{Packed, Packer, Part, Patch, Word};
+use crate::parallel;
+
+/// The old words in a slab, and the slabs that each thread takes before their words are packed.
+const SLAB_WORDS: usize = 1 << 10;
+const SLABS_PER_THREAD: usize = 16;
 
 /// How many entries ahead the pass asks for a new suffix's cell.
 const LOOK_AHEAD: usize = 32;
@@ -23,86 +36,92 @@ const PLANE_BITS: [[u64; 4]; 16] = {
     table
 };
 
-/// `old` without the rows `removed` and with the `new` suffixes, of which `bounds` has as many.
-pub(super) fn merge(
-    old: &Packed,
-    removed: &Bitmap,
-    shifts: &Shifts,
-    new: &NewSuffixes,
-    mut entries: Vec<Entry>,
-    bounds: Bounds,
-) -> Result<Packed, &'static str> {
-    let (rows, mut packer) = (bounds.rows(), old.packer(bounds));
-    let mut pass = Pass {
-        old,
-        removed,
-        words_read: 0,
-        waiting: [[0; 4]; 2],
-        waiting_rows: 0,
-        rare: Patch::default(),
-        points: Patch::default(),
-    };
-    with_best_instructions(
-        #[inline(always)]
-        || {
-            ranks_to_rows(&mut entries, removed);
-            pass.copy_rows(&mut packer, rows, new, &entries);
-        },
-    );
-    drop(entries);
-
-    let Pass { rare, points, .. } = pass;
-    rare.apply(old.rare_parts(), |part| match part {
-        Part::Kept(bytes) => packer.push_rare(bytes),
-        Part::Added(byte) => packer.push_rare(&[byte]),
-    });
-    packer.reserve_points(old.points().len() + points.added.len() - points.gone.len());
-    points.apply([old.points()].into_iter(), |part| match part {
-        Part::Kept(points) => packer.push_points(points.iter().map(|&point| shifts.apply(point))),
-        Part::Added(point) => packer.push_points([point]),
-    });
-    packer.finish()
+/// The old index, and what goes out of it and comes in.
+pub(super) struct Pass<'a> {
+    pub old: &'a Packed,
+    pub removed: &'a Removed,
+    pub new: &'a NewSuffixes,
+    pub shifts: &'a Shifts,
 }
 
-/// Replaces each entry's rank among the old rows by its row in the new index.
-#[inline(always)]
-fn ranks_to_rows(entries: &mut [Entry], removed: &Bitmap) {
-    let removed = removed.ranked();
-    for (number, entry) in entries.iter_mut().enumerate() {
-        *entry = Entry::new(entry.rank() - removed.rank(entry.rank()) + number, entry.suffix());
-    }
-}
-
-struct Pass<'a> {
-    old: &'a Packed,
-    removed: &'a Bitmap,
-    words_read: usize,
-    /// Old rows that stay, and have been read but not written: fewer than 128, in two words.
-    waiting: [[u64; 4]; 2],
-    waiting_rows: usize,
+/// What becomes of some old words. The places of the values that come count from its first row.
+#[derive(Default)]
+struct Slab {
+    words: Vec<Word>,
+    rows: usize,
     rare: Patch<u8>,
     points: Patch<u32>,
 }
 
 impl Pass<'_> {
-    /// Writes all the words, and notes what happens to the rare symbols and the points.
+    /// The new index, which has as many rows as `bounds`. `entries` are the new suffixes in order.
+    pub fn run(
+        &self,
+        mut entries: Vec<Entry>,
+        bounds: Bounds,
+        threads: NonZeroUsize,
+    ) -> Result<Packed, &'static str> {
+        let (mut packer, words) = (self.old.packer(bounds), self.old.words());
+        let (mut queue, mut rare, mut points) =
+            (RowQueue::default(), Patch::default(), Patch::default());
+        let (mut counts, mut rest) = ([0; 2], entries.as_mut_slice());
+        let mut slabs = (0..words).step_by(SLAB_WORDS).map(|first| {
+            let words = first..words.min(first + SLAB_WORDS);
+            let count = rest.partition_point(|entry| entry.rank() / 64 < words.end);
+            (words, rest.split_off_mut(..count).expect("they were counted"))
+        });
+        while slabs.len() > 0 {
+            let next = slabs.by_ref().take(SLABS_PER_THREAD.saturating_mul(threads.get()));
+            let copy = |(words, entries)| {
+                with_best_instructions(
+                    #[inline(always)]
+                    || self.copy(&packer, words, entries),
+                )
+            };
+            for slab in parallel::map(threads, next, copy) {
+                rare.append(slab.rare, counts[0]);
+                points.append(slab.points, counts[1]);
+                pack(&slab.words, slab.rows, &mut queue, &mut packer, &mut counts);
+            }
+        }
+        packer.push_word(queue.front());
+        drop(entries);
+
+        rare.apply(self.old.rare_parts(), |part| match part {
+            Part::Kept(bytes) => packer.push_rare(bytes),
+            Part::Added(byte) => packer.push_rare(&[byte]),
+        });
+        packer.reserve_points(counts[1] as usize);
+        points.apply([self.old.points()].into_iter(), |part| match part {
+            Part::Kept(points) => {
+                packer.push_points(points.iter().map(|&it| self.shifts.apply(it)))
+            }
+            Part::Added(point) => packer.push_points([point]),
+        });
+        drop((rare, points));
+        packer.finish()
+    }
+
+    /// Merges the old `words` with the `entries` whose ranks are among their rows.
     #[inline(always)]
-    fn copy_rows(
-        &mut self,
-        packer: &mut Packer,
-        rows: usize,
-        new: &NewSuffixes,
-        entries: &[Entry],
-    ) {
-        let mut next = 0;
-        for start in (0..=rows).step_by(64) {
-            let (first, end, mut is_new) = (next, rows.min(start + 64), 0u64);
-            // The new rows are moved to their bits as the old ones make way.
-            let mut planes = self.peek();
-            while let Some(entry) = entries.get(next).filter(|entry| entry.rank() < end) {
+    fn copy(&self, packer: &Packer, mut words: Range<usize>, entries: &mut [Entry]) -> Slab {
+        let rows = self.ranks_to_rows(words.clone(), entries);
+        let mut slab = Slab { words: Vec::with_capacity(rows / 64 + 1), rows, ..Slab::default() };
+        let (mut kept, mut next, mut counts) = (RowQueue::default(), 0, [0; 2]);
+        for start in (0..rows).step_by(64) {
+            while kept.len() < 64 {
+                let (word, rows) = match words.next() {
+                    Some(word) => self.read(word, &mut slab),
+                    None => (Word::default(), 64),
+                };
+                kept.push(word, rows);
+            }
+            // The old rows make way for each new one in turn.
+            let (Word(mut planes), first, mut is_new) = (kept.front(), next, 0u64);
+            while let Some(entry) = entries.get(next).filter(|entry| entry.rank() < start + 64) {
                 let later = entries.get(next + LOOK_AHEAD).map_or(0, |later| later.suffix());
-                prefetch_index(&new.cells, later);
-                let (cell, at) = (new.cells[entry.suffix()], entry.rank() % 64);
+                prefetch_index(&self.new.cells, later);
+                let (cell, at) = (self.new.cells[entry.suffix()], entry.rank() % 64);
                 let bits = packer.code(cell.symbol()) | u8::from(cell.has(Cell::SAMPLED)) << 3;
                 for (plane, bit) in planes.iter_mut().zip(PLANE_BITS[usize::from(bits % 16)]) {
                     *plane = plane.wrapping_add(*plane & !below(at)) | bit << at;
@@ -110,75 +129,88 @@ impl Pass<'_> {
                 is_new |= 1 << at;
                 next += 1;
             }
-            self.advance(end - start - (next - first));
+            kept.pop(64 - (next - first));
 
-            let word = Word(planes.map(|plane| plane & Packed::rows_in_word(rows, start / 64)));
+            let word = Word(planes);
             let count_below = |bits: u64, bit: usize| (bits & below(bit)).count_ones();
             let suffix = |bit| entries[first + count_below(is_new, bit) as usize].suffix();
-            let (rare_rows, samples) = packer.rare_and_sampled();
             for bit in ones(word.rare() & is_new) {
-                let byte = packer.rare_byte(new.cells[suffix(bit)].symbol());
-                self.rare.added.push((rare_rows + count_below(word.rare(), bit), byte));
+                let byte = packer.rare_byte(self.new.cells[suffix(bit)].symbol());
+                slab.rare.added.push((counts[0] + count_below(word.rare(), bit), byte));
             }
             for bit in ones(word.sampled() & is_new) {
-                let point = new.point(suffix(bit)) as u32;
-                self.points.added.push((samples + count_below(word.sampled(), bit), point));
+                let point = self.new.point(suffix(bit)) as u32;
+                slab.points.added.push((counts[1] + count_below(word.sampled(), bit), point));
             }
-            packer.push_word(word);
+            count_flags(word, &mut counts);
+            slab.words.push(word);
         }
-        // The values of rows that go after the last one that stays must be noted too.
-        while self.words_read < self.old.words() {
-            self.read();
+        // The values of the rows that go after the last one that stays must be noted too.
+        for word in words {
+            self.read(word, &mut slab);
         }
+        slab
     }
 
-    /// The next 64 old rows that stay. Past the last, they are zeros.
+    /// Replaces each entry's rank among the old rows by its row in the slab, and counts those rows.
     #[inline(always)]
-    fn peek(&mut self) -> [u64; 4] {
-        while self.waiting_rows < 64 {
-            let ((planes, rows), shift) = (self.read(), self.waiting_rows);
-            for (plane, bits) in planes.into_iter().enumerate() {
-                self.waiting[0][plane] |= bits << shift;
-                self.waiting[1][plane] = bits >> 1 >> (63 - shift);
-            }
-            self.waiting_rows += rows;
+    fn ranks_to_rows(&self, words: Range<usize>, entries: &mut [Entry]) -> usize {
+        let (mut gone_before, mut gone) = ([0; SLAB_WORDS], 0);
+        for (before, word) in gone_before.iter_mut().zip(words.clone()) {
+            (*before, gone) = (gone, gone + self.removed.word(word).count_ones());
         }
-        self.waiting[0]
+        for (number, entry) in entries.iter_mut().enumerate() {
+            let (rank, within) = (entry.rank(), self.removed.word(entry.rank() / 64));
+            let gone = gone_before[rank / 64 % SLAB_WORDS] + (within & below(rank)).count_ones();
+            *entry = Entry::new(rank - 64 * words.start - gone as usize + number, entry.suffix());
+        }
+        self.old.bounds().rows().min(64 * words.end) - 64 * words.start - gone as usize
+            + entries.len()
     }
 
-    /// Passes `count` of those rows.
+    /// The rows of an old word that stay, and their number.
     #[inline(always)]
-    fn advance(&mut self, count: usize) {
-        let [low, high] = self.waiting;
-        self.waiting_rows -= count;
-        self.waiting = match count {
-            64 => [high, [0; 4]],
-            _ => [
-                std::array::from_fn(|plane| low[plane] >> count | high[plane] << 1 << (63 - count)),
-                high.map(|bits| bits >> count),
-            ],
-        };
-    }
-
-    /// The rows of the next old word that stay, and their number.
-    #[inline(always)]
-    fn read(&mut self) -> ([u64; 4], usize) {
-        if self.words_read == self.old.words() {
-            return ([0; 4], 64);
-        }
-        let (word, gone) = (self.old.word(self.words_read), self.removed.word(self.words_read));
-        let (mut planes, start) = (word.0, 64 * self.words_read);
-        self.words_read += 1;
+    fn read(&self, number: usize, slab: &mut Slab) -> (Word, usize) {
+        let (mut word, gone) = (self.old.word(number), self.removed.word(number));
         for bit in ones(word.rare() & gone) {
-            self.rare.gone.push(self.old.rare_rows_above(start + bit) as u32);
+            slab.rare.gone.push(self.old.rare_rows_above(64 * number + bit) as u32);
         }
         for bit in ones(word.sampled() & gone) {
-            self.points.gone.push(self.old.samples_above(start + bit) as u32);
+            slab.points.gone.push(self.old.samples_above(64 * number + bit) as u32);
         }
         for (earlier, bit) in ones(gone).enumerate() {
             let stays = below(bit - earlier);
-            planes = planes.map(|plane| plane & stays | plane >> 1 & !stays);
+            word.0 = word.0.map(|plane| plane & stays | plane >> 1 & !stays);
         }
-        (planes, 64 - gone.count_ones() as usize)
+        (word, 64 - gone.count_ones() as usize)
     }
+}
+
+/// Adds the rare rows of `word`, and its sampled ones, to `counts`.
+#[inline(always)]
+fn count_flags(word: Word, counts: &mut [u32; 2]) {
+    *counts = [counts[0] + word.rare().count_ones(), counts[1] + word.sampled().count_ones()];
+}
+
+/// Packs the `rows` of `words` after those that wait in `queue`, and leaves the last few waiting.
+fn pack(
+    words: &[Word],
+    rows: usize,
+    queue: &mut RowQueue,
+    packer: &mut Packer,
+    counts: &mut [u32; 2],
+) {
+    with_best_instructions(
+        #[inline(always)]
+        || {
+            for (&word, start) in words.iter().zip((0..).step_by(64)) {
+                count_flags(word, counts);
+                queue.push(word, 64.min(rows - start));
+                if queue.len() >= 64 {
+                    packer.push_word(queue.front());
+                    queue.pop(64);
+                }
+            }
+        },
+    );
 }

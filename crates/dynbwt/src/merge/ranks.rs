@@ -6,6 +6,7 @@
 //! then it notes the first of its rows, and a second sweep adds the distance from there. That
 //! distance changes only where the rows narrow, so even a copy of an old text is ranked quickly.
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use suffixlab_dynseq::internal::with_best_instructions;
@@ -13,57 +14,81 @@ use suffixlab_dynseq::internal::with_best_instructions;
 use super::suffixes::{Cell, NewSuffixes};
 use crate::layout::Walkable;
 use crate::packed::Packed;
+use crate::parallel;
 use crate::walk::take_turns;
 
 /// The suffixes of a piece, at least. A long batch has longer ones, and so fewer unsettled starts.
 const PIECE: usize = 100;
-const PIECES: usize = 500;
+const PIECES_PER_THREAD: usize = 400;
+
+/// Consecutive suffixes that are still to be ranked, from the last to the first.
+struct Piece<'a> {
+    cells: &'a mut [Cell],
+    ranks: &'a mut [u32],
+    /// The first letter of the last one, and the rows that the suffix after it lies among.
+    letter: u8,
+    rows: Range<u32>,
+}
 
 /// The number of old suffixes that are smaller than each new one.
-pub(super) fn find(old: &Packed, new: &mut NewSuffixes) -> Vec<u32> {
-    let (mut ranks, mut start) = (vec![0; new.len()], 0);
-    let piece_len = PIECE.max(new.len() / PIECES) | 1;
-    // Each has the suffixes to rank, and the rows that the suffix after them lies among.
-    let mut pieces: Vec<(Range<usize>, Range<usize>)> = Vec::new();
+pub(super) fn find(old: &Packed, new: &mut NewSuffixes, threads: NonZeroUsize) -> Vec<u32> {
+    let piece_len = PIECE.max(parallel::share(new.len(), threads) / PIECES_PER_THREAD) | 1;
+    let (mut ranks, mut pieces, mut unsettled) = (vec![0; new.len()], Vec::new(), Vec::new());
+    let (mut cells_left, mut ranks_left) = (new.cells.as_mut_slice(), ranks.as_mut_slice());
+    let mut start = 0;
     for run in &new.runs {
-        let last = run.end - 1;
-        ranks[last] = run.last_rank as u32;
+        let (last, rank) = (run.end - 1, run.last_rank as u32);
         for first in (start..last).step_by(piece_len) {
             let end = last.min(first + piece_len);
-            let rows =
-                if end == last { run.last_rank..run.last_rank } else { 0..old.bounds().rows() };
-            pieces.push((first..end, rows));
+            let cells = cells_left.split_off_mut(..end - first).expect("a cell for each suffix");
+            let ranks = ranks_left.split_off_mut(..end - first).expect("a rank for each suffix");
+            let rows = if end == last { rank..rank } else { 0..old.bounds().rows() as u32 };
+            pieces.push(Piece { cells, ranks, letter: cells_left[0].letter(), rows });
+            unsettled.extend((end < last).then_some(first..end));
         }
+        cells_left.split_off_first_mut();
+        *ranks_left.split_off_first_mut().expect("a run has a last suffix") = rank;
         start = run.end;
     }
 
-    let cells = new.cells.as_mut_slice();
+    let share = parallel::share(pieces.len(), threads);
+    parallel::map(threads, pieces.chunks_mut(share), |pieces| rank_pieces(old, pieces));
+    drop(pieces);
+    settle(old, &new.cells, &mut ranks, unsettled);
+    ranks
+}
+
+fn rank_pieces(old: &Packed, pieces: &mut [Piece]) {
     take_turns(
-        pieces.iter().cloned(),
+        pieces.iter_mut(),
         #[inline(always)]
-        |(suffixes, rows)| {
-            let letter = cells[suffixes.end].letter();
-            suffixes.end -= 1;
-            let (start, suffix) = (old.step(letter, rows.start), suffixes.end);
+        |Piece { cells, ranks, letter, rows }| {
+            let Some((cell, rank)) = cells.split_off_last_mut().zip(ranks.split_off_last_mut())
+            else {
+                return false;
+            };
+            let start = old.step(*letter, rows.start as usize) as u32;
             let mut end = start;
+            old.prefetch(start as usize);
             if rows.start != rows.end {
-                end = old.step(letter, rows.end);
-                old.prefetch(end);
+                end = old.step(*letter, rows.end as usize) as u32;
+                old.prefetch(end as usize);
                 let has_narrowed = end - start != rows.end - rows.start;
-                cells[suffix] = cells[suffix]
-                    .with(Cell::UNSETTLED, start != end)
-                    .with(Cell::NARROWED, has_narrowed);
+                *cell = cell.with(Cell::UNSETTLED, start != end).with(Cell::NARROWED, has_narrowed);
             }
-            old.prefetch(start);
-            (ranks[suffix], *rows) = (start as u32, start..end);
-            suffix > suffixes.start
+            prefetch_index::prefetch_index(&**cells, cells.len().wrapping_sub(8));
+            (*rank, *rows, *letter) = (start, start..end, cell.letter());
+            true
         },
     );
+}
 
+/// The second sweep, over the `pieces` that started from all the rows.
+fn settle(old: &Packed, cells: &[Cell], ranks: &mut [u32], pieces: Vec<Range<usize>>) {
     with_best_instructions(
         #[inline(always)]
         || {
-            for (suffixes, _) in pieces.into_iter().rev() {
+            for suffixes in pieces.into_iter().rev() {
                 let mut distance = ranks[suffixes.end];
                 for suffix in suffixes.rev().take_while(|&at| cells[at].has(Cell::UNSETTLED)) {
                     if cells[suffix].has(Cell::NARROWED) {
@@ -75,5 +100,4 @@ pub(super) fn find(old: &Packed, new: &mut NewSuffixes) -> Vec<u32> {
             }
         },
     );
-    ranks
 }

@@ -1,6 +1,5 @@
 //! Where a batch moves the points that stay.
 
-use crate::batch::Batch;
 use crate::bounds::Bounds;
 
 pub(super) struct Shifts {
@@ -14,24 +13,14 @@ pub(super) struct Shifts {
 }
 
 impl Shifts {
-    pub fn of(batch: Batch, old: &Bounds) -> Self {
+    /// `changes` are by rising point: at each, so many points are inserted and so many deleted.
+    pub fn new(changes: impl IntoIterator<Item = (usize, usize, usize)>, old: &Bounds) -> Self {
         let (mut from, mut distances) = (Vec::new(), vec![0u32]);
-        let mut shift = |point: usize, inserted: usize, deleted: usize| {
+        for (point, inserted, deleted) in changes.into_iter().filter(|change| change.1 != change.2)
+        {
             let distance = distances[from.len()].wrapping_add(inserted as u32);
             distances.push(distance.wrapping_sub(deleted as u32));
             from.push(point as u32);
-        };
-        match batch {
-            Batch::Add(_) => {}
-            Batch::Remove(texts) => {
-                texts.iter().for_each(|&text| shift(old.end(text), 0, old.len(text) + 1))
-            }
-            Batch::Edit(splices) => {
-                for splice in splices.iter().filter(|it| it.factor.len() != it.end - it.start) {
-                    let point = old.start(splice.text) + splice.end;
-                    shift(point, splice.factor.len(), splice.end - splice.start);
-                }
-            }
         }
         let block_bits = (old.rows() / (32 * from.len() + 1)).max(64).ilog2();
         let mut blocks = vec![0; (old.rows() >> block_bits) + 2];

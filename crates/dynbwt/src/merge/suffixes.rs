@@ -1,8 +1,5 @@
 //! The suffixes that a merge puts in.
 
-use crate::layout::Walkable;
-use crate::packed::Packed;
-
 /// What is known of one new suffix: the symbol before it, and some flags.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cell(u16);
@@ -68,21 +65,12 @@ pub(super) struct NewSuffixes {
 }
 
 impl NewSuffixes {
-    /// All the suffixes of `texts`, which go after those of `old`.
-    pub fn of_texts(old: &Packed, texts: &[&[u8]]) -> Self {
-        let mut new = Self::default();
-        new.cells.reserve_exact(texts.iter().map(|text| text.len() + 1).sum());
-        for text in texts {
-            let start = new.len();
-            new.cells.push(Cell::after(None));
-            new.cells.extend(text.iter().map(|&letter| Cell::after(Some(letter))));
-            for position in old.spacing().positions(text.len()) {
-                new.flag(start + position, Cell::SAMPLED);
-            }
-            let last_point = old.bounds().rows() + new.len() - 1;
-            new.end_run(Cell::NEW_END, last_point, old.bounds().texts());
-        }
-        new
+    /// Starts a run with the suffixes of a text that begins with `letters`, up to the one after them.
+    pub fn push_letters(&mut self, letters: &[u8], sampled: impl Iterator<Item = usize>) {
+        let start = self.len();
+        self.cells.push(Cell::after(None));
+        self.cells.extend(letters.iter().map(|&letter| Cell::after(Some(letter))));
+        sampled.for_each(|position| self.flag(start + position, Cell::SAMPLED));
     }
 
     pub fn len(&self) -> usize {

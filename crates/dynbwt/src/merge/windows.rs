@@ -5,6 +5,7 @@
 //! edit changes it. So all such suffixes keep their order. The others lie just before the edits, in
 //! *windows*, which are about a dozen letters long in one genome. A wider window is never wrong.
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use super::ranks;
@@ -36,9 +37,9 @@ struct Window {
     end_row: Option<u32>,
 }
 
-pub(super) struct Windows<'a> {
-    old: &'a Packed,
-    splices: &'a [Splice<'a>],
+pub(crate) struct Windows<'a> {
+    pub(super) old: &'a Packed,
+    pub(super) splices: &'a [Splice<'a>],
     /// One for each splice.
     windows: Vec<Window>,
 }
@@ -113,13 +114,13 @@ impl<'a> Windows<'a> {
     /// A new suffix that starts with such a word has its place next to the old row of that word. So
     /// a window grows while any new suffix has. The suffixes that it gains start with words that
     /// are unique in the old texts, and so make no other window grow.
-    pub fn widen(&mut self) {
+    pub(super) fn widen(&mut self, threads: NonZeroUsize) {
         if self.windows.iter().all(|window| window.first == window.limit) {
             return;
         }
         let (old, mut new) = (self.old, self.new_suffixes(None, &mut Expected::default()));
         let mut places = Bitmap::new(old.bounds().rows());
-        for (rank, cell) in ranks::find(old, &mut new).into_iter().zip(new.cells) {
+        for (rank, cell) in ranks::find(old, &mut new, threads).into_iter().zip(new.cells) {
             if !cell.has(Cell::OLD_END) {
                 places.insert(rank as usize);
             }
@@ -166,7 +167,7 @@ impl<'a> Windows<'a> {
     }
 
     /// Reads the windows back and makes the edits in them. Their old rows are put in `removed`.
-    pub fn new_suffixes(
+    pub(super) fn new_suffixes(
         &self,
         mut removed: Option<&mut Bitmap>,
         expected: &mut Expected,

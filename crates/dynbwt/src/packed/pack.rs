@@ -1,8 +1,8 @@
-//! Writing a packed index from the first row to the last, and reading one in the same order.
+//! Writing a packed index from the first row to the last.
 
 use std::cmp::Reverse;
 
-use suffixlab_dynseq::internal::{gather_bits, spread_bits, with_best_instructions};
+use suffixlab_dynseq::internal::{gather_bits, with_best_instructions};
 
 use super::rare::RareWriter;
 use super::{
@@ -80,12 +80,6 @@ impl Packer {
         self.index.words()
     }
 
-    /// The rare rows so far, and the sampled ones.
-    #[inline(always)]
-    pub fn rare_and_sampled(&self) -> (u32, u32) {
-        (self.rare_rows, self.samples)
-    }
-
     /// The bits that a row with this symbol has in the first three planes of a word.
     #[inline(always)]
     pub fn code(&self, symbol: Option<u8>) -> u8 {
@@ -145,6 +139,23 @@ impl Packer {
         self.words += 1;
     }
 
+    /// Pushes the word of up to 64 `symbols`, and its rare ones. The bits of `ends_text` are the
+    /// terminators among them.
+    #[inline(always)]
+    fn push_symbols(&mut self, symbols: &[u8], ends_text: u64, sampled: u64) {
+        let mut codes = [0; 64];
+        codes.iter_mut().zip(symbols).for_each(|(code, &symbol)| *code = self.code(Some(symbol)));
+        ones(ends_text).for_each(|bit| codes[bit] = RARE);
+        let [low, high, rare] = [0, 1, 2].map(|plane| gather_bits(&codes, plane));
+        let (mut bytes, mut count) = ([0; 64], 0);
+        for bit in ones(rare) {
+            bytes[count] = self.rare_byte((ends_text >> bit & 1 == 0).then_some(symbols[bit]));
+            count += 1;
+        }
+        self.push_rare(&bytes[..count]);
+        self.push_word(Word([low, high, rare, sampled]));
+    }
+
     /// Makes the tables. It names the fault if the parts do not fit together.
     pub fn finish(mut self) -> Result<Packed, &'static str> {
         let mut index = self.index;
@@ -196,23 +207,14 @@ impl Packed {
             || {
                 for start in (0..packer.words()).map(|word| 64 * word) {
                     let symbols = &plain.symbols[start..plain.symbols.len().min(start + 64)];
-                    let (mut codes, mut ends_text, mut sampled) = ([0; 64], 0u64, 0);
-                    for (code, &symbol) in codes.iter_mut().zip(symbols) {
-                        *code = packer.code(Some(symbol));
-                    }
+                    let (mut ends_text, mut sampled) = (0, 0);
                     while let Some(row) = terminators.next_if(|&row| row < start + 64) {
-                        codes[row % 64] = RARE;
                         ends_text |= 1 << (row % 64);
                     }
                     while let Some(sample) = samples.next_if(|at| (at.row as usize) < start + 64) {
                         sampled |= 1 << (sample.row % 64);
                     }
-                    let [low, high, rare] = [0, 1, 2].map(|plane| gather_bits(&codes, plane));
-                    for bit in ones(rare) {
-                        let symbol = (ends_text >> bit & 1 == 0).then_some(symbols[bit]);
-                        packer.push_rare(&[packer.rare_byte(symbol)]);
-                    }
-                    packer.push_word(Word([low, high, rare, sampled]));
+                    packer.push_symbols(symbols, ends_text, sampled);
                 }
             },
         );
@@ -228,13 +230,29 @@ impl Packed {
 
     /// Packs the index again if other common letters would make a sixteenth of the rows common.
     pub fn with_best_letters(self) -> Self {
-        let counts = std::array::from_fn(|letter| self.count(letter as u8) as u32);
         let total =
             |letters: [u8; 4]| letters.map(|letter| self.count(letter)).iter().sum::<usize>();
-        if total(commonest(&counts)) - total(self.alphabet.common) <= self.bounds.rows() / 16 {
+        let gain = total(self.commonest()) - total(self.alphabet.common);
+        if gain > self.bounds.rows() / 16 { self.with_commonest_letters() } else { self }
+    }
+
+    /// Packs the index again unless its common letters are those of a fresh build.
+    pub fn with_commonest_letters(self) -> Self {
+        if self.commonest() == self.alphabet.common {
             return self;
         }
-        Self { is_trusted: self.is_trusted, ..Self::new(self.to_plain()) }
+        let mut packer = Packer::new(self.commonest(), self.bounds.clone(), self.spacing);
+        packer.reserve_lines();
+        packer.push_points(self.points.iter().copied());
+        for (number, (symbols, ends_text)) in self.symbols_by_word().enumerate() {
+            let symbols = &symbols[..64.min(self.bounds.rows() - 64 * number)];
+            packer.push_symbols(symbols, ends_text, self.word(number).sampled());
+        }
+        Self { is_trusted: self.is_trusted, ..packer.finish().expect("it has the same rows") }
+    }
+
+    fn commonest(&self) -> [u8; 4] {
+        commonest(&std::array::from_fn(|letter| self.count(letter as u8) as u32))
     }
 
     /// The number of words, one of which has the row after the last.
@@ -268,23 +286,6 @@ impl Packed {
     /// The points of the sampled rows, in order.
     pub fn points(&self) -> &[u32] {
         &self.points
-    }
-
-    pub fn to_plain(&self) -> Plain {
-        let (mut symbols, mut terminators) = (Vec::with_capacity(64 * self.words()), Vec::new());
-        let (common, mut rare_bytes) = (self.alphabet.common, self.rare_parts().flatten());
-        for number in 0..self.words() {
-            let word = self.word(number);
-            let mut bytes = spread_bits(&word.0[..2]).map(|code| common[usize::from(code % 4)]);
-            for (bit, byte) in ones(word.rare()).zip(&mut rare_bytes) {
-                bytes[bit] = if byte == common[0] { 0 } else { byte };
-                terminators.extend((byte == common[0]).then_some((64 * number + bit) as u32));
-            }
-            symbols.extend(bytes);
-        }
-        symbols.truncate(self.bounds.rows());
-        let (bounds, spacing) = (self.bounds.clone(), self.spacing);
-        Plain { symbols, terminators, samples: self.samples(), bounds, spacing }
     }
 }
 

@@ -16,6 +16,12 @@ pub(crate) enum Part<'a, T> {
 }
 
 impl<T: Copy> Patch<T> {
+    /// Adds the changes to later rows, whose places in the new list count from `start`.
+    pub fn append(&mut self, later: Self, start: u32) {
+        self.gone.extend(later.gone);
+        self.added.extend(later.added.into_iter().map(|(place, value)| (start + place, value)));
+    }
+
     /// Calls `each` on the parts of the new list, in order. The old one comes in any pieces.
     #[inline(always)]
     pub fn apply(&self, old: impl Iterator<Item: AsRef<[T]>>, mut each: impl FnMut(Part<T>)) {

@@ -4,28 +4,33 @@ use suffixlab_dynseq::internal::spread_bits;
 
 use super::Packed;
 use crate::bitmap::ones;
+use crate::plain::Plain;
 use crate::spacing::Sample;
 
 impl Packed {
-    /// The symbols of each word's 64 rows, with 0 for a terminator. Those past the last row mean
-    /// nothing. The row of each terminator goes to `found_terminator`.
-    pub fn symbols_by_word(
-        &self,
-        mut found_terminator: impl FnMut(usize),
-    ) -> impl Iterator<Item = [u8; 64]> {
+    /// The symbols of each word, and which of them are terminators, which are written as 0.
+    pub fn symbols_by_word(&self) -> impl Iterator<Item = ([u8; 64], u64)> {
         let (common, mut rare_bytes) = (self.alphabet.common, self.rare_parts().flatten());
         (0..self.words()).map(move |number| {
-            let word = self.word(number);
+            let (word, mut ends_text) = (self.word(number), 0);
             let mut bytes = spread_bits(&word.0[..2]).map(|code| common[usize::from(code % 4)]);
             for (bit, byte) in ones(word.rare()).zip(&mut rare_bytes) {
-                bytes[bit] = byte;
-                if byte == common[0] {
-                    bytes[bit] = 0;
-                    found_terminator(64 * number + bit);
-                }
+                bytes[bit] = if byte == common[0] { 0 } else { byte };
+                ends_text |= u64::from(byte == common[0]) << bit;
             }
-            bytes
+            (bytes, ends_text)
         })
+    }
+
+    pub fn to_plain(&self) -> Plain {
+        let (mut symbols, mut terminators) = (Vec::with_capacity(64 * self.words()), Vec::new());
+        for (bytes, ends_text) in self.symbols_by_word() {
+            terminators.extend(ones(ends_text).map(|bit| (symbols.len() + bit) as u32));
+            symbols.extend(bytes);
+        }
+        symbols.truncate(self.bounds.rows());
+        let (bounds, spacing) = (self.bounds.clone(), self.spacing);
+        Plain { symbols, terminators, samples: self.samples(), bounds, spacing }
     }
 
     /// The samples, by rising row.

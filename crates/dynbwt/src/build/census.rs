@@ -1,0 +1,99 @@
+//! Telling from the input alone how much memory a build needs.
+
+use super::{PASS_BYTES, ROWS_PER_BLOCK_ROW, SMALLEST_BLOCK};
+use crate::Options;
+
+/// The tables and buffers that a build has however short its input is.
+pub(super) const FIXED_BYTES: usize = 1 << 16;
+
+/// What a text takes beside its letters while it is in a block.
+pub(super) const TEXT_BYTES: usize = 128;
+
+/// What a record's name and bounds take beside its header, while they are sorted and merged.
+const RECORD_BYTES: usize = 120;
+
+/// Letters are looked at in stretches of this many. One that repeats a single letter is a long run.
+const STRETCH: usize = 256;
+
+/// Counts of the records that are to be indexed, which tell the memory that a build needs.
+///
+/// ```
+/// use suffixlab_dynbwt::{Census, Options};
+///
+/// let mut census = Census::default();
+/// census.add_record("chr1".len());
+/// census.add_letters(&b"GATTACA".repeat(1_000_000));
+/// assert!(census.least_memory(Options::default()) < 2 * census.len());
+/// ```
+#[derive(Clone, Debug)]
+pub struct Census {
+    records: usize,
+    header_bytes: usize,
+    len: usize,
+    /// The letters outside long runs, in two tables so that neighbours do not wait for each other.
+    counts: Box<[[usize; 256]; 2]>,
+}
+
+impl Default for Census {
+    fn default() -> Self {
+        Self { records: 0, header_bytes: 0, len: 0, counts: Box::new([[0; 256]; 2]) }
+    }
+}
+
+impl Census {
+    /// Counts a record whose header has this many bytes.
+    pub fn add_record(&mut self, header_len: usize) {
+        self.records += 1;
+        self.header_bytes += header_len;
+    }
+
+    /// Counts some letters of a record, as they will be indexed.
+    pub fn add_letters(&mut self, letters: &[u8]) {
+        self.len += letters.len();
+        let is_run =
+            |stretch: &[u8]| stretch.len() == STRETCH && stretch[1..] == stretch[..STRETCH - 1];
+        for stretch in letters.chunks(STRETCH).filter(|stretch| !is_run(stretch)) {
+            let (pairs, rest) = stretch.as_chunks::<2>();
+            for &[first, second] in pairs {
+                self.counts[0][usize::from(first)] += 1;
+                self.counts[1][usize::from(second)] += 1;
+            }
+            rest.iter().for_each(|&letter| self.counts[0][usize::from(letter)] += 1);
+        }
+    }
+
+    /// The letters so far.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The bytes that the records' names and bounds take during a build.
+    pub(crate) fn label_bytes(&self) -> usize {
+        self.header_bytes + RECORD_BYTES * self.records
+    }
+
+    /// The smallest [`Options::memory`] within which these records can be indexed: two copies of
+    /// the index, and a small block. With more, the build is faster.
+    pub fn least_memory(&self, options: Options) -> usize {
+        let mut counts: [usize; 256] =
+            std::array::from_fn(|at| self.counts[0][at] + self.counts[1][at]);
+        let in_runs = self.len - counts.iter().sum::<usize>();
+        let rare = self.records + counts.select_nth_unstable(256 - 4).0.iter().sum::<usize>();
+        let rows = self.len + self.records;
+        // Its lines and lookup table, its samples and anchors, its rare rows, and their symbols.
+        let index = rows / 2
+            + rows / 32
+            + 6 * rows / options.sample_rate.get() as usize
+            + 24 * (rows / 128).min(rare)
+            + 4 * self.records
+            + 3 * rare / 2
+            + in_runs / 3;
+        let block = (PASS_BYTES + 2) * (SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW);
+        FIXED_BYTES + self.label_bytes() + 2 * index + block
+    }
+}

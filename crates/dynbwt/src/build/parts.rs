@@ -1,0 +1,126 @@
+//! Sorting texts on several threads.
+//!
+//! Each thread sorts a part. The last part becomes an index, and the others are merged in before it,
+//! with their order already known. The result is the same as on one thread.
+
+use suffixlab_dynseq::internal::histogram;
+
+use crate::bounds::Bounds;
+use crate::merge::Insertion;
+use crate::packed::Packed;
+use crate::plain::Plain;
+use crate::sort::sort_joined;
+use crate::{IndexError, Options, parallel};
+
+/// The fewest letters that are worth a thread.
+const SMALLEST_PART: usize = 1 << 14;
+
+/// Each further part costs a pass over the index.
+const MOST_PARTS: usize = 8;
+
+/// The last part takes longer than its size says, as it is packed too. The others get this many
+/// sixteenths of an even share more.
+const MORE_FOR_MERGED_PARTS: usize = 1;
+
+/// A part ends at this position of this text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Cut {
+    text: usize,
+    position: usize,
+}
+
+enum Sorted {
+    Last(Box<Packed>),
+    /// The order of its suffixes, unless a long repeat runs past its end.
+    Earlier(Option<Vec<u32>>),
+}
+
+pub(super) fn sort(texts: &[&[u8]], options: Options) -> Result<Packed, IndexError> {
+    let (cuts, Options { sample_rate, threads, .. }) = (cuts(texts, options), options);
+    let part = |number: usize| {
+        let from = |text: usize| if text == cuts[number].text { cuts[number].position } else { 0 };
+        let end = cuts[number + 1];
+        let whole = (cuts[number].text..end.text).map(|text| &texts[text][from(text)..]);
+        let rest = texts.get(end.text).map_or(&[][..], |text| &text[from(end.text)..]);
+        (Vec::from_iter(whole), rest, end.position - from(end.text))
+    };
+    let parts = Vec::from_iter((0..cuts.len() - 1).map(part));
+    let sort_part = |number: usize| match &parts[number] {
+        (whole, ..) if number + 1 == parts.len() => {
+            Ok(Sorted::Last(Packed::new(Plain::sort(whole, sample_rate)?).into()))
+        }
+        (whole, rest, head_len) => sort_earlier(whole, rest, *head_len).map(Sorted::Earlier),
+    };
+    let mut index = None;
+    for (sorted, (texts, rest, head_len)) in
+        parallel::map(threads, 0..parts.len(), sort_part).into_iter().zip(&parts).rev()
+    {
+        index = match (sorted?, index) {
+            (Sorted::Last(last), _) => Some(*last),
+            (Sorted::Earlier(order), later) => {
+                let insertion = Insertion { place: 0, texts, head: &rest[..*head_len] };
+                later.map(|later| insertion.merge(&later, order, threads)).transpose()?
+            }
+        };
+    }
+    Ok(index.expect("there is a last part").with_commonest_letters())
+}
+
+/// Where the parts start, and where the last one ends.
+fn cuts(texts: &[&[u8]], options: Options) -> Vec<Cut> {
+    let (len, rate) =
+        (texts.iter().map(|text| text.len()).sum::<usize>(), options.sample_rate.get() as usize);
+    let parts = options.threads.get().min(MOST_PARTS).min(len / SMALLEST_PART);
+    let mut cuts = vec![Cut { text: 0, position: 0 }];
+    if parts > 1 && has_few_letters(texts) {
+        let (mut text, mut position) = (0, 0);
+        for _ in 1..parts {
+            position += len / parts + len / (parts * (parts - 1)) * MORE_FOR_MERGED_PARTS / 16;
+            while position >= texts[text].len() {
+                (position, text) = (position - texts[text].len(), text + 1);
+            }
+            // It is at a multiple of the sample rate, and away from the uneven samples at the end.
+            let latest = texts[text].len().saturating_sub(rate.saturating_mul(2));
+            cuts.push(Cut { text, position: position.min(latest) / rate * rate });
+        }
+        cuts.dedup();
+    }
+    cuts.push(Cut { text: texts.len(), position: 0 });
+    cuts
+}
+
+/// Whether four letters make up most of a sample. Otherwise merging is slower than sorting.
+fn has_few_letters(texts: &[&[u8]]) -> bool {
+    let sample = Vec::from_iter(texts.iter().flat_map(|text| text.iter().step_by(1021)).copied());
+    let rare: u32 = histogram(&sample).select_nth_unstable(256 - 4).0.iter().sum();
+    8 * rare as usize <= sample.len()
+}
+
+/// The order of the suffixes of `whole` texts, and of those that start in the first `head_len`
+/// letters of `rest` or just after them.
+///
+/// Some more of `rest` is sorted with them. If those further letters occur nowhere else in the part,
+/// no comparison runs past them, and the order is the true one.
+fn sort_earlier(
+    whole: &[&[u8]],
+    rest: &[u8],
+    head_len: usize,
+) -> Result<Option<Vec<u32>>, IndexError> {
+    let insertion = Insertion { place: 0, texts: whole, head: &rest[..head_len] };
+    if head_len == 0 {
+        return Ok(Some(sort_joined(whole)?.1));
+    }
+    let extended = &rest[..rest.len().min(head_len + insertion.suffixes() / 64)];
+    let texts = [whole, &[extended]].concat();
+    let (mut sa, last) = (sort_joined(&texts)?.1, insertion.suffixes() as u32 - 1);
+    // The suffix at the cut is those letters, so a neighbour starts with them if any suffix does.
+    let row = sa.iter().position(|&point| point == last).expect("each suffix has a row");
+    let bounds = Bounds::of(texts.iter().map(|text| text.len()));
+    let is_repeated =
+        [row.wrapping_sub(1), row + 1].into_iter().filter_map(|row| sa.get(row)).any(|&point| {
+            let (text, position) = bounds.place(point as usize);
+            texts[text][position..].starts_with(&extended[head_len..])
+        });
+    sa.retain(|&point| point <= last);
+    Ok((extended.len() == rest.len() || !is_repeated).then_some(sa))
+}

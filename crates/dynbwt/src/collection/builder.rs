@@ -1,0 +1,142 @@
+//! Building a collection from a stream of letters.
+
+use super::records::{Label, Labels};
+use super::{Collection, CollectionError, check_len};
+use crate::build::BlockBuilder;
+use crate::index::Index;
+use crate::{Census, IndexError, Options};
+
+/// The need for memory is estimated again after this many symbols.
+const CHECK_EVERY: usize = 1 << 16;
+
+/// Builds a [`Collection`] from records that come in pieces, within [`Options::memory`].
+///
+/// If all the records can be sorted at once, they are. Otherwise they are indexed in blocks as they
+/// come, which gives the same answers. It holds the letters of one block, or of one longer record.
+///
+/// ```
+/// use suffixlab_dynbwt::{CollectionBuilder, Options};
+///
+/// let mut builder = CollectionBuilder::new(Options::default().with_memory(1 << 20));
+/// builder.start_sequence("chr1")?;
+/// builder.push(b"GATT")?;
+/// builder.push(b"aca")?;
+/// assert_eq!(builder.finish()?.count(b"TTAC"), 1);
+/// # Ok::<(), suffixlab_dynbwt::CollectionError>(())
+/// ```
+///
+/// After an error, every later call gives that error again.
+pub struct CollectionBuilder {
+    blocks: BlockBuilder<'static>,
+    labels: Vec<Label>,
+    /// Those of the last record, until it is handed on.
+    letters: Option<Vec<u8>>,
+    symbols: usize,
+    census: Census,
+    options: Options,
+    failure: Option<CollectionError>,
+}
+
+impl CollectionBuilder {
+    /// A builder without records.
+    pub fn new(options: Options) -> Self {
+        let (blocks, (labels, letters, symbols, census, failure)) =
+            (BlockBuilder::new(None, options), Default::default());
+        Self { blocks, labels, letters, symbols, census, options, failure }
+    }
+
+    /// Starts a record like [`Record::sequence`](crate::Record::sequence).
+    pub fn start_sequence(&mut self, header: impl Into<String>) -> Result<(), CollectionError> {
+        self.start(Label { header: header.into(), is_raw: false }, Vec::new())
+    }
+
+    /// Starts a record like [`Record::raw`](crate::Record::raw).
+    pub fn start_raw(&mut self, name: impl Into<String>) -> Result<(), CollectionError> {
+        self.start(Label { header: name.into(), is_raw: true }, Vec::new())
+    }
+
+    /// Appends letters to the record that was started last. If none was, it starts a raw one
+    /// without a name.
+    pub fn push(&mut self, letters: &[u8]) -> Result<(), CollectionError> {
+        if self.labels.is_empty() {
+            self.start_raw("")?;
+        }
+        self.guarded(|builder| {
+            check_len([(builder.symbols - 1).saturating_add(letters.len())])?;
+            let text = builder.letters.get_or_insert_default();
+            let start = text.len();
+            if text.capacity() - start < letters.len() {
+                text.reserve_exact(letters.len() + start / 8);
+            }
+            text.extend_from_slice(letters);
+            if builder.labels.last().is_some_and(|label| !label.is_raw) {
+                text[start..].make_ascii_uppercase();
+            }
+            builder.count_from(start, letters.len())
+        })
+    }
+
+    /// Indexes what is left, and returns the collection. Two records of one name are refused here.
+    pub fn finish(mut self) -> Result<Collection, CollectionError> {
+        self.guarded(|builder| builder.check_memory())?;
+        let labels = Labels::new(std::mem::take(&mut self.labels))?;
+        self.hand_on()?;
+        let index = Index::Packed(self.blocks.finish()?);
+        Ok(Collection { index, labels, options: self.options })
+    }
+
+    /// Starts a record with the first of its `letters`, which are in the right case.
+    pub(super) fn start(&mut self, label: Label, letters: Vec<u8>) -> Result<(), CollectionError> {
+        self.guarded(|builder| {
+            let len = letters.len();
+            check_len([builder.symbols.saturating_add(len)])?;
+            builder.hand_on()?;
+            builder.census.add_record(label.header.len());
+            builder.labels.push(label);
+            builder.letters = Some(letters);
+            builder.count_from(0, len + 1)
+        })
+    }
+
+    fn hand_on(&mut self) -> Result<(), IndexError> {
+        let Some(mut letters) = self.letters.take() else { return Ok(()) };
+        letters.shrink_to_fit();
+        self.blocks.held_bytes = self.census.label_bytes();
+        self.blocks.push(letters.into())
+    }
+
+    /// Counts that many `symbols`, among them the last record's letters from `start` on.
+    fn count_from(&mut self, start: usize, symbols: usize) -> Result<(), CollectionError> {
+        let is_due = self.symbols % CHECK_EVERY + symbols >= CHECK_EVERY;
+        self.symbols += symbols;
+        if let Some(letters) = self.letters.as_ref().filter(|_| self.options.memory.is_some()) {
+            self.census.add_letters(&letters[start..]);
+        }
+        if is_due { self.check_memory() } else { Ok(()) }
+    }
+
+    fn check_memory(&self) -> Result<(), CollectionError> {
+        match (self.options.memory, self.census.least_memory(self.options)) {
+            (Some(allowed), needed) if needed > allowed => {
+                Err(IndexError::Memory { needed, allowed }.into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn guarded(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<(), CollectionError>,
+    ) -> Result<(), CollectionError> {
+        if self.failure.is_none() {
+            self.failure = step(self).err();
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+}
+
+impl std::fmt::Debug for CollectionBuilder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("CollectionBuilder").field("symbols", &self.symbols).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,37 @@
+//! Sharing jobs among threads.
+
+use std::num::NonZeroUsize;
+use std::sync::Mutex;
+use std::thread;
+
+/// Does `work` for each job on up to that many `threads`, this one among them. The results are in
+/// the order of the jobs.
+pub(crate) fn map<J: Send, R: Send>(
+    threads: NonZeroUsize,
+    jobs: impl IntoIterator<Item = J>,
+    work: impl Fn(J) -> R + Sync,
+) -> Vec<R> {
+    if threads.get() == 1 {
+        return jobs.into_iter().map(work).collect();
+    }
+    let jobs = Vec::from_iter(jobs);
+    let mut results = Vec::from_iter(jobs.iter().map(|_| None));
+    let helpers = threads.get().min(jobs.len()).saturating_sub(1);
+    let queue = Mutex::new(jobs.into_iter().zip(&mut results));
+    let take_jobs = || {
+        while let Some((job, result)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
+            *result = Some(work(job));
+        }
+    };
+    thread::scope(|scope| {
+        // If the system gives fewer threads, those that there are do all the jobs.
+        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, take_jobs)));
+        take_jobs();
+    });
+    results.into_iter().flatten().collect()
+}
+
+/// The length of a part, if `len` items are shared out evenly.
+pub(crate) fn share(len: usize, threads: NonZeroUsize) -> usize {
+    len.div_ceil(threads.get()).max(1)
+}
