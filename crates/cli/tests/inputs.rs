@@ -56,13 +56,15 @@ fn a_text_over_a_structures_limit_is_refused_with_both_sizes() {
         ("recode huge", "the engine `auto` is 2147483645"),
         ("grammar huge", "a grammar is 1073741824"),
         ("bench --input huge", "a text to measure is 2147483645"),
-        ("bwt huge", "an FM-index is 1073741824"),
         ("tree huge", "a suffix tree is 1073741823"),
         ("tree small huge", "a suffix tree that already holds 5 is 1073741818"),
     ] {
         let cause = format!("has 3221225472 symbols, and the limit for {limit}");
         assert_ends(sandbox.script(&format!("$0 {args}")), 1, &cause);
     }
+    sparse(&sandbox, "huge", 5 << 30);
+    let cause = "has 5368709120 symbols, and the limit for an FM-index is 4200000000";
+    assert_ends(sandbox.script("$0 bwt huge"), 1, cause);
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub enum IndexError {
     /// The paper's algorithm was asked for, on an index that is too long for its B-trees.
     #[error(
         "an index of {len} symbols is changed by merges, since the policy `pure` takes at most {}",
-        suffixlab_dynseq::MAX_LEN - 1
+        crate::MAX_PURE_LEN
     )]
     TooLongForPure {
         /// Its length, or the one that it would have.

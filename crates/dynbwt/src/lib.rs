@@ -70,9 +70,11 @@ pub use options::{Options, Policy};
 pub use suffixlab_esa::{Position, Row};
 
 /// The most symbols that an index holds: 4.2 billion, so that a row's number fits in 32 bits.
-///
-/// The B-trees that take single edits hold up to 2³⁰ rows. A longer index is changed by merges.
 pub const MAX_LEN: usize = if usize::BITS > 32 { 4_200_000_000 } else { 1 << 30 };
+
+/// The most symbols that the B-trees for single edits hold. A longer index is changed by merges, and
+/// refuses [`Policy::Pure`].
+pub const MAX_PURE_LEN: usize = suffixlab_dynseq::MAX_LEN - 1;
 
 /// What the suffix tree stands on. It may change in any release.
 #[doc(hidden)]

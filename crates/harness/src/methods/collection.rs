@@ -63,10 +63,7 @@ pub(super) fn consensus(job: &Request) -> Result<Reply, Failure> {
 /// Times what `update_cpu_seconds` of `index apply` does.
 pub(super) fn apply(job: &Request, policy: Policy) -> Result<Reply, Failure> {
     let variants = vcf::parse(&job.file("variants")?)?;
-    update(job, policy, |index| {
-        let consensus = Consensus::new(&variants, index, UnknownChrom::Refuse)?;
-        Ok(index.apply(&consensus.changes)?)
-    })
+    update(job, policy, |index| Ok(Consensus::apply(&variants, index, UnknownChrom::Refuse)?.1))
 }
 
 /// The places of the last genome's records.

@@ -4,7 +4,7 @@
 use std::io::Read;
 
 use suffixlab_changes::edit_line;
-use suffixlab_dynbwt::{Edit, MAX_LEN, Position};
+use suffixlab_dynbwt::{Edit, MAX_PURE_LEN, Position};
 use suffixlab_records::Record;
 
 use super::{Answer, Effort, Helper, Needs, Seeding, Workload, after_steps};
@@ -23,7 +23,7 @@ pub(crate) const SHORTENER: &str = "shorten-edits";
 const LONGEST_UNTRIED: usize = 64;
 
 pub(super) const NEEDS: Needs =
-    Needs { structure: "an FM-index", most_symbols: MAX_LEN, floor: floors::FM_INDEX };
+    Needs { structure: "an FM-index", most_symbols: MAX_PURE_LEN, floor: floors::FM_INDEX };
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
@@ -127,9 +127,9 @@ impl Workload for EditBwt {
     }
 
     fn pose(&self, text: &[u8], seed: u64, helper: Helper) -> Result<Problem, Unmeasured> {
-        if text.len() + self.block * self.count > MAX_LEN {
+        if text.len() + self.block * self.count > MAX_PURE_LEN {
             return Err(Unmeasured::not_applicable(format!(
-                "an FM-index has at most {MAX_LEN} symbols"
+                "an FM-index has at most {MAX_PURE_LEN} symbols"
             )));
         }
         let edits = self.edits(text, &mut Draws::new(seed, NAME));
