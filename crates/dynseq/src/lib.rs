@@ -31,6 +31,7 @@ mod bits;
 mod codes;
 mod cpu;
 mod error;
+mod leaf;
 mod linked;
 mod planes;
 mod room;

@@ -1,4 +1,4 @@
-//! A leaf's codes, as bit planes.
+//! Small numbers as bit planes: one tier of a leaf.
 
 use std::hint::select_unpredictable;
 
@@ -15,13 +15,14 @@ const LOW_BITS: u64 = 0x0101_0101_0101_0101;
 /// Words that are shifted at once.
 const CHUNK: usize = 4;
 
-/// Each group of 64 codes is `width` words in a row: word p has bit p of each code. The leaf is as
-/// wide as its own largest code, so a rare symbol costs only the leaves that it is in.
+/// Each group of 64 codes is `width` words in a row: word p has bit p of each code. They are as
+/// wide as their largest code, so a rare symbol costs only the leaves that it is in.
 ///
 /// There is always a group for index `len`, and the bits from there on are zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Planes {
-    words: Vec<u64>,
+    /// The groups, and then a few words of zeros to grow into.
+    words: Box<[u64]>,
     len: u32,
     width: u32,
 }
@@ -75,7 +76,7 @@ impl Planes {
                 *word = gather_bits(&padded, plane);
             }
         }
-        Self { words, len: codes.len() as u32, width }
+        Self { words: words.into(), len: codes.len() as u32, width }
     }
 
     /// Appends the codes to `out`.
@@ -100,7 +101,44 @@ impl Planes {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        room::heap_bytes(&self.words, |_| 0)
+        size_of_val(&*self.words)
+    }
+
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The bits that the codes take.
+    pub fn bits(&self) -> usize {
+        self.len() * self.width as usize
+    }
+
+    /// Whether it has no stray bits or planes.
+    pub fn is_tight(&self) -> bool {
+        let fresh = Self::new(&self.to_vec());
+        let spare = self.words.strip_prefix(&*fresh.words);
+        fresh.width == self.width && spare.is_some_and(|spare| spare.iter().all(|&word| word == 0))
+    }
+
+    /// The number of groups in use.
+    #[inline(always)]
+    fn group_count(&self) -> usize {
+        self.len() / GROUP + 1
+    }
+
+    #[inline(always)]
+    fn groups<const W: usize>(&self) -> &[[u64; W]] {
+        self.words[..self.group_count() * W].as_chunks().0
+    }
+
+    /// Keeps `used` words, and a few to spare.
+    #[cold]
+    fn reallocate(&mut self, used: usize) {
+        let (mut words, len) =
+            (std::mem::take(&mut self.words).into_vec(), used + room::spare(used));
+        words.reserve_exact(len.saturating_sub(words.len()));
+        words.resize(len, 0);
+        self.words = words.into();
     }
 
     #[inline(always)]
@@ -129,7 +167,7 @@ impl Planes {
 
     #[inline(always)]
     fn count_side_at<const W: usize>(&self, code: u8, offset: usize) -> Side {
-        let groups = self.words.as_chunks::<W>().0;
+        let groups = self.groups::<W>();
         let (at, is_tail) = (offset / GROUP, 2 * offset > self.len());
         // Which side it is, is a coin toss: select, and do not branch.
         let pick = |tail: usize, head: usize| select_unpredictable(is_tail, tail, head);
@@ -174,7 +212,7 @@ impl Planes {
 
     #[inline(always)]
     fn select_at<const W: usize>(&self, code: u8, rank: u32, count: u32) -> usize {
-        let groups = self.words.as_chunks::<W>().0;
+        let groups = self.groups::<W>();
         let is_tail = 2 * rank > count;
         let pick = |tail: usize, head: usize| select_unpredictable(is_tail, tail, head);
         let padding = usize::from(code == 0) * (GROUP - self.len() % GROUP);
@@ -201,11 +239,11 @@ impl Planes {
 
     #[inline(always)]
     fn insert_at<const W: usize>(&mut self, offset: usize, code: u8) {
-        if self.len().is_multiple_of(GROUP) {
-            room::reserve(&mut self.words, W);
-            self.words.extend([0; W]);
+        let used = self.group_count() * W;
+        if used > self.words.len() {
+            self.reallocate(used);
         }
-        shift_in::<W>(&mut self.words[offset / GROUP * W..], offset, code);
+        shift_in::<W>(&mut self.words[offset / GROUP * W..used], offset, code);
     }
 
     #[inline(always)]
@@ -216,10 +254,10 @@ impl Planes {
 
     #[inline(always)]
     fn remove_at<const W: usize>(&mut self, offset: usize) {
-        shift_out::<W>(&mut self.words[offset / GROUP * W..], offset);
-        if self.len().is_multiple_of(GROUP) {
-            self.words.truncate(self.words.len() - W);
-            room::trim(&mut self.words, W);
+        let used = self.group_count() * W;
+        shift_out::<W>(&mut self.words[offset / GROUP * W..used], offset);
+        if self.len().is_multiple_of(GROUP) && self.words.len() > used + 2 * room::spare(used) {
+            self.reallocate(used - W);
         }
     }
 
@@ -259,7 +297,7 @@ impl Planes {
     /// Drops the top planes that no code uses any more.
     pub fn narrow(&mut self) {
         let is_used = |plane: &u32| {
-            self.words.chunks(self.width as usize).any(|group| group[*plane as usize] != 0)
+            self.words.chunks_exact(self.width as usize).any(|group| group[*plane as usize] != 0)
         };
         let width = (0..self.width).rfind(is_used).map_or(0, |plane| plane + 1);
         if width < self.width {
@@ -271,10 +309,10 @@ impl Planes {
     fn set_width(&mut self, width: u32) {
         let (old, new) = (self.width as usize, width as usize);
         let mut words = vec![0; (self.len() / GROUP + 1) * new];
-        for (to, from) in words.chunks_mut(new.max(1)).zip(self.words.chunks(old.max(1))) {
+        for (to, from) in words.chunks_mut(new.max(1)).zip(self.words.chunks_exact(old.max(1))) {
             to[..old.min(new)].copy_from_slice(&from[..old.min(new)]);
         }
-        (self.words, self.width) = (words, width);
+        (self.words, self.width) = (words.into(), width);
     }
 }
 
@@ -392,7 +430,8 @@ mod tests {
 
     /// These calls are not dispatched, so this tests the build for processors without AVX2.
     fn assert_holds(planes: &Planes, codes: &[u8], code: u8) {
-        assert_eq!((planes, planes.to_vec().as_slice()), (&Planes::new(codes), codes));
+        assert!(planes.is_tight());
+        assert_eq!(planes.to_vec(), codes);
         let count = |codes: &[u8]| codes.iter().filter(|&&other| other == code).count();
         for offset in 0..=codes.len() {
             let (side, (head, tail)) = (planes.count_side(code, offset), codes.split_at(offset));

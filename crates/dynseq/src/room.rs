@@ -1,6 +1,8 @@
 //! Vectors that keep about 3% to spare, where `Vec` alone keeps up to 100% and never shrinks.
 
-fn spare(len: usize) -> usize {
+/// The room to keep beside `len` elements.
+#[inline(always)]
+pub(crate) fn spare(len: usize) -> usize {
     len / 32
 }
 

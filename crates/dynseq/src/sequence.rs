@@ -133,8 +133,8 @@ impl Sequence {
 
     #[inline(always)]
     pub(crate) fn ranked_at(&self, spot: Spot) -> Ranked {
-        let code = self.codes.get(spot);
-        Ranked { symbol: self.alphabet.symbol(code), rank: self.codes.rank(code, spot) }
+        let (code, rank) = self.codes.get_ranked(spot);
+        Ranked { symbol: self.alphabet.symbol(code), rank }
     }
 
     /// The occurrences of `symbol` before `index`, which may be the length.

@@ -13,13 +13,13 @@ pub struct Options {
     ///
     /// By default it is 2⌈log₂ n⌉, and is set anew whenever n has doubled or halved.
     pub delta: Option<u32>,
-    /// One position in this many is sampled for locating; 32 by default. A sample takes 80 bits.
+    /// One position in this many is sampled for locating; 64 by default. A sample takes 80 bits.
     pub sample_rate: NonZeroU32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { delta: None, sample_rate: const { NonZeroU32::new(32).unwrap() } }
+        Self { delta: None, sample_rate: const { NonZeroU32::new(64).unwrap() } }
     }
 }
 

@@ -5,7 +5,7 @@ mod moves;
 use std::ops::Range;
 
 use crate::error::require;
-use crate::planes::Planes;
+use crate::leaf::Leaf;
 use crate::room;
 use crate::tree::{Child, Leaves, Occurrence, Shape, Spot, Tree};
 
@@ -30,7 +30,7 @@ impl Follower for () {}
 #[derive(Clone, Debug)]
 pub(crate) struct Codes {
     pub tree: Tree,
-    leaves: Vec<Planes>,
+    leaves: Vec<Leaf>,
 }
 
 impl Codes {
@@ -41,8 +41,9 @@ impl Codes {
         let load_leaf = |len| {
             codes.resize(len, 0);
             fill(&mut codes);
-            leaves.push(Planes::new(&codes));
-            Child::new(leaves.len() - 1, len, histogram(&codes).into())
+            let counts = histogram(&codes);
+            leaves.push(Leaf::counted(&codes, &counts));
+            Child::new(leaves.len() - 1, len, counts.into())
         };
         Self { tree: Tree::new(shape, lens.map(load_leaf)), leaves }
     }
@@ -52,8 +53,9 @@ impl Codes {
         let recode_leaf = |leaf: usize| {
             let mut codes = self.leaves[leaf].to_vec();
             codes.iter_mut().for_each(|code| *code = new[usize::from(*code)]);
-            self.leaves[leaf] = Planes::new(&codes);
-            Child::new(leaf, codes.len(), histogram(&codes).into())
+            let counts = histogram(&codes);
+            self.leaves[leaf] = Leaf::counted(&codes, &counts);
+            Child::new(leaf, codes.len(), counts.into())
         };
         let children = self.tree.leaves_in_order().into_iter().map(recode_leaf);
         self.tree = Tree::new(self.tree.shape, children);
@@ -75,6 +77,17 @@ impl Codes {
     #[inline(always)]
     pub fn rank(&self, code: u8, spot: Spot) -> usize {
         self.tree.rank(spot.leaf, code, self.leaves[spot.leaf].count_side(code, spot.offset))
+    }
+
+    /// The code at `spot`, and its rank.
+    #[inline(always)]
+    pub fn get_ranked(&self, spot: Spot) -> (u8, usize) {
+        let (code, side) = self.leaves[spot.leaf].get_counted(
+            spot.offset,
+            #[inline(always)]
+            |code| self.tree.prefetch(spot.leaf, code),
+        );
+        (code, self.tree.rank(spot.leaf, code, side))
     }
 
     /// The ranks of `code` at both ends of `range`. Within a leaf, the second needs no descent.
@@ -132,9 +145,7 @@ impl Codes {
     pub fn remove(&mut self, index: usize, follower: &mut impl Follower) -> (u8, usize) {
         let spot = self.tree.find(index);
         self.prefetch(spot, follower);
-        let code = self.get(spot);
-        self.tree.prefetch(spot.leaf, code);
-        let rank = self.rank(code, spot);
+        let (code, rank) = self.get_ranked(spot);
         self.remove_at(spot, code, follower);
         self.rebalance(spot.leaf, follower);
         (code, rank)
@@ -149,9 +160,9 @@ impl Codes {
 
     #[inline(always)]
     fn remove_at(&mut self, spot: Spot, code: u8, follower: &mut impl Follower) {
-        self.leaves[spot.leaf].remove(spot.offset);
+        self.leaves[spot.leaf].remove(spot.offset, code);
         if self.tree.subtract(spot.leaf, code) {
-            self.leaves[spot.leaf].narrow();
+            self.leaves[spot.leaf].forget(code);
         }
         follower.removed(spot);
     }
@@ -174,12 +185,11 @@ impl Codes {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.tree.heap_bytes() + room::heap_bytes(&self.leaves, Planes::heap_bytes)
+        self.tree.heap_bytes() + room::heap_bytes(&self.leaves, Leaf::heap_bytes)
     }
 
     pub fn check_invariants(&self) -> Result<(), String> {
-        let is_tight = |leaf: &Planes| *leaf == Planes::new(&leaf.to_vec());
-        require(self.leaves.iter().all(is_tight), "a leaf has stray bits or planes")?;
+        require(self.leaves.iter().all(Leaf::is_consistent), "a leaf has stray bits or planes")?;
         self.tree.check_invariants(|leaf| {
             let codes = self.leaves[leaf].to_vec();
             Child::new(leaf, codes.len(), histogram(&codes).into())
@@ -188,15 +198,15 @@ impl Codes {
 }
 
 struct Followed<'a> {
-    leaves: &'a mut Vec<Planes>,
+    leaves: &'a mut Vec<Leaf>,
     follower: &'a mut dyn Follower,
 }
 
 impl Leaves for Followed<'_> {
     fn split(&mut self, leaf: usize, at: usize) -> Vec<u32> {
         let codes = self.leaves[leaf].to_vec();
-        self.leaves[leaf] = Planes::new(&codes[..at]);
-        room::push(self.leaves, Planes::new(&codes[at..]));
+        self.leaves[leaf] = Leaf::new(&codes[..at]);
+        room::push(self.leaves, Leaf::new(&codes[at..]));
         self.follower.split(leaf, at);
         histogram(&codes[at..]).into()
     }
@@ -204,7 +214,7 @@ impl Leaves for Followed<'_> {
     fn merge(&mut self, left: usize, right: usize, left_len: usize) {
         let mut codes = self.leaves[left].to_vec();
         self.leaves[right].unpack(&mut codes);
-        self.leaves[left] = Planes::new(&codes);
+        self.leaves[left] = Leaf::new(&codes);
         room::swap_remove(self.leaves, right);
         self.follower.merge(left, right, left_len);
     }

@@ -50,9 +50,9 @@ impl Codes {
         let mut now = self.plan(from, to, follower);
         self.prefetch_move(Some(now), follower);
         loop {
-            let code = self.get(now.old);
+            let (code, rank) = self.get_ranked(now.old);
             #[expect(clippy::manual_map, reason = "`map` may not be inlined; see `cpu`")]
-            let later = match next(code, self.ranks(code, now)) {
+            let later = match next(code, [rank, self.new_rank(code, rank, now)]) {
                 Some([from, to]) => Some(self.plan(from, to, follower)),
                 None => None,
             };
@@ -97,11 +97,10 @@ impl Codes {
         Move { from, to, old, new }
     }
 
-    /// The rank that the moved `code` has, and the one that it will have.
+    /// The rank that the moved `code` will have, given the one that it has.
     #[inline(always)]
-    fn ranks(&self, code: u8, planned: Move) -> [usize; 2] {
+    fn new_rank(&self, code: u8, rank: usize, planned: Move) -> usize {
         let (old, gap, is_forward) = (planned.old, planned.gap(), planned.from < planned.to);
-        let rank = self.rank(code, old);
         let at_gap = if old.leaf == gap.leaf {
             let (start, end) = (old.offset.min(gap.offset), old.offset.max(gap.offset));
             let passed = self.leaves[old.leaf].count_between(code, start, end);
@@ -109,7 +108,7 @@ impl Codes {
         } else {
             self.rank(code, gap)
         };
-        [rank, at_gap - usize::from(is_forward)]
+        at_gap - usize::from(is_forward)
     }
 
     #[inline(always)]
