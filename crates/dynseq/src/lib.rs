@@ -23,6 +23,9 @@
 //! operation takes O(log n) time: a few vector instructions a level, and one scan of a leaf. On
 //! x86-64 these use AVX2 and `popcnt` if the processor has them.
 //!
+//! A leaf in which a few symbols are frequent gives those short codes of its own. So the BWT of
+//! English takes about 3 bits a letter in place of ⌈log₂ σ⌉.
+//!
 //! Indexes count from 0. A query outside the sequence gives `None`; a change outside it gives an
 //! error, and changes nothing.
 

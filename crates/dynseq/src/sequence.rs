@@ -160,6 +160,14 @@ impl Sequence {
         is_inside.then(|| self.alphabet.code(symbol).map_or(0..0, ranks))
     }
 
+    /// Makes [`ranks`](Self::ranks) faster until the next change, if four symbols make up nine
+    /// tenths of the sequence. The table for that takes a tenth of a bit an element, and about as
+    /// long to make as a rank for each thousand elements.
+    #[inline]
+    pub fn prepare_ranks(&self) {
+        self.codes.prepare_ranks();
+    }
+
     /// Asks for the memory that a rank at `index` will read, and does not wait for it. Searches that
     /// take turns are faster for it.
     pub fn prefetch(&self, index: usize) {

@@ -43,6 +43,46 @@ fn awkward_texts_load() {
 }
 
 #[test]
+fn prepared_ranks_are_right_and_do_not_outlive_a_change() {
+    let assert_ranks = |sequence: &Sequence, plain: &[u8]| {
+        for symbol in [0, 3, 9, plain.first().map_or(1, |&first| first)] {
+            let mut ranks = vec![0];
+            plain
+                .iter()
+                .for_each(|&it| ranks.push(ranks[ranks.len() - 1] + usize::from(it == symbol)));
+            for start in 0..=plain.len() {
+                let end = plain.len().min(start + start % 7 * (start % 700));
+                assert_eq!(sequence.ranks(symbol, start..end), Some(ranks[start]..ranks[end]));
+            }
+        }
+    };
+    let random = [1023, 1024, 5120, 9001].map(|len| texts::random(len, 4, 1));
+    for mut plain in texts::awkward().into_iter().map(|(_, text)| text).chain(random) {
+        let mut sequence = Sequence::from_bytes(&plain).unwrap();
+        for change in 0..4 {
+            sequence.prepare_ranks();
+            assert_ranks(&sequence, &plain);
+            match change {
+                0 => {
+                    plain.insert(0, 9);
+                    sequence.insert(0, 9).unwrap();
+                }
+                1 => {
+                    plain.rotate_left(1);
+                    sequence.relocate(0, plain.len() - 1).unwrap();
+                }
+                _ => {
+                    for symbol in plain.drain(..plain.len().div_ceil(6)) {
+                        assert_eq!(sequence.remove(0).unwrap().symbol, symbol);
+                    }
+                }
+            }
+            assert_ranks(&sequence, &plain);
+        }
+    }
+}
+
+#[test]
 fn a_refused_change_names_the_cause_and_changes_nothing() {
     let (mut sequence, mut bits) = load(b"abc");
     let outside = |index| SequenceError::OutOfBounds { index, len: 3 };

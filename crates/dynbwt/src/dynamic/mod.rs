@@ -215,7 +215,8 @@ impl Walkable for Dynamic {
 impl Searchable for Dynamic {
     #[inline(always)]
     fn lookup(&self) -> Option<&Lookup> {
-        self.lookup.get(self)
+        // Searches that are worth a table of words are worth a table of leaves too.
+        self.lookup.get(self).inspect(|_| self.symbols.prepare_ranks())
     }
 
     fn count(&self, letter: u8) -> usize {

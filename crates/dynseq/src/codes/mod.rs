@@ -1,9 +1,11 @@
 //! A sequence of small numbers: the tree of counts over leaves of bit planes.
 
+mod directory;
 mod moves;
 
 use std::ops::Range;
 
+use self::directory::LazyDirectory;
 use crate::error::require;
 use crate::leaf::Leaf;
 use crate::room;
@@ -31,6 +33,7 @@ impl Follower for () {}
 pub(crate) struct Codes {
     pub tree: Tree,
     leaves: Vec<Leaf>,
+    directory: LazyDirectory,
 }
 
 impl Codes {
@@ -45,11 +48,18 @@ impl Codes {
             leaves.push(Leaf::counted(&codes, &counts));
             Child::new(leaves.len() - 1, len, counts.into())
         };
-        Self { tree: Tree::new(shape, lens.map(load_leaf)), leaves }
+        Self { tree: Tree::new(shape, lens.map(load_leaf)), leaves, directory: Default::default() }
+    }
+
+    /// Makes [`ranks_of_range`](Self::ranks_of_range) faster until the next change.
+    #[inline]
+    pub fn prepare_ranks(&self) {
+        self.directory.prepare(&self.tree);
     }
 
     /// Replaces each code c by `new[c]`. Every element stays in its leaf.
     pub fn recode(&mut self, new: &[u8; 256]) {
+        self.directory.clear();
         let recode_leaf = |leaf: usize| {
             let mut codes = self.leaves[leaf].to_vec();
             codes.iter_mut().for_each(|code| *code = new[usize::from(*code)]);
@@ -93,11 +103,11 @@ impl Codes {
     /// The ranks of `code` at both ends of `range`. Within a leaf, the second needs no descent.
     #[inline(always)]
     pub fn ranks_of_range(&self, code: u8, range: Range<usize>) -> Range<usize> {
-        let (start, len, around) = self.tree.find_counting(range.start, code);
+        let (start, len, around) = self.directory.find_counting(&self.tree, range.start, code);
         let (leaf, end) = (&self.leaves[start.leaf], start.offset + range.len());
         let rank = leaf.count_side(code, start.offset).rank(around);
         if end > len {
-            let (end, _, around) = self.tree.find_counting(range.end, code);
+            let (end, _, around) = self.directory.find_counting(&self.tree, range.end, code);
             return rank..self.leaves[end.leaf].count_side(code, end.offset).rank(around);
         }
         rank..rank + leaf.count_between(code, start.offset, end)
@@ -131,6 +141,7 @@ impl Codes {
     /// Inserts `code` before `index`, and returns its rank.
     #[inline(always)]
     pub fn insert(&mut self, index: usize, code: u8, follower: &mut impl Follower) -> usize {
+        self.directory.clear();
         let spot = self.tree.find(index);
         self.prefetch(spot, follower);
         self.tree.prefetch(spot.leaf, code);
@@ -143,6 +154,7 @@ impl Codes {
     /// Removes the code at `index`, and returns it with its rank.
     #[inline(always)]
     pub fn remove(&mut self, index: usize, follower: &mut impl Follower) -> (u8, usize) {
+        self.directory.clear();
         let spot = self.tree.find(index);
         self.prefetch(spot, follower);
         let (code, rank) = self.get_ranked(spot);
@@ -185,7 +197,9 @@ impl Codes {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.tree.heap_bytes() + room::heap_bytes(&self.leaves, Leaf::heap_bytes)
+        self.tree.heap_bytes()
+            + self.directory.heap_bytes()
+            + room::heap_bytes(&self.leaves, Leaf::heap_bytes)
     }
 
     pub fn check_invariants(&self) -> Result<(), String> {

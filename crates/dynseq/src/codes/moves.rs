@@ -47,6 +47,7 @@ impl Codes {
         follower: &mut impl Follower,
         mut next: impl FnMut(u8, [usize; 2]) -> Option<[usize; 2]>,
     ) {
+        self.directory.clear();
         let mut now = self.plan(from, to, follower);
         self.prefetch_move(Some(now), follower);
         loop {

@@ -212,6 +212,13 @@ impl Tree {
         self.nodes[parent as usize].lens.count(slot as usize)
     }
 
+    /// The occurrences of `code` in `leaf`.
+    pub fn count_in(&self, leaf: usize, code: u8) -> usize {
+        let Place { parent, slot } = self.leaves[leaf];
+        let counts = self.nodes[parent as usize].counts.get(usize::from(code));
+        counts.map_or(0, |sums| sums.count(slot as usize))
+    }
+
     /// The occurrences of `code` before the offset of `leaf` at which `side` was counted.
     #[inline(always)]
     pub fn rank(&self, leaf: usize, code: u8, side: Side) -> usize {
