@@ -27,8 +27,8 @@
 //!
 //! k is about the length of the longest repeat that ends at the edit: 10 in a megabyte of DNA.
 //!
-//! The index keeps no copy of the text. At the default rate it takes about 3.3 bits a symbol more
-//! than the letters need: 5.3 for DNA. The operations that take O(n) time borrow up to 10 bytes a
+//! The index keeps no copy of the text. At the default rate it takes about 5.2 bits a symbol for
+//! DNA, and 7 to 8 for English. The operations that take O(n) time borrow up to 10 bytes a
 //! symbol while they run.
 
 mod batch;

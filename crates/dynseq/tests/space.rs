@@ -44,8 +44,8 @@ fn symbols_that_are_frequent_in_a_stretch_are_short_there() {
         grown.insert(index, symbol).unwrap();
     }
     assert_eq!((grown.check_invariants(), grown.to_vec()), (Ok(()), bytes));
-    eprintln!("GROWN {}", bits_each(&grown));
-    assert!(bits_each(&grown) < 6.4, "{}", bits_each(&grown));
+    // Its leaves and nodes are half full, so their counts weigh more.
+    assert!(bits_each(&grown) < 6.2, "{}", bits_each(&grown));
 }
 
 #[test]

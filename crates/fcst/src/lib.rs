@@ -34,7 +34,7 @@
 //! | First child, next sibling, child by letter | O(δ + s log n) |
 //! | Insert or remove a text of m letters | O(m δ), amortised |
 //!
-//! The suffix array takes about 3.3 bits a symbol more than the letters need. A sampled node takes
+//! The suffix array takes 3.9 bits a symbol for DNA, and 6 to 7 for English. A sampled node takes
 //! about 250 bits, and there are at most 2n / δ; in ordinary text, far fewer.
 
 mod bulk;
