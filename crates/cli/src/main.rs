@@ -4,7 +4,6 @@ mod args;
 mod commands;
 mod input;
 mod limit;
-#[allow(dead_code, reason = "the commands that take `--memory` use a part each")]
 mod memory;
 mod output;
 mod progress;

@@ -10,11 +10,17 @@ use suffixlab_recode::Engine;
 /// The text, its suffix and LCP arrays, and a third array from which the LCP values are made.
 pub(crate) const ARRAYS: f64 = 12.5;
 
-/// Building or loading an FM-index: the text, its BWT, and one array of rows.
+/// Building an FM-index at once, or loading one: the text, its BWT, and one array of rows.
 pub const FM_INDEX: f64 = 5.5;
 
-/// Building the index of a collection, or sorting the records that are added to one.
-pub const COLLECTION: f64 = 6.0;
+/// Building an FM-index in blocks, or loading one that is too long for single edits.
+pub const FM_INDEX_IN_BLOCKS: f64 = 2.25;
+
+/// Building the index of a collection in blocks, from a stream: two copies of the index.
+pub const COLLECTION: f64 = 1.25;
+
+/// The same for records that are held meanwhile, as in an addition or a rebuild.
+pub const COLLECTION_BESIDE_TEXT: f64 = 1.0 + COLLECTION;
 
 /// Loading the index of a collection, or making a changed copy of it.
 pub const LOADED_COLLECTION: f64 = 0.625;

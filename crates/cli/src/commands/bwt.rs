@@ -7,18 +7,22 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use suffixlab_changes::{edit_layout, edit_text, make_upper_case, read_edits};
 use suffixlab_corpus::Reading;
-use suffixlab_dynbwt::{Edit, FmIndex, MAX_LEN, Options, Policy};
+use suffixlab_dynbwt::{Census, Edit, FmIndex, MAX_LEN, Options, Policy};
 use suffixlab_formats::{Join, Kind, Layout, SEPARATOR, Unpacked, is_symbol};
 use suffixlab_harness::{Stopwatch, floors};
 
 use crate::args::{FormatArg, check_stdin, one_of};
 use crate::input::{open_input, open_json, warn_of_keys};
 use crate::limit::Limit;
+use crate::memory::Budget;
 use crate::output::{OutputFile, note, refuse_overwriting, size_fields, summary, warn};
 use crate::text_output::write_text;
 
 /// The warnings about edits that are shown, before the rest are only counted.
 const MOST_WARNINGS: usize = 20;
+
+/// An index of more rows stays packed, and is loaded without an array of rows.
+const MOST_EDITED_ROWS: usize = 1 << 30;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -149,19 +153,36 @@ fn check_usage(args: &Args) -> Result<()> {
 fn start(args: &Args) -> Result<Start> {
     let source = args.edits.as_deref().map(|path| open_json(path, Kind::Raw)).transpose()?;
     if let Some(path) = &args.load {
+        let budget = Budget::of_free_memory();
         let (mut index, layout) = load(path)?;
+        index.set_memory(budget.heap());
         index.set_policy(args.policy);
         let edits = edits_from(source, layout.as_ref(), args)?;
         return Ok(Start { original: args.verify.then(|| index.text()), index, layout, edits });
     }
-    let bytes_per_symbol = floors::FM_INDEX.max(floors::samples(args.sample_rate));
+    let bytes_per_symbol = floors::FM_INDEX_IN_BLOCKS.max(floors::samples(args.sample_rate));
     let limit = Limit::new("an FM-index", MAX_LEN, bytes_per_symbol);
     let path = args.file.as_deref().unwrap_or(Path::new("-"));
     let Reading { bytes: text, layout, .. } = args.format.reading(path, &limit)?;
     let edits = edits_from(source, layout.as_ref(), args)?;
     let options = Options::default().with_sample_rate(args.sample_rate).with_policy(args.policy);
-    let index = FmIndex::with_options(&text, options)?;
+    let index = build(&text, options)?;
     Ok(Start { index, layout, original: args.verify.then_some(text), edits })
+}
+
+/// Indexes `text` at once if that fits in the free memory, and otherwise in blocks.
+fn build(text: &[u8], options: Options) -> Result<FmIndex> {
+    let budget = Budget::of_free_memory();
+    if budget.heap() as f64 <= floors::FM_INDEX * text.len() as f64 {
+        let mut census = Census::default();
+        census.add_record(0);
+        census.add_letters(text);
+        let needed = census.least_memory(options);
+        if needed > budget.heap() {
+            return Err(budget.refusal("beside the text, its FM-index", needed, false));
+        }
+    }
+    Ok(FmIndex::with_options(text, options.with_memory(budget.heap()))?)
 }
 
 fn load(path: &Path) -> Result<(FmIndex, Option<Layout>)> {
@@ -169,7 +190,9 @@ fn load(path: &Path) -> Result<(FmIndex, Option<Layout>)> {
     let mut source = open_input(path, Kind::BwtIndex)?;
     // Loading names whatever is wrong with the header.
     if let Ok(len) = FmIndex::saved_len(source.start().with_context(cannot_load)?) {
-        Limit::new("an FM-index", MAX_LEN, floors::FM_INDEX).check(path, len)?;
+        let floor =
+            if len < MOST_EDITED_ROWS { floors::FM_INDEX } else { floors::FM_INDEX_IN_BLOCKS };
+        Limit::new("an FM-index", MAX_LEN, floor).check(path, len)?;
     }
     let (index, records) = FmIndex::load_with_attachment(source).with_context(cannot_load)?;
     let layout = (!records.is_empty()).then(|| Layout::from_bytes(&records, index.len()));

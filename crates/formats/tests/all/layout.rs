@@ -77,3 +77,14 @@ fn fuzzed_layouts_are_refused_or_fit_their_text() {
         }
     });
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn records_may_lie_past_two_to_the_31() {
+    let mut layout = Layout::default();
+    layout.push(b"a", 3_000_000_000);
+    layout.push(b"b", 1_000_000_000);
+    assert!(layout.replace(3_500_000_000..3_500_000_001, b"ACG").is_empty());
+    let layout = Layout::from_bytes(&layout.to_bytes(), 4_000_000_003).unwrap();
+    assert_eq!(layout.records().last(), Some((&b"b"[..], 3_000_000_001..4_000_000_003)));
+}

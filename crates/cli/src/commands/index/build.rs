@@ -2,17 +2,31 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use suffixlab_dynbwt::Collection;
+use anyhow::{Error, Result};
+use suffixlab_dynbwt::{
+    Census, Collection, CollectionBuilder, CollectionError, IndexError, Options,
+};
 use suffixlab_harness::floors;
 
 use super::activity::during;
-use super::inputs::Inputs;
+use super::inputs::{Inputs, Sink};
 use super::names::{counted, with_hint};
 use super::saved::{Destination, figures};
-use crate::args::check_stdin;
+use crate::args::{ThreadsArg, check_stdin};
 use crate::limit::Limit;
+use crate::memory::{Budget, MemoryArg};
 use crate::output::{refuse_overwriting, summary};
+
+const JOB: &str = "building this index";
+
+/// The files are counted once their symbols so far would take the whole budget at this many bytes
+/// each. That is before the first block is sorted, and a job that ends sooner needs no count.
+const BYTES_BEFORE_CENSUS: usize = 16;
+/// However large the budget, they are counted after this many, so that input past the limit of the
+/// index is refused early too.
+const MOST_BEFORE_CENSUS: usize = 1 << 28;
+/// What a record takes beside its header and letters, in symbols at that rate.
+const RECORD_SYMBOLS: usize = 16;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,6 +35,10 @@ pub struct Args {
     /// Where to write the index
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
+    #[command(flatten)]
+    memory: MemoryArg,
+    #[command(flatten)]
+    threads: ThreadsArg,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -32,13 +50,78 @@ pub fn run(args: &Args) -> Result<()> {
     let destination = Destination::claim(&args.output)?;
 
     let limit = Limit::new("building an index", Collection::MAX_LEN, floors::COLLECTION);
-    let records = args.inputs.read(&limit)?;
-    let symbols = records.iter().map(|record| record.letters().len()).sum();
-    let hint = "if two files have it, leave one out, and add it with `index add --prefix TEXT`";
-    let collection = during(format!("indexing {}", counted(symbols, "symbol")), || {
-        Collection::new(records).map_err(|error| with_hint(error, hint))
-    })?;
+    let budget = args.memory.budget(&args.inputs.files, [&args.output]);
+    let options = Options::default().with_memory(budget.heap()).with_threads(args.threads.threads);
+    let mut build = Build {
+        builder: CollectionBuilder::new(options),
+        inputs: &args.inputs,
+        limit: &limit,
+        budget,
+        options,
+        symbols: 0,
+        left_before_census: Some((budget.heap() / BYTES_BEFORE_CENSUS).min(MOST_BEFORE_CENSUS)),
+    };
+    args.inputs.read("indexing", &limit, &mut build)?;
+    let stage = format!("indexing {}", counted(build.symbols, "symbol"));
+    let collection =
+        during(stage, || build.builder.finish()).map_err(|error| explained(error, budget, true))?;
 
     destination.save(&collection)?;
     summary(&figures(&collection), args.json, &[&Some(args.output.clone())])
+}
+
+/// A build that takes the records as they are read.
+struct Build<'a> {
+    builder: CollectionBuilder,
+    inputs: &'a Inputs,
+    limit: &'a Limit,
+    budget: Budget,
+    options: Options,
+    symbols: usize,
+    /// `None` once the files have been counted.
+    left_before_census: Option<usize>,
+}
+
+impl Build<'_> {
+    /// Notes that `symbols` more are coming. Once the job is so large that it may not fit, this
+    /// counts the files, and refuses it with all that it needs.
+    fn check_room(&mut self, symbols: usize) -> Result<()> {
+        let Some(left) = self.left_before_census else { return Ok(()) };
+        self.left_before_census = left.checked_sub(symbols);
+        if self.left_before_census.is_none() {
+            let mut census = Census::default();
+            let is_whole = self.inputs.take_census(self.limit, &mut census)?;
+            let needed = census.least_memory(self.options);
+            if needed > self.budget.heap() {
+                return Err(self.budget.refusal(JOB, needed, is_whole));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Sink for Build<'_> {
+    fn start(&mut self, header: String, is_raw: bool) -> Result<()> {
+        self.check_room(RECORD_SYMBOLS + header.len())?;
+        let builder = &mut self.builder;
+        if is_raw { builder.start_raw(header) } else { builder.start_sequence(header) }
+            .map_err(|error| explained(error, self.budget, false))
+    }
+
+    fn push(&mut self, letters: &[u8]) -> Result<()> {
+        self.check_room(letters.len())?;
+        self.symbols += letters.len();
+        self.builder.push(letters).map_err(|error| explained(error, self.budget, false))
+    }
+}
+
+/// `error` in the terms of the command line, after all of the input if it `is_read`.
+fn explained(error: CollectionError, budget: Budget, is_read: bool) -> Error {
+    let hint = "if two files have it, leave one out, and add it with `index add --prefix TEXT`";
+    match error {
+        CollectionError::Index(IndexError::Memory { needed, .. }) => {
+            budget.refusal(JOB, needed, is_read)
+        }
+        _ => with_hint(error, hint),
+    }
 }

@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use serde_json::Value;
-use suffixlab_dynbwt::{Collection, Policy, UpdateReport};
+use suffixlab_dynbwt::{Census, Collection, Policy, UpdateReport};
 use suffixlab_harness::{Stopwatch, floors};
 
 use super::activity::during;
 use super::saved::{Destination, figures, load, open};
 use crate::args::{WrongUsage, check_stdin, one_of};
 use crate::limit::Limit;
+use crate::memory::Budget;
 use crate::output::{input_name, is_dash, refuse_overwriting, summary};
 
 #[derive(clap::Args)]
@@ -20,8 +21,9 @@ pub struct UpdateArgs {
     /// Write the new index here, and leave INDEX as it is
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// `pure` edits the index in place, `merge` sorts only the records that change, `rebuild` sorts
-    /// them all, and `auto` estimates which is fastest
+    /// `pure` edits the index in place; `merge` sorts only the suffixes that are new or lie in the
+    /// repeats just before a change, and merges them in one pass; `rebuild` sorts all suffixes;
+    /// `auto` estimates which is fastest
     #[arg(long, value_name = "P", default_value = "auto",
         value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
     policy: Policy,
@@ -35,6 +37,8 @@ pub struct Update<'a> {
     args: &'a UpdateArgs,
     destination: Destination,
     pub collection: Collection,
+    /// Of the index and the change together.
+    budget: Budget,
     watch: Stopwatch,
 }
 
@@ -56,16 +60,18 @@ impl<'a> Update<'a> {
         refuse_overwriting(inputs, [target])?;
         let destination = Destination::claim(target)?;
 
+        let budget = Budget::of_free_memory();
         let mut collection = load(index)?;
+        collection.set_memory(budget.heap());
         collection.set_policy(*policy);
-        Ok(Self { args, destination, collection, watch: Stopwatch::default() })
+        Ok(Self { args, destination, collection, budget, watch: Stopwatch::default() })
     }
 
     /// The most that can be added to the index.
     pub fn addition_limit(&self) -> Limit {
         let bytes_per_symbol = match self.args.policy {
             Policy::Pure => floors::PURE_ADDITION,
-            _ => floors::COLLECTION,
+            _ => floors::COLLECTION_BESIDE_TEXT,
         };
         let max_len = Collection::MAX_LEN.saturating_sub(self.collection.len());
         Limit::new("an addition to this index", max_len, bytes_per_symbol)
@@ -74,11 +80,22 @@ impl<'a> Update<'a> {
     /// Refuses a change that leaves about `symbols`, if the new index cannot be made beside the old.
     pub fn check_room(&self, symbols: usize) -> Result<()> {
         let (job, bytes_per_symbol) = match self.args.policy {
-            Policy::Rebuild => ("a rebuild", floors::COLLECTION),
+            Policy::Rebuild => ("a rebuild", floors::COLLECTION_BESIDE_TEXT),
             _ => ("a change", floors::LOADED_COLLECTION),
         };
         Limit::new(job, Collection::MAX_LEN, bytes_per_symbol)
             .check(Path::new("the new index"), symbols)
+    }
+
+    /// Refuses to add the records of `census`, if they cannot be indexed even in the smallest blocks.
+    pub fn check_addition(&self, census: &Census) -> Result<()> {
+        // Beside their own letters and index, a merge holds the old index and a copy of it.
+        let indexing = census.least_memory(self.collection.options());
+        let needed = census.len() + indexing + 2 * self.collection.heap_bytes();
+        if self.args.policy != Policy::Pure && needed > self.budget.heap() {
+            return Err(self.budget.refusal("this addition", needed, false));
+        }
+        self.check_room(self.collection.len() + census.len())
     }
 
     /// Shows a `stage` of the update, and counts its time.
