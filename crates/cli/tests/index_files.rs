@@ -163,7 +163,7 @@ fn what_cannot_fit_in_memory_is_refused() {
     assert_ends(limited("$0 index build large -o i"), 1, "large has 500000000 symbols, for which");
     assert_ends(limited("$0 index add i large"), 1, "is left under `ulimit -v`");
     let endless = "(echo '>x'; tr '\\0' A <large) | $0 index build - -o i";
-    assert_ends(limited(endless), 1, "standard input has more than");
+    assert_ends(limited(endless), 1, "is left under `ulimit -v`");
     assert_ends(limited("$0 index add i b.fa"), 0, "7000 symbols");
 
     File::create(sandbox.path("medium")).unwrap().set_len(2_500_000).unwrap();
