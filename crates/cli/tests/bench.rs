@@ -35,7 +35,8 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(row.ends_with(" - |"), "the paper's figures are not for this file");
 
     let listed = sandbox.ok("bench --list");
-    for experiment in listed.lines().map(|line| line.split(' ').next().unwrap()) {
+    let listed = listed.lines().map(|line| line.split(' ').next().unwrap());
+    for experiment in listed.filter(|&experiment| experiment != "human-scale") {
         assert!(sandbox.read(&format!("out/results/{experiment}.md")).contains("bible.txt"));
         let records = records(&sandbox, &format!("out/results/{experiment}.csv"));
         assert!(!records.is_empty());

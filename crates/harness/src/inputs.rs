@@ -7,6 +7,7 @@ use std::rc::Rc;
 use suffixlab_corpus::{Entry, Group, Input, Origin, Store, sha256};
 use suffixlab_formats::{Layout, SEPARATOR};
 
+use crate::experiments::human_like_input;
 use crate::genomes::Genomes;
 use crate::panel::Panel;
 use crate::vcf::Vcf;
@@ -39,6 +40,7 @@ pub struct Inputs {
 pub(crate) enum DefaultInput {
     Entry(&'static Entry),
     Panel(Panel),
+    HumanLike,
 }
 
 /// What a run knows of an input, apart from its text.
@@ -65,6 +67,7 @@ impl Source {
             None => true,
             Some(DefaultInput::Entry(entry)) => (experiment.takes)(entry, profile),
             Some(DefaultInput::Panel(panel)) => (experiment.panels)(profile).contains(&panel),
+            Some(DefaultInput::HumanLike) => experiment.takes_human_like,
         }
     }
 }
@@ -111,6 +114,9 @@ impl Inputs {
             let panels = Vec::from_iter(BTreeSet::from_iter(panels.copied()));
             let folder = self.strain_variants.as_deref();
             obtained.extend(Panel::obtain(&panels, profile, folder, &mut store, notes)?);
+            if experiments.iter().any(|experiment| experiment.takes_human_like) {
+                obtained.extend(human_like_input(profile));
+            }
         }
         Ok(obtained.into_iter().chain(own).unzip())
     }

@@ -146,6 +146,8 @@ pub(crate) struct Operation {
     pub name: String,
     pub cpu_seconds: f64,
     pub wall_seconds: Option<f64>,
+    /// Its own peak, if one of our methods ran it as a process of its own.
+    pub peak_bytes: Option<u64>,
 }
 
 impl Operation {
@@ -154,7 +156,12 @@ impl Operation {
         let mut watch = Stopwatch::default();
         let result = watch.time(work);
         let (cpu_seconds, wall_seconds) = (watch.cpu_seconds(), Some(watch.wall_seconds()));
-        reply.operations.push(Self { name: name.into(), cpu_seconds, wall_seconds });
+        reply.operations.push(Self {
+            name: name.into(),
+            cpu_seconds,
+            wall_seconds,
+            peak_bytes: None,
+        });
         result
     }
 }

@@ -182,7 +182,9 @@ impl<'a> Referee<'a> {
             }
             for record in &mut records {
                 reply.fill(record).map_err(Unmeasured::failed)?;
-                record.peak_bytes = finished.peak_bytes;
+                let part = reply.operations.iter().find(|part| part.name == record.operation);
+                let part = part.filter(|_| matches!(cell.runner, Runner::Own(_)));
+                record.peak_bytes = part.and_then(|part| part.peak_bytes).or(finished.peak_bytes);
                 record.built_with =
                     reply.built_with.clone().unwrap_or(cell.heading.built_with.clone());
             }

@@ -267,6 +267,12 @@ impl Run {
             let seeds = seeds.unwrap_or(rounds);
             if !contests.is_empty() {
                 plans.push(Plan { experiment, rounds, seeds, contests });
+            } else if experiment.takes_human_like && self.experiments.len() == 1 {
+                events(Event::Note(format!(
+                    "`{}` needs `--profile paper` or `quick`, and takes no `--input`, `--only` or \
+                     `--method`",
+                    experiment.name()
+                )));
             }
         }
         for name in self.runners.iter().map(RunnerFile::name) {

@@ -9,6 +9,7 @@ mod construction;
 mod corpus_stats;
 mod genome_scaling;
 mod grammar_inference;
+mod human_scale;
 mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
@@ -26,6 +27,7 @@ use std::rc::Rc;
 
 use suffixlab_corpus::{Entry, Group};
 
+pub(crate) use self::human_scale::human_like_input;
 use crate::Profile;
 use crate::genomes::Genomes;
 use crate::inputs::{DefaultInput, Source};
@@ -49,6 +51,7 @@ const ALL: &[Experiment] = &[
     bwt_worst_case::EXPERIMENT,
     variant_speedup::EXPERIMENT,
     genome_scaling::EXPERIMENT,
+    human_scale::EXPERIMENT,
     query_time::EXPERIMENT,
     lyndon_sizes::EXPERIMENT,
     lyndon_factors::EXPERIMENT,
@@ -66,6 +69,8 @@ pub struct Experiment {
     pub(crate) takes: fn(&Entry, Profile) -> bool,
     /// The collections of strains that it measures then.
     pub(crate) panels: fn(Profile) -> &'static [Panel],
+    /// Whether it measures the generated human-like genome then.
+    pub(crate) takes_human_like: bool,
     /// Whether it has a use for the user's VCF files.
     pub(crate) applies_variants: bool,
     /// Its jobs on one input. One that comes twice, as on a very short input, is done once.
@@ -83,6 +88,7 @@ impl Experiment {
         description: "",
         takes: |_, _| false,
         panels: |_| &[],
+        takes_human_like: false,
         applies_variants: false,
         jobs: |_| Vec::new(),
         rounds: Profile::rounds,
@@ -121,6 +127,8 @@ pub(crate) struct Scope {
     pub default: Option<&'static Entry>,
     /// Whether it is a collection of strains that the experiment took unasked.
     pub is_panel: bool,
+    /// Whether it stands for the generated human-like genome.
+    pub is_human_like: bool,
     pub genomes: Rc<Genomes>,
     /// The files of variants that name its records.
     pub vcfs: Vec<Rc<Vcf>>,
@@ -130,17 +138,36 @@ impl Scope {
     /// For a file that the user has named.
     pub fn new(symbols: usize, profile: Profile) -> Self {
         let (genomes, vcfs) = (Genomes::unnamed([symbols]).into(), Vec::new());
-        Self { symbols, profile, steps: None, default: None, is_panel: false, genomes, vcfs }
+        Self {
+            symbols,
+            profile,
+            steps: None,
+            default: None,
+            is_panel: false,
+            is_human_like: false,
+            genomes,
+            vcfs,
+        }
     }
 
     pub fn of(input: &Source, profile: Profile, steps: Option<NonZeroU32>) -> Self {
         let steps = steps.map(|steps| steps.get() as usize);
         let (default, is_panel) = match input.default {
             Some(DefaultInput::Entry(entry)) => (Some(entry), false),
-            other => (None, other.is_some()),
+            other => (None, matches!(other, Some(DefaultInput::Panel(_)))),
         };
+        let is_human_like = matches!(input.default, Some(DefaultInput::HumanLike));
         let (genomes, vcfs) = (input.genomes.clone(), input.vcfs.clone());
-        Self { symbols: input.symbols, profile, steps, default, is_panel, genomes, vcfs }
+        Self {
+            symbols: input.symbols,
+            profile,
+            steps,
+            default,
+            is_panel,
+            is_human_like,
+            genomes,
+            vcfs,
+        }
     }
 
     /// Whether the input is a panel that has fewer cells to save time. Those of `quick` are short

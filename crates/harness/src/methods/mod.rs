@@ -8,6 +8,7 @@ mod queries;
 mod recode;
 mod timing;
 mod tree;
+mod whole_commands;
 
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
@@ -75,6 +76,8 @@ fn list() -> Vec<Method> {
         Method::new(locate, "collection-many", queries::in_collection_by_batches),
         Method::new(count, "suffix-array", queries::in_suffix_array),
         Method::new(locate, "suffix-array", queries::in_suffix_array),
+
+        Method::new(kind::whole_commands::NAME, "index", whole_commands::build_and_apply),
 
         Method::new(kind::tree::NAME, "tree", tree::query),
         Method::new(kind::tree_updates::NAME, "tree", tree::update),

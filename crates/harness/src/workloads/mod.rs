@@ -13,6 +13,7 @@ pub(crate) mod recode;
 pub(crate) mod tree;
 pub(crate) mod tree_updates;
 pub(crate) mod variants;
+pub(crate) mod whole_commands;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};

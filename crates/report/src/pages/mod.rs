@@ -10,6 +10,7 @@ mod construction;
 mod corpus_stats;
 pub(crate) mod genome_scaling;
 mod grammar_inference;
+mod human_scale;
 pub(crate) mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
@@ -40,6 +41,7 @@ pub(crate) const ALL: &[Page] = &[
     bwt_worst_case::PAGE,
     variant_speedup::PAGE,
     genome_scaling::PAGE,
+    human_scale::PAGE,
     query_time::PAGE,
     lyndon_sizes::PAGE,
     lyndon_factors::PAGE,

@@ -1,0 +1,52 @@
+//! Building and changing the index of a human-sized genome, as whole commands.
+
+use suffixlab_corpus::{HumanLike, Origin};
+
+use super::{Experiment, Scope};
+use crate::Profile;
+use crate::genomes::Genomes;
+use crate::inputs::{DefaultInput, Source};
+use crate::job::Job;
+use crate::workloads::whole_commands::{SEED, WholeCommands};
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "human-scale",
+    description: "`index build --memory` and one variant on 3.1 billion bases (paper profile)",
+    takes_human_like: true,
+    jobs,
+    // A round takes many minutes.
+    rounds: |_| 1,
+    ..Experiment::USUAL
+};
+
+/// The genome of this size has a first record of 120 million bases, on which libsais is timed.
+const YARDSTICK_GENOME: u64 = 1_500_000_000;
+
+/// What all sizes are divided by, if `profile` has this experiment.
+fn shrinkage(profile: Profile) -> Option<u64> {
+    match profile {
+        Profile::Quick => Some(10_000),
+        Profile::Standard => None,
+        Profile::Paper => Some(1),
+    }
+}
+
+/// The input, whose text is the record for libsais. The genomes are too large to be held as texts,
+/// so each job generates its own.
+pub(crate) fn human_like_input(profile: Profile) -> Option<(Source, Vec<u8>)> {
+    let text = HumanLike::new(YARDSTICK_GENOME / shrinkage(profile)?, SEED).letters(0, 0..u64::MAX);
+    let genomes = Genomes::unnamed([text.len()]);
+    let source = Source::new("generated-human".into(), Origin::Generated, &text, genomes);
+    Some((Source { default: Some(DefaultInput::HumanLike), ..source }, text))
+}
+
+fn jobs(scope: &Scope) -> Vec<Job> {
+    let Some(shrinkage) = shrinkage(scope.profile).filter(|_| scope.is_human_like) else {
+        return Vec::new();
+    };
+    let job = |part: u64| {
+        let bases = HumanLike::FULL_SIZE / part / shrinkage;
+        Job::new(scope.symbols, WholeCommands { bases }).without_outside_runners()
+    };
+    vec![job(10), job(1)]
+}

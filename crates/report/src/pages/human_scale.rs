@@ -1,0 +1,47 @@
+//! Building and changing the index of a human-sized genome, as whole commands.
+
+use suffixlab_records::Record;
+
+use super::Page;
+use super::tree_delta::seconds;
+use crate::figure::grouped;
+use crate::records::{Group, by_input};
+use crate::table::table;
+
+pub(super) const PAGE: Page = Page {
+    experiment: "human-scale",
+    title: "A human-sized genome within a bound on memory",
+    tables,
+    headline: Some(tables),
+    plot: None,
+    has_speedups: false,
+};
+
+fn tables(records: &[Record]) -> String {
+    let row = |cells: &Group, operation: &str| {
+        let Record { method, symbols, block, .. } = cells.first();
+        let own = cells.only(|record| [operation, ""].contains(&&*record.operation))?;
+        let each = seconds(cells, method, operation);
+        let bound = block.filter(|_| operation == "build");
+        Some(vec![
+            operation.into(),
+            grouped(own.first().steps.unwrap_or(*symbols)),
+            own.seconds(method).show(),
+            each.clone().times(1e9).show(),
+            each.over(&seconds(cells, method, "libsais")).show(),
+            own.peak_bytes(method).times(1.0 / f64::from(1 << 20)).show(),
+            bound.map_or("-".into(), |bytes| grouped(bytes >> 20)),
+        ])
+    };
+    let sizes = Vec::from_iter(by_input(records).iter().flat_map(Group::by_length));
+    let rows =
+        sizes.iter().flat_map(|cells| ["libsais", "build", "apply"].map(|it| row(cells, it)));
+    let header =
+        ["Work", "Bases", "CPU (s)", "ns a base", "Over libsais", "Peak (MiB)", "Bound (MiB)"];
+    format!(
+        "`index build --memory` on a generated genome, and `index apply` of one variant, as whole \
+         commands with their reading and saving. Before each pair, libsais builds the BWT of one \
+         record:\n\n{}",
+        table(header, rows.flatten())
+    )
+}
