@@ -73,6 +73,8 @@ fn a_job_that_fits_only_in_blocks_is_run_in_blocks() {
     assert_ends(limited("index add added g.fa"), 0, "");
     assert_same_answers(&sandbox, "added");
 
+    assert_ends(limited("index remove added chrY --policy rebuild"), 0, "");
+
     assert_ends(limited("bwt g.fa --dump blocks"), 0, "");
     sandbox.ok("bwt g.fa --dump whole");
     assert!(sandbox.read("blocks") == sandbox.read("whole"));

@@ -78,17 +78,22 @@ impl<'a> Update<'a> {
     }
 
     /// Refuses a change that leaves about `symbols`, if the new index cannot be made beside the old.
-    pub fn check_room(&self, symbols: usize) -> Result<()> {
+    pub fn check_room(&mut self, symbols: usize) -> Result<()> {
         let (job, bytes_per_symbol) = match self.args.policy {
             Policy::Rebuild => ("a rebuild", floors::COLLECTION_BESIDE_TEXT),
             _ => ("a change", floors::LOADED_COLLECTION),
         };
+        if self.args.policy == Policy::Rebuild {
+            // The old index and the letters that are read back stay, beside the bound of the build.
+            let held = self.collection.heap_bytes() + symbols;
+            self.collection.set_memory(self.budget.heap().saturating_sub(held));
+        }
         Limit::new(job, Collection::MAX_LEN, bytes_per_symbol)
             .check(Path::new("the new index"), symbols)
     }
 
     /// Refuses to add the records of `census`, if they cannot be indexed even in the smallest blocks.
-    pub fn check_addition(&self, census: &Census) -> Result<()> {
+    pub fn check_addition(&mut self, census: &Census) -> Result<()> {
         // Beside their own letters and index, a merge holds the old index and a copy of it.
         let indexing = census.least_memory(self.collection.options());
         let needed = census.len() + indexing + 2 * self.collection.heap_bytes();
