@@ -1,8 +1,8 @@
 //! A file as a series of compressed chunks, each with a checksum.
 //!
 //! A chunk is its stored length in 32 bits, a Zstandard frame of that length, and the CRC-32 of all
-//! the file's bytes up to there, less the earlier checksums. Numbers are little-endian. The reader knows from what came before
-//! how long each chunk is once it is unpacked.
+//! the file's bytes up to there, less the earlier checksums. Numbers are little-endian. The reader
+//! knows from what came before how long each chunk is once it is unpacked.
 
 use std::io::{self, Read, Write};
 

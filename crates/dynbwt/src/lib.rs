@@ -1,7 +1,13 @@
-//! A Burrows-Wheeler transform, and the FM-index on it, that follow edits to their text.
+//! A Burrows-Wheeler transform, and the FM-index on it, that follow changes to their text.
 //!
-//! The update is the four-stage algorithm of Salson, Lecroq, Léonard and Mouchard, "A four-stage
-//! algorithm for updating a Burrows-Wheeler transform" (Theoretical Computer Science, 2009).
+//! | Type | Indexes | Is made for |
+//! | --- | --- | --- |
+//! | [`FmIndex`] | One text | Single edits, with queries between them |
+//! | [`Collection`] | Named records, such as genomes | New records and batches of variants, and fast queries |
+//!
+//! A single edit is made by the four-stage algorithm of Salson, Lecroq, Léonard and Mouchard, "A
+//! four-stage algorithm for updating a Burrows-Wheeler transform" (Theoretical Computer Science,
+//! 2009). A batch is merged in by one pass over the index. [`Policy`] lists the ways.
 //!
 //! ```
 //! use suffixlab_dynbwt::{FmIndex, Position, Row};
@@ -20,16 +26,18 @@
 //! | Operation | Time |
 //! | --- | --- |
 //! | An edit of m letters that reorders k rows | O((s + m + k) log n), and O(n) at most by default |
+//! | A merge of m suffixes that are new or may move | O(n / s + n / 64 + m), and O(s) for each edit |
 //! | Count a pattern of m letters | O(m log n) |
 //! | Locate one occurrence | O(s log n) |
 //! | Extract m letters | O((s + m) log n) |
 //! | Build, save, load, the whole text or suffix array | O(n), and O(log n) for each sample |
 //!
-//! k is about the length of the longest repeat that ends at the edit: 10 in a megabyte of DNA.
+//! k is about the length of the longest repeat that ends at the edit: 10 in a megabyte of DNA. In a
+//! [`Collection`] of DNA, the queries have no factor log n.
 //!
-//! The index keeps no copy of the text. At the default rate it takes about 5.2 bits a symbol for
-//! DNA, and 7 to 8 for English. The operations that take O(n) time borrow up to 10 bytes a
-//! symbol while they run.
+//! The index keeps no copy of the text. At the default rate it takes 5 to 6 bits a base for DNA. The
+//! operations that take O(n) time borrow up to 10 bytes a symbol while they run, unless
+//! [`Options::memory`] bounds a build.
 
 mod batch;
 mod bitmap;

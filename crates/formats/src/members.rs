@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
-use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
+use zstd::stream::read::Decoder as ZstdDecoder;
 
 use crate::lookahead::Lookahead;
 use crate::packing::SIGNATURE_LEN;
@@ -38,7 +38,7 @@ enum Member<R: Read> {
     Gzip(Box<GzDecoder<Lookahead<R>>>),
     Bzip2(BzDecoder<Lookahead<R>>),
     Xz(Box<XzReader<Lookahead<R>>>),
-    Zstd(Box<StreamingDecoder<Lookahead<R>, FrameDecoder>>),
+    Zstd(ZstdDecoder<'static, Lookahead<R>>),
 }
 
 impl<R: Read> Members<R> {
@@ -72,9 +72,6 @@ impl<R: Read> Members<R> {
         match read {
             Err(error) => return Err(self.explain(error, &member.into_source())),
             Ok(0) if self.packing.is_none() => {}
-            Ok(0) if member.has_wrong_checksum() => {
-                return Err(self.damage("its checksum does not match"));
-            }
             Ok(0) => self.member = Some(Member::Between(member.into_source())),
             Ok(_) => (self.member, self.has_data) = (Some(member), true),
         }
@@ -107,19 +104,13 @@ impl<R: Read> Members<R> {
                 let limit = MAX_WINDOW / 1024 + 1024;
                 Member::Xz(Box::new(XzReader::new_mem_limit(source, false, limit)))
             }
-            Packing::Zstd => Member::Zstd(Box::new(self.open_zstd(source)?)),
+            Packing::Zstd => {
+                let mut decoder = ZstdDecoder::with_buffer(source)?.single_frame();
+                decoder.window_log_max(MAX_WINDOW.ilog2())?;
+                Member::Zstd(decoder)
+            }
         });
         Ok(())
-    }
-
-    fn open_zstd(
-        &self,
-        mut source: Lookahead<R>,
-    ) -> io::Result<StreamingDecoder<Lookahead<R>, FrameDecoder>> {
-        const LONGEST_HEADER: usize = 18;
-        let may_be_cut = source.peek(LONGEST_HEADER)?.len() < LONGEST_HEADER;
-        StreamingDecoder::new_with_max_window_size(source, MAX_WINDOW.into())
-            .map_err(|error| if may_be_cut { self.cut() } else { self.damage(error) })
     }
 
     /// Passes over what may lie between members, and returns the bytes after it.
@@ -177,15 +168,8 @@ impl<R: Read> Member<R> {
             Self::Gzip(decoder) => decoder.into_inner(),
             Self::Bzip2(decoder) => decoder.into_inner(),
             Self::Xz(decoder) => decoder.into_inner(),
-            Self::Zstd(decoder) => decoder.into_inner(),
+            Self::Zstd(decoder) => decoder.finish(),
         }
-    }
-
-    /// Of the four decompressors, only that of zstd leaves this check to its caller.
-    fn has_wrong_checksum(&self) -> bool {
-        let Self::Zstd(frame) = self else { return false };
-        let stored = frame.decoder.get_checksum_from_data();
-        stored.is_some() && stored != frame.decoder.get_calculated_checksum()
     }
 }
 

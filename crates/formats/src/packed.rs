@@ -7,7 +7,6 @@ use bzip2::write::BzEncoder;
 use flate2::write::GzEncoder;
 use flate2::{Compression, GzBuilder};
 use lzma_rust2::{XzOptions, XzWriter};
-use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use crate::Packing;
 
@@ -145,5 +144,7 @@ fn bgzf_block(contents: &[u8]) -> io::Result<Vec<u8>> {
 }
 
 fn zstd_frame(contents: &[u8]) -> io::Result<Vec<u8>> {
-    Ok(compress_to_vec(contents, CompressionLevel::Fastest))
+    let mut compressor = zstd::bulk::Compressor::new(zstd::DEFAULT_COMPRESSION_LEVEL)?;
+    compressor.include_checksum(true)?;
+    compressor.compress(contents)
 }

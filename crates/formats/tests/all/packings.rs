@@ -145,5 +145,5 @@ fn a_changed_letter_in_a_zstd_frame_is_refused() {
     let (_, mut file) = samples().find(|(packing, _)| *packing == Packing::Zstd).unwrap();
     let at = file.windows(4).position(|four| four == b"GATT").unwrap();
     file[at] = b'C';
-    assert!(unpack(&file[..]).unwrap_err().to_string().contains("checksum does not match"));
+    assert!(unpack(&file[..]).unwrap_err().to_string().contains("match checksum"));
 }

@@ -80,13 +80,15 @@ impl Manifest {
     pub(super) fn read(path: &Path) -> Result<Self, HarnessError> {
         #[derive(Deserialize)]
         struct Version {
-            format: u32,
+            format: serde_json::Value,
         }
         let read = || {
             let bytes = fs::read(path)?;
             let Version { format } = serde_json::from_slice(&bytes)?;
             if format != FORMAT {
-                let reason = format!("its format is {format}, and this release reads {FORMAT}");
+                let quotes = if format.is_string() { ", without quotes" } else { "" };
+                let reason =
+                    format!("its format is {format}, and this release reads {FORMAT}{quotes}");
                 return Err(io::Error::other(reason));
             }
             let manifest: Self = serde_json::from_slice(&bytes)?;
