@@ -1,5 +1,6 @@
 //! The `suffixlab` binary: arguments and printing.
 
+mod allocator;
 mod args;
 mod commands;
 mod input;

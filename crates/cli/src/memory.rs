@@ -11,6 +11,8 @@ use indicatif::HumanBytes;
 use suffixlab_formats::Packing;
 use suffixlab_harness::{Room, memory_room};
 
+use crate::allocator::return_freed_memory;
+
 const MIB: u64 = 1 << 20;
 
 /// The most that the process takes beside a job: its code, its stacks and the buffers of plain
@@ -160,23 +162,6 @@ fn packing_bytes(path: &Path) -> u64 {
         Some(_) => 16 * MIB,
     }
 }
-
-/// Makes the allocator give each large block back to the system when it is freed.
-///
-/// Left alone, glibc learns to keep blocks of up to 32 MiB for later, in an arena for each thread.
-/// The process then holds much more than its heap.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[allow(unsafe_code, reason = "only the C library can set its allocator")]
-fn return_freed_memory() {
-    // SAFETY: `mallopt` takes two integers, and changes its settings under the allocator's lock.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 17);
-        libc::mallopt(libc::M_ARENA_MAX, 1);
-    }
-}
-
-#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-fn return_freed_memory() {}
 
 #[cfg(test)]
 mod tests {

@@ -39,7 +39,7 @@ const TIED_ROW: f64 = 100.0;
 
 /// The steps from a sample to an edit and along its window, and the suffixes in that window if the
 /// text has no repeat there.
-const STEPS_PER_WINDOW: f64 = 60.0;
+const STEPS_PER_WINDOW: f64 = 80.0;
 const SHORT_WINDOW: usize = 12;
 
 /// The changes to the last column that cost as much as a rebuild that ends with this many rows.

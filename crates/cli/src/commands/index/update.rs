@@ -5,14 +5,18 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use serde_json::Value;
 use suffixlab_dynbwt::{Census, Collection, Policy, UpdateReport};
-use suffixlab_harness::{Stopwatch, floors};
+use suffixlab_harness::{Stopwatch, floors, memory_room};
 
 use super::activity::during;
 use super::saved::{Destination, figures, load, open};
+use crate::allocator::prefer_huge_pages;
 use crate::args::{WrongUsage, check_stdin, one_of};
 use crate::limit::Limit;
 use crate::memory::Budget;
 use crate::output::{input_name, is_dash, refuse_overwriting, summary};
+
+/// With this much free memory, an update can spend some on speed.
+const AMPLE_MEMORY: u64 = 2 << 30;
 
 #[derive(clap::Args)]
 pub struct UpdateArgs {
@@ -61,6 +65,9 @@ impl<'a> Update<'a> {
         let destination = Destination::claim(target)?;
 
         let budget = Budget::of_free_memory();
+        if memory_room().is_none_or(|room| room.bytes >= AMPLE_MEMORY) {
+            prefer_huge_pages();
+        }
         let mut collection = load(index)?;
         collection.set_memory(budget.heap());
         collection.set_policy(*policy);
