@@ -13,7 +13,7 @@ use crate::LoadError;
 /// Longer data is cut into chunks of this many bytes.
 const CHUNK: usize = 1 << 20;
 
-pub(crate) struct ChunkWriter<W> {
+pub struct ChunkWriter<W> {
     out: W,
     checksum: crc32fast::Hasher,
     compressor: Compressor<'static>,
@@ -49,7 +49,7 @@ impl<W: Write> ChunkWriter<W> {
     }
 }
 
-pub(crate) struct ChunkReader<R> {
+pub struct ChunkReader<R> {
     source: R,
     read: u64,
     checksum: crc32fast::Hasher,

@@ -43,6 +43,7 @@ mod batch;
 mod bitmap;
 mod bounds;
 mod build;
+#[allow(missing_docs, reason = "it is public only through `internal`")]
 mod chunks;
 mod collection;
 mod cost;
@@ -52,6 +53,8 @@ mod expected;
 mod file;
 mod fm;
 mod index;
+#[doc(hidden)]
+pub mod internal;
 mod layout;
 mod lookup;
 mod merge;
@@ -83,11 +86,3 @@ pub const MAX_LEN: usize = if usize::BITS > 32 { 4_200_000_000 } else { 1 << 30 
 /// The most symbols that the B-trees for single edits hold. A longer index is changed by merges, and
 /// refuses [`Policy::Pure`].
 pub const MAX_PURE_LEN: usize = suffixlab_dynseq::MAX_LEN - 1;
-
-/// What the suffix tree stands on. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::bounds::Bounds;
-    pub use crate::dynamic::{Dynamic, Follower};
-    pub use crate::plain::Plain;
-}

@@ -1,9 +1,10 @@
-//! Sorting a whole collection at once, and reading its sampled nodes off the LCP array.
+//! Reading the sampled nodes off the suffix and LCP arrays. That takes 18 bytes a symbol, but on
+//! texts that do not [suit a survey](crate::sampled::survey::suits) it is several times as fast.
 
 use std::num::NonZeroU32;
 
 use suffixlab_builders::{Builder, Libsais};
-use suffixlab_dynbwt::internal::{Bounds, Plain};
+use suffixlab_dynbwt::internal::{Bounds, PackedIndex, Plain, unwind};
 use suffixlab_esa::{Esa, Text};
 
 use crate::TreeError;
@@ -28,12 +29,24 @@ impl Joined {
             symbols.extend(text.as_ref().iter().map(|&byte| terminators + u32::from(byte)));
             symbols.push(terminator);
         }
-        let failed = |error: &dyn ToString| TreeError::Sort(error.to_string());
-        let alphabet =
-            Text::from_symbols(&Vec::from_iter(0..terminators + 256)).map_err(|e| failed(&e))?;
-        let text =
-            Text::from_codes(&symbols, alphabet.alphabet().clone()).map_err(|e| failed(&e))?;
-        Ok(Self { esa: Libsais.build(&text).map_err(|e| failed(&e))?, symbols, lens })
+        let esa = Libsais.build(&as_text(&symbols, lens.len())?).map_err(failed)?;
+        Ok(Self { esa, symbols, lens })
+    }
+
+    /// Reads the texts and their suffix array back from an index, with no sorting.
+    pub fn unwind(index: &PackedIndex) -> Result<Self, TreeError> {
+        let bounds = index.bounds();
+        let (rows, terminators) = (bounds.rows(), bounds.texts());
+        let (mut symbols, mut sa) = (vec![0; rows], vec![rows as u32; rows + 1]);
+        unwind(index.to_plain(), |point, row, letter| {
+            sa[row + 1] = point as u32;
+            if let Some(letter) = letter {
+                symbols[point - 1] = terminators as u32 + u32::from(letter);
+            }
+        });
+        (0..terminators).for_each(|text| symbols[bounds.end(text)] = text as u32);
+        let esa = Esa::from_suffix_array(&as_text(&symbols, terminators)?, sa).map_err(failed)?;
+        Ok(Self { esa, symbols, lens: bounds.lens().collect() })
     }
 
     /// The suffix array, without the row of the empty suffix.
@@ -48,7 +61,7 @@ impl Joined {
         Plain::from_sorted(&self.symbols, letter, self.sa(), bounds, sample_rate)
     }
 
-    /// The nodes to sample: those that `half` suffix links reach from a node whose depth is a
+    /// The nodes to sample, in preorder: those that `half` suffix links reach from a node whose depth is a
     /// multiple of `half`.
     pub fn sampled_nodes(&self, half: usize) -> Vec<SampledNode> {
         let mut nodes = self.nodes_at_multiples_of(half);
@@ -64,27 +77,38 @@ impl Joined {
             }
         }
         nodes.retain(|node| node.references > 0);
+        nodes.sort_unstable_by_key(|node| (node.rows.start, node.depth));
         nodes
     }
 
     /// The inner nodes are the LCP intervals.
     fn nodes_at_multiples_of(&self, half: usize) -> Vec<SampledNode> {
         // Lower values count as 0, which spares the stack most of its work.
-        let depth = |&lcp: &u32| if (lcp as usize) < half { 0 } else { lcp as usize };
+        let depth = |&lcp: &u32| if (lcp as usize) < half { 0 } else { lcp };
         let depths = self.esa.lcp().iter().skip(2).map(depth).chain([0]);
-        let (mut open, mut nodes) = (Vec::<(usize, usize)>::new(), Vec::new());
-        for (row, next) in (1..).zip(depths) {
+        let (mut open, mut nodes) = (Vec::<[u32; 2]>::new(), Vec::new());
+        for (row, next) in (1u32..).zip(depths) {
             let mut start = row - 1;
-            while let Some((depth, first)) = open.pop_if(|(depth, _)| *depth > next) {
+            while let Some([depth, first]) = open.pop_if(|[depth, _]| *depth > next) {
+                let (rows, depth) = (first as usize..row as usize, depth as usize);
                 if depth.is_multiple_of(half) {
-                    nodes.push(SampledNode { rows: first..row, depth, references: 0 });
+                    nodes.push(SampledNode { rows, depth, references: 0 });
                 }
                 start = first;
             }
-            if open.last().map_or(0, |&(depth, _)| depth) < next {
-                open.push((next, start));
+            if open.last().map_or(0, |&[depth, _]| depth) < next {
+                open.push([next, start]);
             }
         }
         nodes
     }
+}
+
+fn as_text(symbols: &[u32], terminators: usize) -> Result<Text, TreeError> {
+    let all = Text::from_symbols(&Vec::from_iter(0..terminators as u32 + 256)).map_err(failed)?;
+    Text::from_codes(symbols, all.alphabet().clone()).map_err(failed)
+}
+
+fn failed(error: impl ToString) -> TreeError {
+    TreeError::Sort(error.to_string())
 }

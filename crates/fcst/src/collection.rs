@@ -1,23 +1,12 @@
 //! The dynamic compressed suffix array.
 
-use std::fmt;
 use std::ops::Range;
 
-use suffixlab_dynbwt::internal::{Dynamic, Follower};
+use suffixlab_dynbwt::internal::{Dynamic, Follower, PackedIndex};
 
-use crate::bulk::Joined;
-use crate::error::check_len;
-use crate::{Options, Position, Row, TreeError};
-
-/// A text's handle. It stays the same while other texts come and go, and is never given out again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TextId(u64);
-
-impl fmt::Display for TextId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
+use crate::error::{check_len, unsorted};
+use crate::handles::Handles;
+use crate::{Options, Position, Row, TextId, TreeError};
 
 /// Where a suffix starts. The position of a text's terminator is its length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,15 +25,13 @@ pub struct Location {
 #[derive(Clone, Debug)]
 pub struct Collection {
     pub(crate) index: Dynamic,
-    /// In the order in which they came, which is that of their terminators' rows.
-    texts: Vec<TextId>,
-    next_id: u64,
+    pub(crate) handles: Handles,
 }
 
 impl Default for Collection {
     fn default() -> Self {
         let index = Dynamic::empty(Options::default().sample_rate);
-        Self { index, texts: Vec::new(), next_id: 0 }
+        Self { index, handles: Handles::default() }
     }
 }
 
@@ -57,13 +44,8 @@ impl Collection {
     /// Indexes `texts` at once, with libsais. [`texts`](Self::texts) gives their handles. Of the
     /// options, only the sample rate matters here.
     pub fn from_texts(texts: &[impl AsRef<[u8]>], options: Options) -> Result<Self, TreeError> {
-        Ok(Self::load(&Joined::sort(texts)?, options))
-    }
-
-    pub(crate) fn load(joined: &Joined, options: Options) -> Self {
-        let index = Dynamic::new(joined.to_plain(options.sample_rate));
-        let next_id = index.terminators() as u64;
-        Self { index, texts: (0..next_id).map(TextId).collect(), next_id }
+        let index = sort(texts, options)?.to_dynamic();
+        Ok(Self { index, handles: Handles::first(texts.len()) })
     }
 
     /// The number of rows: all the letters, and a terminator for each text.
@@ -73,12 +55,12 @@ impl Collection {
 
     /// The texts' handles, in the order in which they came.
     pub fn texts(&self) -> impl ExactSizeIterator<Item = TextId> + '_ {
-        self.texts.iter().copied()
+        self.handles.in_order().iter().copied()
     }
 
     /// The length of a text, without its terminator.
     pub fn text_len(&self, text: TextId) -> Result<usize, TreeError> {
-        Ok(self.index.bounds().len(self.order_of(text)?))
+        Ok(self.index.bounds().len(self.handles.order_of(text)?))
     }
 
     /// Adds `text`, and returns its handle.
@@ -98,11 +80,8 @@ impl Collection {
         follower: &mut impl Follower,
     ) -> Result<TextId, TreeError> {
         check_len(self.row_count() + text.len() + 1)?;
-        let id = TextId(self.next_id);
-        self.next_id += 1;
-        self.texts.push(id);
         self.index.push_text(text, follower);
-        Ok(id)
+        Ok(self.handles.issue())
     }
 
     /// Drops the suffixes of a text from the longest to the shortest.
@@ -111,11 +90,8 @@ impl Collection {
         text: TextId,
         follower: &mut impl Follower,
     ) -> Result<(), TreeError> {
-        let order = self.order_of(text)?;
-        self.texts.remove(order);
-        if self.texts.len() <= self.texts.capacity() / 4 {
-            self.texts.shrink_to_fit();
-        }
+        let order = self.handles.order_of(text)?;
+        self.handles.remove(&[order]);
         self.index.remove_text(order, follower);
         Ok(())
     }
@@ -142,7 +118,7 @@ impl Collection {
     pub fn locate(&self, row: Row) -> Option<Location> {
         let (order, offset) =
             ((row.0 as usize) < self.row_count()).then(|| self.index.place_of(row.0 as usize))?;
-        Some(Location { text: self.texts[order], position: Position(offset as u32) })
+        Some(Location { text: self.handles.in_order()[order], position: Position(offset as u32) })
     }
 
     /// The row of the suffix that starts at a location.
@@ -164,12 +140,12 @@ impl Collection {
 
     /// The bytes that it holds from the allocator.
     pub fn heap_bytes(&self) -> usize {
-        self.index.heap_bytes() + self.texts.capacity() * size_of::<TextId>()
+        self.index.heap_bytes() + self.handles.heap_bytes()
     }
 
     /// Walks each text, checks that its samples are right, and names the first fault.
     pub fn check_invariants(&self) -> Result<(), String> {
-        let is_listed = self.texts.len() == self.index.terminators();
+        let is_listed = self.texts().len() == self.index.terminators();
         is_listed.then_some(()).ok_or("a text has no handle")?;
         self.index.check_invariants()
     }
@@ -182,11 +158,7 @@ impl Collection {
 
     /// The text whose terminator's own suffix is in `row`.
     pub(crate) fn terminated_at(&self, row: usize) -> TextId {
-        self.texts[row]
-    }
-
-    fn order_of(&self, text: TextId) -> Result<usize, TreeError> {
-        self.texts.binary_search(&text).map_err(|_| TreeError::UnknownText(text))
+        self.handles.in_order()[row]
     }
 
     /// The text's place in the order, and the range's end.
@@ -196,8 +168,19 @@ impl Collection {
         at: Position,
         length: usize,
     ) -> Result<(usize, usize), TreeError> {
-        let order = self.order_of(text)?;
+        let order = self.handles.order_of(text)?;
         let (end, len) = (length.saturating_add(at.0 as usize), self.index.bounds().len(order));
         if end <= len { Ok((order, end)) } else { Err(TreeError::Range { at, length, len }) }
     }
+}
+
+/// The index of `texts`, by libsais.
+pub(crate) fn sort(texts: &[impl AsRef<[u8]>], options: Options) -> Result<PackedIndex, TreeError> {
+    check_len(rows_of(texts))?;
+    PackedIndex::sort(texts, options.sample_rate).map_err(unsorted)
+}
+
+/// The letters of `texts`, and a terminator for each.
+pub(crate) fn rows_of(texts: &[impl AsRef<[u8]>]) -> usize {
+    texts.iter().fold(texts.len(), |sum, text| sum.saturating_add(text.as_ref().len()))
 }

@@ -1,6 +1,10 @@
 //! Why a request was refused.
 
-use crate::{MAX_LEN, Position, TextId};
+use std::io;
+
+use suffixlab_dynbwt::{IndexError, LoadError as IndexLoadError};
+
+use crate::{MAX_LEN, Position, SuffixTree, TextId};
 
 /// Why a request was refused. The tree or collection is as it was.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,6 +35,57 @@ pub enum TreeError {
     /// The suffixes could not be sorted.
     #[error("the suffixes could not be sorted: {0}")]
     Sort(String),
+}
+
+/// Why a saved tree was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The source could not be read.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// It does not start as a saved tree does.
+    #[error("it is not a saved suffix tree")]
+    NotATree,
+    /// It is of a format that this release does not know.
+    #[error("its format is {found}, and this release reads format {}", SuffixTree::FORMAT)]
+    Format {
+        /// The format that it names.
+        found: u32,
+    },
+    /// It ends early.
+    #[error("it is cut short: it has {found} bytes, and needs at least {expected}")]
+    Cut {
+        /// The bytes that there are.
+        found: u64,
+        /// The bytes that there should be, as far as those tell.
+        expected: u64,
+    },
+    /// A checksum does not match, or the contents are not the tree of any texts.
+    #[error("it is damaged: {0}")]
+    Damaged(String),
+    /// The file is whole, but its tree cannot be made here.
+    #[error(transparent)]
+    Tree(#[from] TreeError),
+}
+
+impl From<IndexLoadError> for LoadError {
+    fn from(error: IndexLoadError) -> Self {
+        match error {
+            IndexLoadError::Io(error) => Self::Io(error),
+            IndexLoadError::Cut { found, expected } => Self::Cut { found, expected },
+            IndexLoadError::Damaged(fault) => Self::Damaged(fault),
+            other => Self::Damaged(other.to_string()),
+        }
+    }
+}
+
+/// Lengths are checked and the index is whole, so all that can fail in it is the sorting.
+pub(crate) fn unsorted(error: IndexError) -> TreeError {
+    match error {
+        IndexError::Sort(cause) => TreeError::Sort(cause),
+        other => TreeError::Sort(other.to_string()),
+    }
 }
 
 pub(crate) fn check_len(len: usize) -> Result<(), TreeError> {

@@ -38,8 +38,11 @@
 //! about 250 bits, and there are at most 2n / δ; in ordinary text, far fewer.
 
 mod bulk;
+mod change;
 mod collection;
 mod error;
+mod file;
+mod handles;
 mod kernel;
 mod node;
 mod options;
@@ -47,10 +50,12 @@ mod sampled;
 mod tree;
 mod update;
 
-pub use collection::{Collection, Location, TextId};
-pub use error::TreeError;
+pub use collection::{Collection, Location};
+pub use error::{LoadError, TreeError};
+pub use handles::TextId;
 pub use node::{Children, Letter, Node};
 pub use options::Options;
+pub use suffixlab_dynbwt::Policy;
 pub use suffixlab_dynseq::MAX_LEN;
 pub use suffixlab_esa::{Position, Row};
 pub use tree::SuffixTree;

@@ -1,21 +1,26 @@
-//! The suffix tree: building it, and changing its texts.
+//! The suffix tree: building it, and finding its nodes.
+
+use suffixlab_dynbwt::internal::{Dynamic, PackedIndex};
 
 use crate::bulk::Joined;
+use crate::collection::{rows_of, sort};
+use crate::error::check_len;
+use crate::handles::Handles;
 use crate::kernel::Kernel;
-use crate::sampled::{SampledTree, survey};
-use crate::update::Updater;
-use crate::{Collection, Node, Options, Row, TextId, TreeError};
+use crate::sampled::SampledTree;
+use crate::sampled::survey::{self, Survey};
+use crate::{Collection, Node, Options, Policy, Row, TreeError};
 
 /// The suffix tree of a collection of texts, in little more space than its compressed suffix array.
 ///
 /// Its [`Node`]s borrow it, so none can outlive a change.
 #[derive(Clone, Debug)]
 pub struct SuffixTree {
-    collection: Collection,
-    sampled: SampledTree,
-    options: Options,
+    pub(crate) collection: Collection,
+    pub(crate) sampled: SampledTree,
+    pub(crate) options: Options,
     /// The number of leaves for which δ was chosen.
-    basis: usize,
+    pub(crate) basis: usize,
 }
 
 impl Default for SuffixTree {
@@ -36,63 +41,63 @@ impl SuffixTree {
         Self::from_texts(&[[]; 0], options)
     }
 
-    /// Builds the tree of `texts` at once, from libsais's suffix and LCP arrays. Those are
-    /// dropped again. [`Collection::texts`] gives their handles.
+    /// Builds the tree of `texts` at once, in the fastest way. That takes about 7 bytes a symbol for
+    /// DNA, and 18 for other texts. [`Collection::texts`] gives their handles.
     pub fn from_texts(texts: &[impl AsRef<[u8]>], options: Options) -> Result<Self, TreeError> {
         options.check()?;
+        Self::build(texts, Handles::first(texts.len()), options, rows_of(texts))
+    }
+
+    /// The tree of `texts`, with the δ of `basis` leaves.
+    pub(crate) fn build(
+        texts: &[impl AsRef<[u8]>],
+        handles: Handles,
+        options: Options,
+        basis: usize,
+    ) -> Result<Self, TreeError> {
+        check_len(rows_of(texts))?;
+        let half = options.delta_for(basis) / 2;
+        if survey::suits(survey::letter_counts(texts)) {
+            let index = sort(texts, options)?;
+            let survey = Survey::take(&index, half);
+            return Ok(Self::assemble(index, survey, handles, options, basis));
+        }
         let joined = Joined::sort(texts)?;
-        let basis = joined.sa().len();
-        let sampled = SampledTree::new(&joined.sampled_nodes(options.delta_for(basis) / 2));
-        Ok(Self { collection: Collection::load(&joined, options), sampled, options, basis })
+        let sampled = SampledTree::new(joined.sampled_nodes(half).into_iter());
+        let index = Dynamic::new(joined.to_plain(options.sample_rate));
+        Ok(Self { collection: Collection { index, handles }, sampled, options, basis })
     }
 
-    /// Adds `text`, and returns its handle. Its suffixes go in from right to left, by Weiner links.
-    ///
-    /// If that doubles the collection since δ was chosen, the nodes are sampled anew for another δ.
-    pub fn insert(&mut self, text: &[u8]) -> Result<TextId, TreeError> {
-        let (leaves, delta) = (self.collection.row_count() + text.len() + 1, self.delta());
-        let id = match self.outgrows_delta(leaves) {
-            true => self.collection.insert(text)?,
-            false => self
-                .collection
-                .insert_followed(text, &mut Updater::new(&mut self.sampled, delta))?,
-        };
-        self.follow_size();
-        Ok(id)
+    /// The `survey` is of `index`, for the δ of `basis` leaves.
+    pub(crate) fn assemble(
+        index: PackedIndex,
+        survey: Survey,
+        handles: Handles,
+        options: Options,
+        basis: usize,
+    ) -> Self {
+        let collection = Collection { index: index.to_dynamic(), handles };
+        drop(index);
+        Self { collection, sampled: SampledTree::new(survey.nodes()), options, basis }
     }
 
-    /// Drops a text. Its suffixes go from left to right, by suffix links.
-    ///
-    /// If that halves the collection since δ was chosen, the nodes are sampled anew for another δ.
-    pub fn remove(&mut self, text: TextId) -> Result<(), TreeError> {
-        let (leaves, delta) =
-            (self.collection.row_count() - self.collection.text_len(text)? - 1, self.delta());
-        match self.outgrows_delta(leaves) {
-            true => self.collection.remove(text)?,
-            false => self
-                .collection
-                .remove_followed(text, &mut Updater::new(&mut self.sampled, delta))?,
-        }
-        self.follow_size();
-        Ok(())
+    /// Finds the nodes to sample by a walk of the whole tree.
+    pub(crate) fn survey(&self) -> Survey {
+        Survey::take(&self.packed(), self.delta() / 2)
     }
 
-    /// Whether a tree of `leaves` is due another δ. Waiting until the size has doubled or halved
-    /// spreads the cost of sampling anew over as many letters.
-    fn outgrows_delta(&self, leaves: usize) -> bool {
-        (leaves >= 2 * self.basis || 2 * leaves <= self.basis)
-            && self.options.delta_for(leaves) != self.delta()
+    pub(crate) fn packed(&self) -> PackedIndex {
+        PackedIndex::from_dynamic(&self.collection.index)
     }
 
-    fn follow_size(&mut self) {
-        if self.outgrows_delta(self.collection.row_count()) {
-            self.basis = self.collection.row_count();
-            self.sampled = self.sample_anew();
-        }
+    /// The options that it was built with, and the policy that is in force.
+    pub fn options(&self) -> Options {
+        self.options
     }
 
-    fn sample_anew(&self) -> SampledTree {
-        SampledTree::new(&survey::nodes_to_sample(&self.collection.index, self.delta() / 2))
+    /// Sets how it takes and drops texts from now on.
+    pub fn set_policy(&mut self, policy: Policy) {
+        self.options.policy = policy;
     }
 
     /// The compressed suffix array under the tree: the texts, and the leaves as rows.
@@ -144,7 +149,7 @@ impl SuffixTree {
         self.collection.check_invariants()?;
         if !self.sampled.is_consistent() {
             Err("the sampled tree's parentheses are out of order".into())
-        } else if self.sampled.nodes() != self.sample_anew().nodes() {
+        } else if self.sampled.nodes() != SampledTree::new(self.survey().nodes()).nodes() {
             Err("the sampled nodes are not those that the rule gives".into())
         } else {
             Ok(())

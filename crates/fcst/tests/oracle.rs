@@ -1,12 +1,16 @@
 //! Every operation on every node, against a naive suffix tree, after each change.
 
+mod common;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use common::assert_same;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use suffixlab_fcst::{
-    Collection, Letter, Location, Node, Options, Position, Row, SuffixTree, TextId, TreeError,
+    Collection, Letter, Location, Node, Options, Policy, Position, Row, SuffixTree, TextId,
+    TreeError,
 };
 use suffixlab_testkit::{naive, seeded, texts};
 
@@ -178,8 +182,10 @@ fn assert_sampling(tree: &SuffixTree, naive: &Naive) {
     }
 }
 
+/// For the paper's algorithm.
 fn options(delta: Option<u32>, rate: u32) -> Options {
-    let options = Options::default().with_sample_rate(rate.try_into().unwrap());
+    let options =
+        Options::default().with_sample_rate(rate.try_into().unwrap()).with_policy(Policy::Pure);
     delta.map_or(options, |delta| options.with_delta(delta))
 }
 
@@ -214,9 +220,34 @@ fn awkward_texts_come_twice_and_go() {
     }
 }
 
+/// Runs and periods have nodes of more than 64 rows, and the copies have terminators below them.
+#[test]
+fn batches_give_the_papers_tree_under_every_policy() {
+    for (number, (_, mut text)) in texts::awkward().into_iter().enumerate() {
+        text.truncate(700);
+        let mut added = vec![&text[..], &[], &text[text.len() / 3..]];
+        added.extend([&text[text.len().saturating_sub(5)..]; 70]);
+        let delta = [None, Some(2), Some(7)][number % 3];
+        let mut pure = SuffixTree::from_texts(&[&text], options(delta, 8)).unwrap();
+        let first = pure.clone();
+        let ids = Vec::from_iter(added.iter().map(|text| pure.insert(text).unwrap()));
+        let (grown, gone) = (pure.clone(), [ids[9], ids[0], ids[2]]);
+        gone.iter().for_each(|&id| pure.remove(id).unwrap());
+        for policy in [Policy::Auto, Policy::Merge, Policy::Rebuild] {
+            let mut tree = first.clone();
+            tree.set_policy(policy);
+            assert_eq!(tree.insert_many(&added).as_ref(), Ok(&ids));
+            assert_same(&tree, &grown);
+            tree.remove_many(&gone).unwrap();
+            assert_same(&tree, &pure);
+        }
+    }
+}
+
 #[test]
 fn delta_follows_the_size_and_memory_comes_back() {
     let (mut tree, mut ids, mut deltas) = (SuffixTree::new(), Vec::new(), Vec::new());
+    tree.set_policy(Policy::Pure);
     let source = texts::random(3000, 4, 1);
     for start in (0..2500).step_by(20) {
         ids.push(tree.insert(&source[start..start + 400]).unwrap());
@@ -251,6 +282,8 @@ fn a_refusal_names_the_cause_and_changes_nothing() {
     let [gone, kept] = [b"ab"; 2].map(|text| tree.insert(text).unwrap());
     tree.remove(gone).unwrap();
     assert_eq!(tree.remove(gone), Err(TreeError::UnknownText(gone)));
+    assert_eq!(tree.remove_many(&[kept, gone]), Err(TreeError::UnknownText(gone)));
+    assert_eq!(tree.remove_many(&[kept, kept]), Err(TreeError::UnknownText(kept)));
     // Zeroed pages that are never touched take no memory.
     let huge = vec![0; suffixlab_fcst::MAX_LEN];
     assert!(matches!(tree.insert(&huge), Err(TreeError::TooLong { .. })));
@@ -285,12 +318,15 @@ proptest! {
     ) {
         let mut tree = SuffixTree::from_texts(&first, options(delta, rate)).unwrap();
         let mut collection = Collection::from_texts(&first, options(delta, rate)).unwrap();
+        let with = |policy| SuffixTree::from_texts(&first, options(delta, rate).with_policy(policy));
+        let mut others = [Policy::Auto, Policy::Merge, Policy::Rebuild].map(|it| with(it).unwrap());
         let mut texts: Texts = tree.collection().texts().zip(first).collect();
         assert_tree(&tree, &texts, 0);
         for (kind, mut text, pick) in changes {
             let picked = texts.iter().nth(pick % texts.len().max(1));
             if let (0, Some((&id, _))) = (kind, picked) {
                 prop_assert_eq!((tree.remove(id), collection.remove(id)), (Ok(()), Ok(())));
+                others.iter_mut().for_each(|other| other.remove(id).unwrap());
                 texts.remove(&id);
             } else {
                 if let (1, Some((_, old))) = (kind, picked) {
@@ -298,8 +334,10 @@ proptest! {
                 }
                 let id = tree.insert(&text).unwrap();
                 prop_assert_eq!(collection.insert(&text), Ok(id));
+                others.iter_mut().for_each(|other| assert_eq!(other.insert(&text), Ok(id)));
                 texts.insert(id, text);
             }
+            others.iter().for_each(|other| assert_same(other, &tree));
             assert_tree(&tree, &texts, pick);
             prop_assert_eq!(collection.last_column(), tree.collection().last_column());
         }

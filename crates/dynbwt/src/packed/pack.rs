@@ -255,6 +255,11 @@ impl Packed {
         commonest(&std::array::from_fn(|letter| self.count(letter as u8) as u32))
     }
 
+    /// The letters that have the codes 0 to 3.
+    pub fn common_letters(&self) -> [u8; 4] {
+        self.alphabet.common
+    }
+
     /// The number of words, one of which has the row after the last.
     #[inline(always)]
     pub fn words(&self) -> usize {

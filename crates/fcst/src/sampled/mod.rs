@@ -33,19 +33,26 @@ pub(crate) struct SampledTree {
 }
 
 impl SampledTree {
-    pub fn new(nodes: &[SampledNode]) -> Self {
-        let pair = |node: &SampledNode| {
-            places(&node.rows, node.depth).into_iter().zip([node.references, 0])
-        };
-        let mut all = Vec::from_iter(nodes.iter().flat_map(pair));
-        all.sort_unstable();
+    /// The `nodes` come in preorder.
+    pub fn new(nodes: impl Iterator<Item = SampledNode>) -> Self {
+        let (mut nodes, mut closings) = (nodes.peekable(), Vec::<Place>::new());
+        let all = std::iter::from_fn(|| {
+            let next_start = nodes.peek().map_or(usize::MAX, |node| node.rows.start);
+            if let Some(closing) = closings.pop_if(|(end, _)| *end as usize <= next_start) {
+                return Some((closing, 0));
+            }
+            let node = nodes.next()?;
+            let [opening, closing] = places(&node.rows, node.depth);
+            closings.push(closing);
+            Some((opening, node.references))
+        });
         let mut before = 0;
         let parenthesis = |((rows, key), references)| Parenthesis {
             gap: rows - std::mem::replace(&mut before, rows),
             key,
             references,
         };
-        Self { parentheses: Parentheses::new(&Vec::from_iter(all.into_iter().map(parenthesis))) }
+        Self { parentheses: Parentheses::new(all.map(parenthesis)) }
     }
 
     pub fn len(&self) -> usize {
@@ -192,8 +199,8 @@ mod tests {
             SampledNode { rows: start..start + size, depth, references: 1 }
         };
         let mut present = Vec::from_iter((2..64).step_by(2));
-        let mut tree =
-            SampledTree::new(&Vec::from_iter(present.iter().map(|&number| node(number))));
+        present.sort_by_key(|&number| (node(number).rows.start, number));
+        let mut tree = SampledTree::new(present.iter().map(|&number| node(number)));
         let draws = texts::random(300, 62, 1).into_iter().map(|draw| usize::from(draw) + 2);
         for (step, number) in draws.chain(2..64).enumerate() {
             let SampledNode { rows, depth, .. } = node(number);

@@ -64,9 +64,13 @@ impl Default for Parentheses {
 pub(super) type Found = (Sum, Parenthesis);
 
 impl Parentheses {
-    pub fn new(all: &[Parenthesis]) -> Self {
-        let size = FANOUT * 5 / 6;
-        let mut level = Vec::from_iter(all.chunks(size).map(|leaf| Self::Leaf(leaf.into())));
+    pub fn new(mut all: impl Iterator<Item = Parenthesis>) -> Self {
+        let (size, mut leaf) = (FANOUT * 5 / 6, Vec::new());
+        let mut level = Vec::from_iter(std::iter::from_fn(|| {
+            leaf.clear();
+            leaf.extend(all.by_ref().take(size));
+            (!leaf.is_empty()).then(|| Self::Leaf(leaf.clone()))
+        }));
         while level.len() > 1 {
             let parents = level.len().div_ceil(size);
             let mut rest = level.into_iter().map(|child| (child.sum(), child));

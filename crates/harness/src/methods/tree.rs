@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use suffixlab_fcst::{Letter, Location, Node, Options, Position, Row, SuffixTree, TextId};
+use suffixlab_fcst::{Letter, Location, Node, Options, Policy, Position, Row, SuffixTree, TextId};
 
 use super::size_of_index;
 use crate::protocol::{Failure, Operation, Reply, Request};
@@ -69,7 +69,7 @@ pub(super) fn query(job: &Request) -> Result<Reply, Failure> {
 pub(super) fn update(job: &Request) -> Result<Reply, Failure> {
     let (length, mut reply): (usize, _) = (job.setting("length")?, Reply::default());
     let mut texts = vec![job.bytes()?];
-    let mut tree = SuffixTree::from_texts(&texts, Options::default())?;
+    let mut tree = SuffixTree::from_texts(&texts, Options::default().with_policy(Policy::Pure))?;
     let contents = |tree: &SuffixTree| {
         let sampled = Vec::from_iter(tree.sampled_nodes().into_iter().map(Node::rows));
         (tree.collection().last_column(), sampled)

@@ -1,0 +1,121 @@
+//! What the suffix tree stands on. It may change in any release.
+
+mod column;
+
+use std::io::{self, Read, Write};
+use std::num::NonZeroU32;
+
+pub use self::column::LastColumn;
+use crate::batch::Batch;
+pub use crate::bounds::Bounds;
+pub use crate::chunks::{ChunkReader, ChunkWriter};
+pub use crate::dynamic::{Dynamic, Follower};
+use crate::expected::Expected;
+use crate::index::{Index, Layout};
+use crate::layout::{Searchable, Walkable};
+use crate::packed::Packed;
+pub use crate::plain::Plain;
+use crate::spacing::Spacing;
+use crate::unwind::Unwound;
+use crate::{IndexError, LoadError, Options, Policy, walk};
+
+/// An FM-index in the flat layout, which is known to be that of some texts.
+#[derive(Debug)]
+pub struct PackedIndex(Packed);
+
+impl PackedIndex {
+    /// Indexes `texts` with libsais. With their terminators, they are fewer than 2³¹ symbols.
+    pub fn sort(texts: &[impl AsRef<[u8]>], rate: NonZeroU32) -> Result<Self, IndexError> {
+        Ok(Self(Packed::new(Plain::sort(texts, rate)?)))
+    }
+
+    /// The same index as `dynamic`.
+    pub fn from_dynamic(dynamic: &Dynamic) -> Self {
+        Self(Packed::new(dynamic.to_plain()))
+    }
+
+    /// The same index in the layout that takes single changes.
+    pub fn to_dynamic(&self) -> Dynamic {
+        Dynamic::from_packed(&self.0)
+    }
+
+    /// Where the texts lie.
+    pub fn bounds(&self) -> &Bounds {
+        self.0.bounds()
+    }
+
+    /// How often `letter` occurs.
+    pub fn count(&self, letter: u8) -> usize {
+        self.0.count(letter)
+    }
+
+    /// The same index as plain arrays.
+    pub fn to_plain(&self) -> Plain {
+        self.0.to_plain()
+    }
+
+    /// The bytes that it holds from the allocator.
+    pub fn heap_bytes(&self) -> usize {
+        self.0.heap_bytes()
+    }
+
+    /// The index with `texts` after its own.
+    pub fn with_texts(self, texts: &[&[u8]], policy: Policy) -> Result<Self, IndexError> {
+        self.updated(Batch::Add(texts), policy)
+    }
+
+    /// The index without the texts that have these numbers, which rise.
+    pub fn without_texts(self, texts: &[usize], policy: Policy) -> Result<Self, IndexError> {
+        self.updated(Batch::Remove(texts), policy)
+    }
+
+    fn options(&self) -> Options {
+        Options::default().with_sample_rate(self.0.spacing().rate)
+    }
+
+    fn updated(self, batch: Batch, policy: Policy) -> Result<Self, IndexError> {
+        let options = self.options().with_policy(policy);
+        let mut index = Index::Packed(self.0);
+        index.update(batch, Expected::default(), options, Layout::Packed)?;
+        match index {
+            Index::Packed(packed) => Ok(Self(packed)),
+            Index::Dynamic(dynamic) => Ok(Self::from_dynamic(&dynamic)),
+        }
+    }
+
+    /// Writes the rows. The caller saves the texts' lengths and the sample rate.
+    pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
+        self.0.write(out)
+    }
+
+    /// Reads what [`write`](Self::write) wrote, and checks it by a walk along every text.
+    /// Among many rare letters that is faster on a plain table, which it makes if `memory` allows.
+    pub fn read(
+        source: &mut ChunkReader<impl Read>,
+        bounds: Bounds,
+        rate: NonZeroU32,
+        memory: usize,
+    ) -> Result<Self, LoadError> {
+        let mut packed = Packed::read(source, bounds, Spacing::new(rate))?;
+        let common: usize = packed.common_letters().iter().map(|&it| packed.count(it)).sum();
+        let (rows, samples) = (packed.bounds().rows(), packed.points().len());
+        let table_fits =
+            (packed.heap_bytes() as u64 + 5 * rows as u64 + 8 * samples as u64) < memory as u64;
+        let checked = match common < rows / 8 * 7 && table_fits {
+            true => Unwound::new(packed.to_plain()).check(),
+            false => packed.check_invariants(),
+        };
+        checked.map_err(LoadError::Damaged)?;
+        packed.is_trusted = true;
+        Ok(Self(packed))
+    }
+}
+
+/// Calls `visit` with the point and the row of every suffix of an index, and the letter before it,
+/// in no order. It takes five bytes a row.
+pub fn unwind(plain: Plain, mut visit: impl FnMut(usize, usize, Option<u8>)) {
+    let unwound = Unwound::new(plain);
+    walk::walk(&unwound, walk::whole_texts(&unwound), |point, row, step| {
+        visit(point, row, step.map(|(letter, _)| letter))
+    });
+}
