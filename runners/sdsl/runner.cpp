@@ -1,4 +1,4 @@
-// The `tree` workload on one of sdsl-lite's static suffix trees, which the first argument names.
+// The `tree` and `tree-build` workloads on the static suffix tree of sdsl-lite that the argument names.
 // `docs/runners.md` defines the queries and their answers.
 
 #include <algorithm>
@@ -94,9 +94,13 @@ Json run(const Json& job) {
     out.exceptions(std::ios::badbit | std::ios::failbit);
     out.close();
 
-    return {{"operations", operations},
-            {"index_bytes", sdsl::size_in_bytes(tree)},
-            {"built_with", "sdsl-lite, C++ " __VERSION__ " " FLAGS}};
+    Json reply = {{"index_bytes", sdsl::size_in_bytes(tree)}, {"built_with", "sdsl-lite, C++ " __VERSION__ " " FLAGS}};
+    if (job.at("workload") == "tree-build") {
+        reply["cpu_seconds"] = operations.front().at("cpu_seconds");
+    } else {
+        reply["operations"] = operations;
+    }
+    return reply;
 }
 
 bool has_zero_byte(const std::string& path) {
@@ -108,14 +112,17 @@ bool has_zero_byte(const std::string& path) {
 
 int main(int argc, char** argv) try {
     const std::string tree = argc == 2 ? argv[1] : "";
-    if (tree != "cst_fully" && tree != "cst_sct3") {
-        std::cerr << "give cst_fully or cst_sct3, and a job on standard input\n";
+    if (tree != "cst_fully" && tree != "cst_fully_on_disk" && tree != "cst_sct3") {
+        std::cerr << "give cst_fully, cst_fully_on_disk or cst_sct3, and a job on standard input\n";
         return 2;
+    }
+    if (tree == "cst_fully_on_disk") {
+        sdsl::construct_config::byte_algo_sa = sdsl::SE_SAIS;
     }
     const Json job = Json::parse(std::cin);
     if (has_zero_byte(job.at("text"))) {
         std::cout << Json{{"not_applicable", "sdsl-lite takes no text with a zero byte"}};
-    } else if (tree == "cst_fully") {
+    } else if (tree != "cst_sct3") {
         std::cout << run<sdsl::cst_fully<SuffixArray>>(job);
     } else {
         std::cout << run<sdsl::cst_sct3<SuffixArray>>(job);

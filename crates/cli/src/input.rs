@@ -87,6 +87,7 @@ fn own_file_advice(path: &Path, kind: Kind) -> Option<String> {
             "`suffixlab index info {file}` lists its records, and `index find` and `index extract` \
              use it"
         ),
+        Kind::SuffixTree => format!("`suffixlab tree --load {file}` opens it"),
         Kind::Grammar => format!("`suffixlab expand {file}` restores its text"),
         _ => return None,
     };

@@ -6,6 +6,7 @@ use anyhow::{Error, Result, anyhow};
 use indicatif::HumanBytes;
 use suffixlab_harness::{Room, memory_room};
 
+use crate::memory::Budget;
 use crate::output::input_name;
 
 /// What a job can hold, and the memory that it takes.
@@ -14,6 +15,8 @@ pub struct Limit {
     max_len: usize,
     bytes_per_symbol: f64,
     room: Option<Room>,
+    /// What `--memory` allows, and the bytes of it that are in use.
+    budget: Option<(Budget, usize)>,
 }
 
 impl Limit {
@@ -22,11 +25,22 @@ impl Limit {
     /// `bytes_per_symbol` includes the text, and is the least peak that any text has, so that no
     /// job which fits is refused.
     pub fn new(job: impl Into<String>, max_len: usize, bytes_per_symbol: f64) -> Self {
-        Self { job: job.into(), max_len, bytes_per_symbol, room: memory_room() }
+        Self { job: job.into(), max_len, bytes_per_symbol, room: memory_room(), budget: None }
+    }
+
+    /// This limit, for a job that also keeps within `budget`, of which it holds `held` bytes.
+    pub fn within(self, budget: Budget, held: usize) -> Self {
+        Self { budget: Some((budget, held)), ..self }
     }
 
     /// The most symbols that both the structure and the memory can hold.
     pub fn symbols(&self) -> usize {
+        // The text is read beside what is held.
+        let left = |(budget, held): (Budget, usize)| budget.heap().saturating_sub(held);
+        self.budget.map_or(usize::MAX, left).min(self.symbols_in_room())
+    }
+
+    fn symbols_in_room(&self) -> usize {
         let fitting = |room: Room| (room.bytes as f64 / self.bytes_per_symbol) as usize;
         self.room.map_or(usize::MAX, fitting).min(self.max_len)
     }
@@ -42,9 +56,13 @@ impl Limit {
 
     /// Why a text of `symbols`, or of more unless that `is_exact`, is too long.
     pub fn refusal(&self, path: &Path, symbols: u64, is_exact: bool) -> Error {
-        let Self { job, max_len, bytes_per_symbol, room } = self;
+        let Self { job, max_len, bytes_per_symbol, room, budget } = self;
         let more = if is_exact { "" } else { "more than " };
         let size = format!("{} has {more}{symbols} symbols", input_name(path));
+        if let Some((budget, held)) = budget.filter(|_| symbols <= self.symbols_in_room() as u64) {
+            let needed = held + (symbols as f64 * bytes_per_symbol) as usize;
+            return budget.refusal(format_args!("{size}, for which {job}"), needed, false);
+        }
         match room.filter(|_| symbols <= *max_len as u64) {
             None => anyhow!("{size}, and the limit for {job} is {max_len}"),
             Some(Room { bytes, cause, .. }) => anyhow!(
@@ -52,7 +70,7 @@ impl Limit {
                  symbol); {} {cause}, so the limit here is {} symbols",
                 HumanBytes((symbols as f64 * bytes_per_symbol) as u64),
                 HumanBytes(bytes),
-                self.symbols(),
+                self.symbols_in_room(),
             ),
         }
     }

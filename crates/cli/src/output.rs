@@ -203,7 +203,7 @@ impl OutputFile {
         Ok(())
     }
 
-    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn write<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T> {
         let written = self.take_writer().and_then(|writer| write(self.writer.insert(writer)));
         written.with_context(|| cannot_write(&self.path))
     }

@@ -8,6 +8,7 @@ use std::num::NonZeroU32;
 pub use self::column::LastColumn;
 use crate::batch::Batch;
 pub use crate::bounds::Bounds;
+use crate::build::BlockBuilder;
 pub use crate::chunks::{ChunkReader, ChunkWriter};
 pub use crate::dynamic::{Dynamic, Follower};
 use crate::expected::Expected;
@@ -108,6 +109,33 @@ impl PackedIndex {
         checked.map_err(LoadError::Damaged)?;
         packed.is_trusted = true;
         Ok(Self(packed))
+    }
+}
+
+/// Adds texts to a [`PackedIndex`] in blocks.
+#[derive(Debug)]
+pub struct Blocks(BlockBuilder<'static>);
+
+impl Blocks {
+    /// The blocks are as large as `memory` bytes allow, `index` and the texts included.
+    pub fn after(index: PackedIndex, memory: usize) -> Self {
+        let options = index.options().with_memory(memory);
+        Self(BlockBuilder::taking(index.0, options))
+    }
+
+    /// Adds a text after the others.
+    pub fn push(&mut self, text: Vec<u8>) -> Result<(), IndexError> {
+        self.0.push(text.into())
+    }
+
+    /// The bytes that it holds from the allocator.
+    pub fn heap_bytes(&self) -> usize {
+        self.0.heap_bytes()
+    }
+
+    /// The index of all the texts.
+    pub fn finish(self) -> Result<PackedIndex, IndexError> {
+        self.0.finish().map(PackedIndex)
     }
 }
 

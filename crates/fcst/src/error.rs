@@ -35,6 +35,14 @@ pub enum TreeError {
     /// The suffixes could not be sorted.
     #[error("the suffixes could not be sorted: {0}")]
     Sort(String),
+    /// A [`TreeBuilder`](crate::TreeBuilder) was given too little memory.
+    #[error("the tree needs {needed} bytes of memory or more, and may take {allowed}")]
+    Memory {
+        /// The bytes that the texts so far need.
+        needed: usize,
+        /// The builder's bound.
+        allowed: usize,
+    },
 }
 
 /// Why a saved tree was refused.

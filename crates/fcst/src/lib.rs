@@ -32,11 +32,15 @@
 //! | Locate | O(s) |
 //! | Letter, iterated suffix link | O(s + δ) |
 //! | First child, next sibling, child by letter | O(δ + s log n) |
-//! | Insert or remove a text of m letters | O(m δ), amortised |
+//! | Insert or remove a text of m letters | O(m δ), amortised. By default, about a build at most. |
+//!
+//! [`SuffixTree::from_texts`] is the fastest build, and [`TreeBuilder`] builds in compressed space.
+//! A tree can be [saved](SuffixTree::save) and [loaded](SuffixTree::load).
 //!
 //! The suffix array takes 3.9 bits a symbol for DNA, and 6 to 7 for English. A sampled node takes
 //! about 250 bits, and there are at most 2n / δ; in ordinary text, far fewer.
 
+mod builder;
 mod bulk;
 mod change;
 mod collection;
@@ -50,6 +54,7 @@ mod sampled;
 mod tree;
 mod update;
 
+pub use builder::TreeBuilder;
 pub use collection::{Collection, Location};
 pub use error::{LoadError, TreeError};
 pub use handles::TextId;

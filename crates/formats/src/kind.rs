@@ -37,6 +37,8 @@ pub enum Kind {
     Foreign(&'static str),
     /// Anything else.
     Raw,
+    /// A suffix tree, as `suffixlab tree --save` writes it.
+    SuffixTree,
 }
 
 impl Kind {
@@ -88,6 +90,7 @@ impl Kind {
             Self::Fastq => "FASTQ",
             Self::BwtIndex => "a saved BWT index",
             Self::CollectionIndex => "a collection index",
+            Self::SuffixTree => "a saved suffix tree",
             Self::Grammar => "a grammar file",
             Self::Foreign(name) => name,
             Self::Raw => "raw bytes",
@@ -99,6 +102,7 @@ impl Kind {
 const BINARY_SIGNATURES: &[(Kind, usize, &[u8])] = &[
     (Kind::BwtIndex, 0, b"SLBWTIDX"),
     (Kind::CollectionIndex, 0, b"SLGENIDX"),
+    (Kind::SuffixTree, 0, b"SLSUFTRE"),
     (Kind::Foreign("a tar archive"), 257, b"ustar\0"),
     (Kind::Foreign("a tar archive"), 257, b"ustar  \0"),
     (Kind::Foreign("a 7z archive"), 0, b"7z\xbc\xaf\x27\x1c"),

@@ -31,10 +31,11 @@ pub const PURE_ADDITION: f64 = 3.0;
 /// Inferring a grammar: the text, its values and their codes, and three arrays of the index.
 pub const GRAMMAR: f64 = 17.5;
 
-/// Building a suffix tree, which sorts the suffixes.
+/// Checking the answers of a suffix tree against plain arrays.
 pub const TREE: f64 = 17.5;
 
-/// Inserting a text into a suffix tree, which sorts nothing: the text, and a bit or more in the tree.
+/// Adding a text to a suffix tree, in blocks or by the paper's algorithm: the text, and a bit or more
+/// in the tree.
 pub const TREE_INSERTION: f64 = 1.125;
 
 /// Building the suffix and LCP arrays with the builder called `name`.

@@ -42,6 +42,9 @@ pub(crate) const BWT_DISK_BY_FACTOR: &str = "bwt-disk-by-factor";
 /// The tree of Russo et al.
 pub(crate) const TREE: &str = "tree";
 
+/// Their construction of it.
+pub(crate) const TREE_BY_SUFFIXES: &str = "tree-by-suffixes";
+
 /// Whether `method` is one of our baselines that build the index again at each step.
 pub(crate) fn is_rebuild(method: &str) -> bool {
     [REBUILD, REBUILD_DC3, REBUILD_LARSSON_SADAKANE, REBUILD_AND_SCAN].contains(&method)

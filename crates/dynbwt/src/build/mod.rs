@@ -32,6 +32,7 @@ const ROWS_PER_BLOCK_ROW: usize = 200;
 const SMALLEST_BLOCK: usize = 256;
 
 /// Takes texts one after another, and indexes them whenever a block is full.
+#[derive(Debug)]
 pub(crate) struct BlockBuilder<'a> {
     /// Of the texts so far, if there are any.
     index: Option<Cow<'a, Packed>>,
@@ -58,6 +59,17 @@ impl<'a> BlockBuilder<'a> {
             held_bytes: 0,
             options,
         }
+    }
+
+    /// As [`new`](Self::new), but `index` is freed once a block has been merged with it.
+    pub fn taking(index: Packed, options: Options) -> Self {
+        let index = (index.bounds().texts() > 0).then_some(Cow::Owned(index));
+        Self { index, ..Self::new(None, options) }
+    }
+
+    /// The bytes of the index so far, and of the texts that are waiting.
+    pub fn heap_bytes(&self) -> usize {
+        self.index.as_ref().map_or(0, |index| index.heap_bytes()) + self.waiting_bytes
     }
 
     /// Adds a text. One that it owns is freed bit by bit, as the index grows.

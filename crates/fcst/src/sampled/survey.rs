@@ -55,15 +55,15 @@ impl Survey {
         Self::take_at_most(index, half, usize::MAX).expect("there is no limit")
     }
 
-    /// As [`take`](Self::take), but gives up if there are more than `most` references.
-    pub fn take_at_most(index: &PackedIndex, half: usize, most: usize) -> Option<Self> {
+    /// As [`take`](Self::take), but if there are more than `most` references, it only counts them.
+    pub fn take_at_most(index: &PackedIndex, half: usize, most: usize) -> Result<Self, usize> {
         let column = LastColumn::new(index);
-        let mut references = References { half: half as u32, all: Vec::new() };
+        let mut references = References { half: half as u32, all: Vec::new(), count: 0, most };
         let (mut wide, mut narrow) = (WideNodes::root(index, &column, half), VecDeque::new());
         with_best_instructions(
             #[inline(always)]
             || {
-                while references.all.len() <= most {
+                loop {
                     if narrow.len() < QUEUED && !wide.waiting.is_empty() {
                         wide.visit_next(&column, &mut references, &mut narrow);
                     } else if let Some(node) = narrow.pop_front() {
@@ -74,10 +74,11 @@ impl Survey {
                 }
             },
         );
-        let mut all = Some(references.all).filter(|all| all.len() <= most)?;
+        let mut all =
+            (references.count <= most).then_some(references.all).ok_or(references.count)?;
         all.shrink_to_fit();
         all.sort_unstable_by_key(|&[start, depth, _]| u64::from(start) << 32 | u64::from(depth));
-        Some(Self(all))
+        Ok(Self(all))
     }
 
     /// The nodes to sample, in preorder.
@@ -101,16 +102,30 @@ struct Trail {
 
 struct References {
     half: u32,
+    /// The first `most` of the `count` that have been found.
     all: Vec<[u32; 3]>,
+    count: usize,
+    most: usize,
 }
 
 impl References {
+    fn push(&mut self, reference: [u32; 3]) {
+        self.count += 1;
+        if self.count <= self.most {
+            // Doubling could take twice the memory that was allowed for.
+            if self.all.len() == self.all.capacity() {
+                self.all.reserve_exact(self.all.len() / 8 + 64);
+            }
+            self.all.push(reference);
+        }
+    }
+
     /// Notes the reference of the node with `rows`, if it makes one. Returns its links' trail.
     #[inline(always)]
     fn note(&mut self, rows: [u32; 2], mut trail: Trail) -> Trail {
         if trail.depth == trail.due {
             if trail.depth > self.half {
-                self.all.push([trail.referred[0], trail.depth - self.half, trail.referred[1]]);
+                self.push([trail.referred[0], trail.depth - self.half, trail.referred[1]]);
             }
             (trail.due, trail.referred) = (trail.due + self.half, rows);
         }

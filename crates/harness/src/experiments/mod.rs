@@ -20,6 +20,8 @@ mod recode_scaling;
 mod recode_speedup;
 mod recode_worst_case;
 mod tree_delta;
+mod tree_memory;
+mod tree_policy;
 mod variant_speedup;
 
 use std::num::NonZeroU32;
@@ -58,6 +60,8 @@ const ALL: &[Experiment] = &[
     lyndon_worst_case::EXPERIMENT,
     lyndon_growth::EXPERIMENT,
     tree_delta::EXPERIMENT,
+    tree_policy::EXPERIMENT,
+    tree_memory::EXPERIMENT,
 ];
 
 /// Inputs, the jobs on them and their runners, whose records make one CSV file.

@@ -29,7 +29,11 @@ fn jobs(scope: &Scope) -> Vec<Job> {
     };
     let symbols = scope.whole_unless_quick();
     let queries = |delta| Job::new(symbols, QueryTree { delta, count });
-    let mut jobs = vec![queries(None), Job::new(symbols, BuildEsa), Job::new(symbols, UpdateTree)];
+    let mut jobs = vec![
+        queries(None),
+        Job::new(symbols, BuildEsa),
+        Job::new(symbols, UpdateTree { length: None }),
+    ];
     jobs.extend(deltas.iter().map(|&delta| queries(Some(delta)).without_outside_runners()));
     jobs
 }

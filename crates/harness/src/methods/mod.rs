@@ -33,6 +33,7 @@ fn list() -> Vec<Method> {
     let engine = |engine: Engine| Method::new(recode, engine.name(), move |job| recode::update(job, engine)).floor(floors::engine(engine));
     let rebuild = |builder: &'static dyn Builder| Method::new(recode, &format!("rebuild-{}", builder.name()), move |job| recode::rebuild(job, builder)).floor(floors::builder(builder.name()));
     let policy = |policy: Policy| Method::new(edits, policy.name(), move |job| bwt::edit(job, policy));
+    let tree_policy = |policy: Policy| Method::new(kind::tree_updates::NAME, policy.name(), move |job| tree::update(job, policy)).on_request();
 
     let mut methods = vec![
         Method::new(esa, Libsais.name(), |job| esa::in_reused_memory(job, &Libsais)),
@@ -80,7 +81,12 @@ fn list() -> Vec<Method> {
         Method::new(kind::whole_commands::NAME, "index", whole_commands::build_and_apply),
 
         Method::new(kind::tree::NAME, "tree", tree::query),
-        Method::new(kind::tree_updates::NAME, "tree", tree::update),
+        Method::new(kind::tree_build::NAME, "tree", tree::build_at_once),
+        Method::new(kind::tree_build::NAME, "tree-in-blocks", tree::build_in_blocks).on_request().slowness(2),
+        Method::new(kind::tree_build::NAME, "tree-by-suffixes", tree::build_by_suffixes).on_request().slowness(20),
+        Method::new(kind::tree_updates::NAME, "tree", |job| tree::update(job, Policy::Pure)),
+        tree_policy(Policy::Auto),
+        tree_policy(Policy::Pure),
     ];
     let (variants, add, remove) = (kind::variants::NAME, kind::genome::ADD, kind::genome::REMOVE);
     let searches = [kind::genome_queries::COUNT, kind::genome_queries::LOCATE];

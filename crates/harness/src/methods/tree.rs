@@ -2,9 +2,13 @@
 
 use std::io::Write;
 
-use suffixlab_fcst::{Letter, Location, Node, Options, Policy, Position, Row, SuffixTree, TextId};
+use suffixlab_fcst::{
+    Letter, Location, Node, Options, Policy, Position, Row, SuffixTree, TextId, TreeBuilder,
+    TreeError,
+};
 
 use super::size_of_index;
+use crate::Stopwatch;
 use crate::protocol::{Failure, Operation, Reply, Request};
 use crate::workloads::spaced;
 use crate::workloads::tree::{BUILD, Found, Query, parse_queries};
@@ -66,10 +70,51 @@ pub(super) fn query(job: &Request) -> Result<Reply, Failure> {
     Ok(with_size(tree, reply))
 }
 
-pub(super) fn update(job: &Request) -> Result<Reply, Failure> {
+pub(super) fn build_at_once(job: &Request) -> Result<Reply, Failure> {
+    build(job, |text| SuffixTree::from_texts(&[text], Options::default()))
+}
+
+pub(super) fn build_in_blocks(job: &Request) -> Result<Reply, Failure> {
+    let memory = job.setting::<Option<usize>>("memory")?.unwrap_or(usize::MAX);
+    build(job, |text| {
+        let builder = TreeBuilder::new(Options::default(), memory)?;
+        builder.with_text(text)?.finish()
+    })
+}
+
+/// The paper's construction. δ is fixed beforehand, so that the nodes are never sampled anew.
+pub(super) fn build_by_suffixes(job: &Request) -> Result<Reply, Failure> {
+    build(job, |text| {
+        let options = Options::default().with_policy(Policy::Pure);
+        let delta = options.delta_for(text.len() + 1) as u32;
+        let mut tree = SuffixTree::with_options(options.with_delta(delta))?;
+        tree.insert(&text).map(|_| tree)
+    })
+}
+
+fn build(
+    job: &Request,
+    work: impl FnOnce(Vec<u8>) -> Result<SuffixTree, TreeError>,
+) -> Result<Reply, Failure> {
+    let (text, mut watch) = (job.bytes()?, Stopwatch::default());
+    let tree = match watch.time(|| work(text)) {
+        Err(error @ TreeError::Memory { .. }) => {
+            return Ok(Reply { not_applicable: Some(error.to_string()), ..Reply::default() });
+        }
+        built => built?,
+    };
+    let file = job.file("queries")?;
+    let depth = |query| Some(Asked::new(&tree, query)?.node.depth());
+    let depths: Option<Vec<_>> = parse_queries(&file)?.into_iter().map(depth).collect();
+    let depths = depths.ok_or("a query has no such leaves")?;
+    job.answer(|out| depths.iter().try_for_each(|depth| writeln!(out, "{depth}")))?;
+    Ok(with_size(tree, Reply::timed(watch)))
+}
+
+pub(super) fn update(job: &Request, policy: Policy) -> Result<Reply, Failure> {
     let (length, mut reply): (usize, _) = (job.setting("length")?, Reply::default());
     let mut texts = vec![job.bytes()?];
-    let mut tree = SuffixTree::from_texts(&texts, Options::default().with_policy(Policy::Pure))?;
+    let mut tree = SuffixTree::from_texts(&texts, Options::default().with_policy(policy))?;
     let contents = |tree: &SuffixTree| {
         let sampled = Vec::from_iter(tree.sampled_nodes().into_iter().map(Node::rows));
         (tree.collection().last_column(), sampled)

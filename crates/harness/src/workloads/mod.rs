@@ -11,6 +11,7 @@ pub(crate) mod grammar;
 pub(crate) mod queries;
 pub(crate) mod recode;
 pub(crate) mod tree;
+pub(crate) mod tree_build;
 pub(crate) mod tree_updates;
 pub(crate) mod variants;
 pub(crate) mod whole_commands;
@@ -34,6 +35,7 @@ pub(crate) const NAMES: &[&str] = &[
     esa_growth::NAME,
     grammar::NAME,
     tree::NAME,
+    tree_build::NAME,
     tree_updates::NAME,
     variants::NAME,
     genome::ADD,

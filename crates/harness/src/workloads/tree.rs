@@ -147,7 +147,7 @@ impl Workload for QueryTree {
 }
 
 /// The suffix tree of one text as its plain arrays, whose rows are the tree's.
-struct Oracle<'a> {
+pub(super) struct Oracle<'a> {
     text: &'a [u8],
     esa: Esa,
     inverse: Vec<u32>,
@@ -161,7 +161,7 @@ pub(super) fn plain_arrays(text: &Text) -> Result<Esa, Failure> {
 }
 
 impl<'a> Oracle<'a> {
-    fn new(text: &'a [u8]) -> Result<Self, Failure> {
+    pub fn new(text: &'a [u8]) -> Result<Self, Failure> {
         let esa = plain_arrays(&Text::from_bytes(text)?)?;
         Ok(Self { text, inverse: esa.inverse(), esa })
     }
@@ -182,7 +182,7 @@ impl<'a> Oracle<'a> {
         row - above..row + 1 + lcp[row + 1..].iter().take_while(shares).count()
     }
 
-    fn answer(&self, Query { operation, row, argument }: Query) -> Found {
+    pub fn answer(&self, Query { operation, row, argument }: Query) -> Found {
         let (depth, position) = (self.lcp(row), self.position(row));
         let own = self.rows(position, depth);
         let parents_depth = (depth > 0).then(|| self.lcp(own.start).max(self.lcp(own.end)));

@@ -28,7 +28,10 @@ pub(crate) fn probes(len: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The new texts are the end of the input, which the tree is built without.
-pub(crate) struct UpdateTree;
+pub(crate) struct UpdateTree {
+    /// Of each text, if it is not the usual one.
+    pub length: Option<usize>,
+}
 
 impl Workload for UpdateTree {
     fn name(&self) -> &'static str {
@@ -36,20 +39,21 @@ impl Workload for UpdateTree {
     }
 
     fn describe(&self, record: &mut Record) {
-        record.strategy = "updates".into();
+        (record.strategy, record.block) = ("updates".into(), self.length.map(|it| it as u64));
     }
 
     fn needs(&self) -> Needs {
-        Needs { most_symbols: tree::NEEDS.most_symbols - TEXTS * (LENGTH + 2), ..tree::NEEDS }
+        let copies = TEXTS * (self.length.unwrap_or(LENGTH) + 2);
+        Needs { most_symbols: tree::NEEDS.most_symbols.saturating_sub(copies), ..tree::NEEDS }
     }
 
     fn effort(&self, symbols: usize) -> Effort {
-        Effort { updating: 3 * symbols, rebuilding: 0 }
+        Effort { updating: 3 * symbols + 2000 * self.length.unwrap_or(0), rebuilding: 0 }
     }
 
     fn pose(&self, text: &[u8], _: u64, _: Helper) -> Result<Problem, Unmeasured> {
         let shortest = 4 * TEXTS;
-        let length @ 1.. = LENGTH.min(text.len() / shortest) else {
+        let length @ 1.. = self.length.unwrap_or(LENGTH).min(text.len() / shortest) else {
             return Err(Unmeasured::not_applicable(format!(
                 "it takes a text of {shortest} or more symbols"
             )));

@@ -1,11 +1,12 @@
 //! Russo, Navarro and Oliveira, who give bounds and no experiment.
 
-use super::{Claim, Paper, Test, Trial};
+use super::{Claim, Paper, THRESHOLD, Test, Trial};
 use crate::figure::Figure;
-use crate::methods::TREE;
+use crate::methods::{TREE, TREE_BY_SUFFIXES};
 use crate::pages::tree_delta::{
     ESA_BITS, bits_per_symbol, default_tree, entropy, seconds, updates,
 };
+use crate::pages::tree_memory::{Build, builds};
 use crate::records::Group;
 
 pub(super) const PAPER: Paper = Paper {
@@ -48,10 +49,12 @@ pub(super) const PAPER: Paper = Paper {
         Claim {
             says: "The tree can be built within its own compressed space.",
             theirs: "by inserting the text into an empty tree",
-            rule: "No experiment tests this: the build that is measured sorts the suffixes in plain arrays.",
-            unit: "",
-            experiment: "tree-delta",
-            trials: |_| Vec::new(),
+            rule: "The paper's build, which inserts the text into an empty tree, takes under 1.5 times \
+                   the finished tree and the text together. That is its peak, beyond what the process \
+                   takes by itself, on texts of a million symbols or more.",
+            unit: "times that size",
+            experiment: "tree-memory",
+            trials: in_its_own_space,
         },
     ],
 };
@@ -75,4 +78,14 @@ fn beats_a_build(tree: &Group) -> Vec<Trial> {
         Trial::new(tree, update, build.over(&seconds), Test::Above(1.0))
     };
     updates(tree).into_iter().map(trial).collect()
+}
+
+fn in_its_own_space(input: &Group) -> Vec<Trial> {
+    let counts = |build: &&Build| {
+        build.method() == TREE_BY_SUFFIXES && build.cell.first().symbols >= 1_000_000
+    };
+    let trial = |build: &Build| {
+        Trial::new(&build.cell, "", build.times_tree_and_text(), Test::Below(THRESHOLD))
+    };
+    builds(input).iter().filter(counts).map(trial).collect()
 }

@@ -21,6 +21,8 @@ mod recode_scaling;
 mod recode_speedup;
 mod recode_worst_case;
 pub(crate) mod tree_delta;
+pub(crate) mod tree_memory;
+mod tree_policy;
 pub(crate) mod variant_speedup;
 mod yardstick;
 
@@ -48,6 +50,8 @@ pub(crate) const ALL: &[Page] = &[
     lyndon_worst_case::PAGE,
     lyndon_growth::PAGE,
     tree_delta::PAGE,
+    tree_policy::PAGE,
+    tree_memory::PAGE,
     construction::PAGE,
     corpus_stats::PAGE,
 ];

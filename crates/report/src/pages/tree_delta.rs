@@ -30,7 +30,7 @@ fn is_update(operation: &str) -> bool {
     ["insert", "remove"].iter().any(|word| operation.starts_with(word))
 }
 
-fn kinds_of_update<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a str> {
+pub(super) fn kinds_of_update<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a str> {
     distinct(records.into_iter().filter(|r| is_update(&r.operation)), |r| &r.operation)
 }
 
