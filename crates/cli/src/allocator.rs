@@ -1,4 +1,8 @@
-//! Settings of the C library's allocator. They do nothing except with glibc on Linux.
+//! The allocator, and its settings. Those do nothing except with glibc on Linux.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+use suffixlab_harness::{ALLOCATOR, allocates_for_speed};
 
 /// Makes the allocator give each large block back to the system when it is freed.
 ///
@@ -18,7 +22,7 @@ pub fn return_freed_memory() {
 ///
 /// An update is short, and uses most of its buffers once. With small pages it spends a quarter of
 /// its time on page faults and on looking up addresses.
-pub fn prefer_huge_pages() {
+pub fn keep_heap_in_huge_pages() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code, reason = "only the C library can set its allocator")]
     // SAFETY: `mallopt` is as above. The block is never read, and is freed once. `madvise` with this
@@ -39,4 +43,52 @@ pub fn prefer_huge_pages() {
         }
         libc::free(block);
     }
+}
+
+/// The smallest block that is put in huge pages.
+const LARGE_BLOCK: usize = 8 << 20;
+
+/// The harness's counting allocator. After [`allocate_for_speed`](suffixlab_harness::allocate_for_speed)
+/// it is the system's, with large blocks in huge pages.
+pub struct Allocator;
+
+fn inner() -> &'static dyn GlobalAlloc {
+    if allocates_for_speed() { &System } else { ALLOCATOR }
+}
+
+#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
+// SAFETY: each call ends in the system's allocator, so either way can free what the other gave.
+// `advised` changes no contents.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        unsafe { advised(inner().alloc(layout), layout.size()) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        unsafe { advised(inner().alloc_zeroed(layout), layout.size()) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        unsafe { advised(inner().realloc(block, layout, size), size) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { inner().dealloc(block, layout) }
+    }
+}
+
+/// Returns `block`, which is null or has just come from the C library's allocator.
+#[allow(unsafe_code, reason = "only the C library can ask for huge pages")]
+unsafe fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    if size >= LARGE_BLOCK && !block.is_null() && allocates_for_speed() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: the block is live, and this advice changes no contents. The range is the block's
+        // whole mapping, which could not be moved to grow if it were advised in parts.
+        unsafe {
+            let offset = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            let len = offset + libc::malloc_usable_size(block.cast());
+            libc::madvise(block.wrapping_sub(offset).cast(), len, libc::MADV_HUGEPAGE);
+        }
+    }
+    block
 }

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use suffixlab_corpus::Store;
-use suffixlab_harness::{Allocator, HarnessError};
+use suffixlab_harness::HarnessError;
 
 use crate::args::WrongUsage;
 use crate::commands::{
@@ -25,7 +25,7 @@ use crate::commands::{
 };
 
 #[global_allocator]
-static ALLOCATOR: Allocator = suffixlab_harness::ALLOCATOR;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 /// Update a text index, or rebuild it?
 #[derive(Parser)]

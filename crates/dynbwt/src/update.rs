@@ -99,6 +99,10 @@ impl Index {
             kept = without(kept, removed);
         }
         let letters = self.extract(kept.iter().map(|&(text, len)| (text, 0..len)));
+        // This index and the letters stay until the new one is whole.
+        let memory =
+            options.memory.map(|bytes| bytes.saturating_sub(self.heap_bytes() + letters.len()));
+        let options = Options { memory, ..options };
         let mut rest = letters.as_slice();
         let texts = kept.iter().map(|&(_, len)| rest.split_off(..len).expect("each was read"));
         let texts = Vec::from_iter(texts);

@@ -1,6 +1,7 @@
 //! Sizes by the allocator's count.
 
 use std::alloc::System;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
@@ -9,6 +10,24 @@ pub type Allocator = &'static StatsAlloc<System>;
 
 /// The one [`Allocator`].
 pub static ALLOCATOR: Allocator = &INSTRUMENTED_SYSTEM;
+
+static IS_FOR_SPEED: AtomicBool = AtomicBool::new(false);
+
+/// Asks the `suffixlab` binary's allocator to stop counting, and to put large blocks in huge pages.
+///
+/// Threads that count wait for each other. And a build in blocks, which writes a new copy of its
+/// index for each block and reads it at random, loses much of its time to small pages.
+#[doc(hidden)]
+pub fn allocate_for_speed() {
+    IS_FOR_SPEED.store(true, Ordering::Relaxed);
+}
+
+/// Whether [`allocate_for_speed`] has been called.
+#[doc(hidden)]
+#[inline]
+pub fn allocates_for_speed() -> bool {
+    IS_FOR_SPEED.load(Ordering::Relaxed)
+}
 
 /// The size of `value`: its own bytes, and those that the allocator gets back when it is dropped.
 ///

@@ -55,7 +55,7 @@ pub use clock::Stopwatch;
 pub use dump::{write_dump, write_row};
 pub use error::HarnessError;
 pub use experiments::Experiment;
-pub use heap::{ALLOCATOR, Allocator, allocated_bytes};
+pub use heap::{ALLOCATOR, Allocator, allocate_for_speed, allocated_bytes, allocates_for_speed};
 pub use inputs::Inputs;
 pub use lock::FolderLock;
 pub use memory::{Room, memory_room};

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use suffixlab_changes::{edit_layout, edit_text, make_upper_case, read_edits};
 use suffixlab_corpus::Reading;
-use suffixlab_dynbwt::{Census, Edit, FmIndex, MAX_LEN, Options, Policy};
+use suffixlab_dynbwt::{Census, Edit, FmIndex, MAX_LEN, MAX_PURE_LEN, Options, Policy};
 use suffixlab_formats::{Join, Kind, Layout, SEPARATOR, Unpacked, is_symbol};
 use suffixlab_harness::{Stopwatch, floors};
 
@@ -20,9 +20,6 @@ use crate::text_output::write_text;
 
 /// The warnings about edits that are shown, before the rest are only counted.
 const MOST_WARNINGS: usize = 20;
-
-/// An index of more rows stays packed, and is loaded without an array of rows.
-const MOST_EDITED_ROWS: usize = 1 << 30;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -190,8 +187,8 @@ fn load(path: &Path) -> Result<(FmIndex, Option<Layout>)> {
     let mut source = open_input(path, Kind::BwtIndex)?;
     // Loading names whatever is wrong with the header.
     if let Ok(len) = FmIndex::saved_len(source.start().with_context(cannot_load)?) {
-        let floor =
-            if len < MOST_EDITED_ROWS { floors::FM_INDEX } else { floors::FM_INDEX_IN_BLOCKS };
+        // A longer index stays packed, and is loaded without an array of rows.
+        let floor = if len <= MAX_PURE_LEN { floors::FM_INDEX } else { floors::FM_INDEX_IN_BLOCKS };
         Limit::new("an FM-index", MAX_LEN, floor).check(path, len)?;
     }
     let (index, records) = FmIndex::load_with_attachment(source).with_context(cannot_load)?;

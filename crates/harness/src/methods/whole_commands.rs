@@ -17,6 +17,8 @@ pub(super) fn build_and_apply(job: &Request) -> Result<Reply, Failure> {
     let folder = job.output.with_file_name("commands");
     fs::create_dir_all(&folder)?;
     let mut reply = Reply::default();
+    // libsais gets the huge pages that the commands have.
+    crate::allocate_for_speed();
     let sum = {
         let text = job.bytes()?;
         let mut bwt = PlainBwt::with_room(text.len());

@@ -47,6 +47,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let cannot_apply = || format!("cannot apply {name}");
     let unknown = if args.ignore_unknown { UnknownChrom::Skip } else { UnknownChrom::Refuse };
+    update.check_room(update.collection.len())?;
     let before = update.collection.records().len();
     let outcome = update.time(format!("applying {name}"), |collection| {
         let Some(prefix) = &args.prefix else {
@@ -63,7 +64,6 @@ pub fn run(args: &Args) -> Result<()> {
         note(format_args!("note: {remark}{hint}"));
     }
 
-    update.check_room(update.collection.len())?;
     if args.prefix.is_some() {
         let added = counted(update.collection.records().len() - before, "changed record");
         note(format_args!("note: added {added}; a record without variants is not copied"));

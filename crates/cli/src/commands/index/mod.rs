@@ -44,6 +44,7 @@ enum Command {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    suffixlab_harness::allocate_for_speed();
     match &args.command {
         Command::Build(args) => build::run(args),
         Command::Add(args) => add::run(args),

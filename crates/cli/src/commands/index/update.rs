@@ -9,7 +9,7 @@ use suffixlab_harness::{Stopwatch, floors, memory_room};
 
 use super::activity::during;
 use super::saved::{Destination, figures, load, open};
-use crate::allocator::prefer_huge_pages;
+use crate::allocator::keep_heap_in_huge_pages;
 use crate::args::{WrongUsage, check_stdin, one_of};
 use crate::limit::Limit;
 use crate::memory::Budget;
@@ -66,7 +66,7 @@ impl<'a> Update<'a> {
 
         let budget = Budget::of_free_memory();
         if memory_room().is_none_or(|room| room.bytes >= AMPLE_MEMORY) {
-            prefer_huge_pages();
+            keep_heap_in_huge_pages();
         }
         let mut collection = load(index)?;
         collection.set_memory(budget.heap());
@@ -85,22 +85,17 @@ impl<'a> Update<'a> {
     }
 
     /// Refuses a change that leaves about `symbols`, if the new index cannot be made beside the old.
-    pub fn check_room(&mut self, symbols: usize) -> Result<()> {
+    pub fn check_room(&self, symbols: usize) -> Result<()> {
         let (job, bytes_per_symbol) = match self.args.policy {
             Policy::Rebuild => ("a rebuild", floors::COLLECTION_BESIDE_TEXT),
             _ => ("a change", floors::LOADED_COLLECTION),
         };
-        if self.args.policy == Policy::Rebuild {
-            // The old index and the letters that are read back stay, beside the bound of the build.
-            let held = self.collection.heap_bytes() + symbols;
-            self.collection.set_memory(self.budget.heap().saturating_sub(held));
-        }
         Limit::new(job, Collection::MAX_LEN, bytes_per_symbol)
             .check(Path::new("the new index"), symbols)
     }
 
     /// Refuses to add the records of `census`, if they cannot be indexed even in the smallest blocks.
-    pub fn check_addition(&mut self, census: &Census) -> Result<()> {
+    pub fn check_addition(&self, census: &Census) -> Result<()> {
         // Beside their own letters and index, a merge holds the old index and a copy of it.
         let indexing = census.least_memory(self.collection.options());
         let needed = census.len() + indexing + 2 * self.collection.heap_bytes();
