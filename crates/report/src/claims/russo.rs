@@ -13,7 +13,7 @@ pub(super) const PAPER: Paper = Paper {
     name: "Russo, Navarro and Oliveira, 2008: a dynamic compressed suffix tree",
     caveat: "The paper has asymptotic bounds and no experiment. No timing can confirm a bound, so \
              these rules test what follows from them, on texts of 100,000 symbols or more. Our tree \
-             codes no letter by its frequency, so its size says nothing against the paper's.",
+             has other structures than the paper's, so its size says nothing against that bound.",
     claims: &[
         Claim {
             says: "The tree takes far less space than a classical index.",
