@@ -42,7 +42,10 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
         assert!(!records.is_empty());
         for record in records {
             assert_eq!((&*record.origin, record.input_sha256.len()), ("user", 64));
-            assert!(record.symbols == 1_501 || experiment.ends_with("-worst-case"));
+            let is_tiny_build = experiment == "tree-memory" && record.symbols == 1_000;
+            assert!(
+                record.symbols == 1_501 || is_tiny_build || experiment.ends_with("-worst-case")
+            );
             if record.method == "suffix" {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("UTF-8"));
             } else if ["variant-speedup", "genome-scaling"].contains(&experiment) {

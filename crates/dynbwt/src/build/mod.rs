@@ -88,7 +88,7 @@ impl<'a> BlockBuilder<'a> {
         while !self.waiting.is_empty() || self.index.is_none() {
             self.index_block()?;
         }
-        Ok(self.index.expect("there is one now").into_owned())
+        Ok(self.index.expect("there is one now").into_owned().with_anchors())
     }
 
     /// As [`finish`](Self::finish), in a `layout` if the index is short enough for that.

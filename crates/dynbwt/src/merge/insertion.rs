@@ -10,7 +10,6 @@ use super::{Removed, order, ranks};
 use crate::bounds::Bounds;
 use crate::layout::Walkable;
 use crate::packed::Packed;
-use crate::walk::{Stretch, walk};
 use crate::{IndexError, parallel};
 
 /// What goes in just before the text numbered `place`, or after the last text.
@@ -34,7 +33,9 @@ impl Insertion<'_> {
         self.texts.iter().map(|text| text.len() + 1).sum::<usize>() + self.head.len()
     }
 
-    /// The merged index. `sorted` are the numbers of the [suffixes](Self::suffixes) in their order,
+    /// The merged index, without anchors, since another insertion often follows.
+    ///
+    /// `sorted` are the numbers of the [suffixes](Self::suffixes) in their order,
     /// if that is known.
     pub fn merge(
         self,
@@ -50,7 +51,8 @@ impl Insertion<'_> {
             new.end_run(Cell::NEW_END, start + new.len() - 1, self.place);
         }
         if !self.head.is_empty() {
-            walk(old, [Stretch::new(self.place, start, start)], |_, row, _| whole_row = Some(row));
+            let unsampled = || IndexError::Damaged("a record's start is not sampled".into());
+            whole_row = Some(old.row_of_sample(start).ok_or_else(unsampled)?);
             new.push_letters(self.head, (0..=self.head.len()).step_by(old.spacing().step()));
             new.end_run(Cell::OLD_END, start + new.len() - 1, whole_row.unwrap_or(0));
         }

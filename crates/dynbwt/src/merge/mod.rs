@@ -109,7 +109,7 @@ fn exchange(
     let ranks = ranks::find(old, &mut new, threads);
     let sorted = order::sort(&new, ranks, old.bounds().rows(), threads)?;
     let pass = Pass { old, removed: &Removed::Many(removed), new: &new, shifts };
-    finish(old, pass.run(sorted, bounds, threads))
+    finish(old, pass.run(sorted, bounds, threads)).map(Packed::with_anchors)
 }
 
 /// A merge can find a fault only in an index that is not trusted, and makes it no more so.

@@ -54,7 +54,8 @@ struct Slab {
 }
 
 impl Pass<'_> {
-    /// The new index, which has as many rows as `bounds`. `entries` are the new suffixes in order.
+    /// The new index, without anchors, which has as many rows as `bounds`.
+    /// `entries` are the new suffixes in order.
     pub fn run(
         &self,
         mut entries: Vec<Entry>,
@@ -99,7 +100,7 @@ impl Pass<'_> {
             Part::Added(point) => packer.push_points([point]),
         });
         drop((rare, points));
-        packer.finish()
+        packer.finish_without_anchors()
     }
 
     /// Merges the old `words` with the `entries` whose ranks are among their rows.

@@ -157,7 +157,12 @@ impl Packer {
     }
 
     /// Makes the tables. It names the fault if the parts do not fit together.
-    pub fn finish(mut self) -> Result<Packed, &'static str> {
+    pub fn finish(self) -> Result<Packed, &'static str> {
+        self.finish_without_anchors().map(Packed::with_anchors)
+    }
+
+    /// As [`finish`](Self::finish), for an index that is only merged with more texts.
+    pub fn finish_without_anchors(mut self) -> Result<Packed, &'static str> {
         let mut index = self.index;
         index.rare = self.rare.finish();
         let (rows, common) = (index.bounds.rows(), index.alphabet.common);
@@ -184,10 +189,7 @@ impl Packer {
         index.points.shrink_to_fit();
         with_best_instructions(
             #[inline(always)]
-            || {
-                index.set_anchors();
-                index.lookup = Lookup::of(&index);
-            },
+            || index.lookup = Lookup::of(&index),
         );
         Ok(index)
     }

@@ -19,8 +19,34 @@ impl Packed {
         (2 * u64::from(self.spacing.rate.get())).next_power_of_two().ilog2()
     }
 
+    /// Makes the anchors, unless it has them. No walk along a text can start without.
+    pub fn with_anchors(mut self) -> Self {
+        if self.anchors.is_empty() {
+            with_best_instructions(
+                #[inline(always)]
+                || self.set_anchors(),
+            );
+        }
+        self
+    }
+
+    /// The row of a point that is sampled. It needs no anchors, and takes O(n / s) time.
+    pub fn row_of_sample(&self, point: usize) -> Option<usize> {
+        let number = self.points.iter().position(|&other| other as usize == point)?;
+        let mut rows = 0..self.bounds.rows();
+        while rows.len() > 1 {
+            let middle = rows.start + rows.len() / 2;
+            rows = if self.samples_above(middle) <= number {
+                middle..rows.end
+            } else {
+                rows.start..middle
+            };
+        }
+        Some(rows.start)
+    }
+
     #[inline(always)]
-    pub(super) fn set_anchors(&mut self) {
+    fn set_anchors(&mut self) {
         let bits = self.block_bits();
         let mut anchors = vec![NO_ANCHOR; (self.bounds.rows() as u64 >> bits) as usize + 1];
         self.visit_samples(|at| anchors[(u64::from(at.point) >> bits) as usize] = at.row);
