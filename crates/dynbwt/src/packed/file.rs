@@ -75,6 +75,7 @@ impl Packed {
             return Err(damaged("its four common letters are not in order"));
         }
         let (rows, mut packer) = (bounds.rows(), Packer::new(common, bounds, spacing));
+        packer.try_reserve_lines();
         let [mut codes, mut rare, mut sampled, mut bytes] = [const { Vec::new() }; 4];
         for first in (0..packer.words()).step_by(BLOCK_WORDS) {
             let words = BLOCK_WORDS.min(packer.words() - first);

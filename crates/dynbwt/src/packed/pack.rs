@@ -71,6 +71,12 @@ impl Packer {
         self.index.lines.reserve_exact(self.index.bounds.rows() / LINE_ROWS + 1);
     }
 
+    /// The same for a length that only a file's header vouches for. Memory that is never written
+    /// costs nothing, and without it the lines grow as they come.
+    pub fn try_reserve_lines(&mut self) {
+        self.index.lines.try_reserve_exact(self.index.bounds.rows() / LINE_ROWS + 1).ok();
+    }
+
     pub fn reserve_points(&mut self, count: usize) {
         self.index.points.reserve_exact(count);
     }
