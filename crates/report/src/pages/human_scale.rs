@@ -7,6 +7,7 @@ use super::tree_delta::seconds;
 use crate::figure::grouped;
 use crate::records::{Group, by_input};
 use crate::table::table;
+use crate::text::escape;
 
 pub(super) const PAGE: Page = Page {
     experiment: "human-scale",
@@ -24,6 +25,7 @@ fn tables(records: &[Record]) -> String {
         let each = seconds(cells, method, operation);
         let bound = block.filter(|_| operation == "build");
         Some(vec![
+            escape(&cells.label()),
             operation.into(),
             grouped(own.first().steps.unwrap_or(*symbols)),
             own.seconds(method).show(),
@@ -36,8 +38,16 @@ fn tables(records: &[Record]) -> String {
     let sizes = Vec::from_iter(by_input(records).iter().flat_map(Group::by_length));
     let rows =
         sizes.iter().flat_map(|cells| ["libsais", "build", "apply"].map(|it| row(cells, it)));
-    let header =
-        ["Work", "Bases", "CPU (s)", "ns a base", "Over libsais", "Peak (MiB)", "Bound (MiB)"];
+    let header = [
+        "Input",
+        "Work",
+        "Bases",
+        "CPU (s)",
+        "ns a base",
+        "Over libsais",
+        "Peak (MiB)",
+        "Bound (MiB)",
+    ];
     format!(
         "`index build --memory` on a generated genome, and `index apply` of one variant, as whole \
          commands with their reading and saving. Before each pair, libsais builds the BWT of one \
