@@ -8,7 +8,7 @@ use crate::bounds::Bounds;
 use crate::dynamic::Dynamic;
 use crate::expected::Expected;
 use crate::layout::{Searchable, Walkable};
-use crate::packed::Packed;
+use crate::packed::{Packed, rare_letters};
 use crate::plain::Plain;
 use crate::search;
 use crate::unwind::Unwound;
@@ -206,9 +206,7 @@ impl Index {
 
     /// The share of the letters that are not among the commonest four.
     pub fn rare_share(&self) -> f64 {
-        let mut counts: [usize; 256] =
-            std::array::from_fn(|letter| self.count_letter(letter as u8));
-        let rare: usize = counts.select_nth_unstable(256 - 4).0.iter().sum();
+        let rare = rare_letters(std::array::from_fn(|letter| self.count_letter(letter as u8)));
         rare as f64 / self.bounds().rows().max(1) as f64
     }
 

@@ -2,6 +2,7 @@
 
 use super::{PASS_BYTES, ROWS_PER_BLOCK_ROW, SMALLEST_BLOCK};
 use crate::Options;
+use crate::packed::rare_letters;
 
 /// The tables and buffers that a build has however short its input is.
 pub(super) const FIXED_BYTES: usize = 1 << 16;
@@ -80,10 +81,10 @@ impl Census {
     /// The smallest [`Options::memory`] within which these records can be indexed: two copies of
     /// the index, and a small block. With more, the build is faster.
     pub fn least_memory(&self, options: Options) -> usize {
-        let mut counts: [usize; 256] =
+        let counts: [usize; 256] =
             std::array::from_fn(|at| self.counts[0][at] + self.counts[1][at]);
         let in_runs = self.len - counts.iter().sum::<usize>();
-        let rare = self.records + counts.select_nth_unstable(256 - 4).0.iter().sum::<usize>();
+        let rare = self.records + rare_letters(counts);
         let rows = self.len + self.records;
         // Its lines and lookup table, its samples and anchors, its rare rows, and their symbols.
         let index = rows / 2

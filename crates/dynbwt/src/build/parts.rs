@@ -7,7 +7,7 @@ use suffixlab_dynseq::internal::histogram;
 
 use crate::bounds::Bounds;
 use crate::merge::Insertion;
-use crate::packed::Packed;
+use crate::packed::{Packed, rare_letters};
 use crate::plain::Plain;
 use crate::sort::sort_joined;
 use crate::{IndexError, Options, parallel};
@@ -92,8 +92,7 @@ fn cuts(texts: &[&[u8]], options: Options) -> Vec<Cut> {
 /// Whether four letters make up most of a sample. Otherwise merging is slower than sorting.
 fn has_few_letters(texts: &[&[u8]]) -> bool {
     let sample = Vec::from_iter(texts.iter().flat_map(|text| text.iter().step_by(1021)).copied());
-    let rare: u32 = histogram(&sample).select_nth_unstable(256 - 4).0.iter().sum();
-    8 * rare as usize <= sample.len()
+    8 * rare_letters(histogram(&sample).map(|count| count as usize)) <= sample.len()
 }
 
 /// The order of the suffixes of `whole` texts, and of those that start in the first `head_len`

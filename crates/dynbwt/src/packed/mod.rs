@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use prefetch_index::prefetch_index;
 
-pub(crate) use self::pack::{Packer, Word};
+pub(crate) use self::pack::{Packer, Word, rare_letters};
 pub(crate) use self::patch::{Part, Patch};
 use self::rare::RareSymbols;
 use crate::bitmap::below;

@@ -302,6 +302,11 @@ impl Packed {
     }
 }
 
+/// Of letters with these `counts`, how many are not among the commonest four.
+pub(crate) fn rare_letters(mut counts: [usize; 256]) -> usize {
+    counts.select_nth_unstable(256 - 4).0.iter().sum()
+}
+
 /// The four commonest letters, in their own order.
 fn commonest(counts: &[u32; 256]) -> [u8; 4] {
     let mut letters: [u8; 256] = std::array::from_fn(|letter| letter as u8);
