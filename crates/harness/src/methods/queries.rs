@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use suffixlab_builders::{Builder, Libsais};
-use suffixlab_dynbwt::{Collection, FmIndex, Hit, MAX_LEN, Options, Policy, Position, Record};
+use suffixlab_dynbwt::{Collection, FmIndex, Hit, MAX_PURE_LEN, Options, Policy, Position, Record};
 
 use super::size_of_index;
 use crate::Stopwatch;
@@ -33,7 +33,10 @@ fn edited_and_restored(text: &[u8]) -> Result<FmIndex, Failure> {
     // Under `auto` an edit could end in a rebuild, and leave a fresh index.
     let mut index = FmIndex::with_options(text, Options::default().with_policy(Policy::Pure))?;
     let (mut draws, mut places, mut reordered) = (Draws::new(1, "restored"), Vec::new(), 0);
-    while places.len() < EDITS.min(text.len()) && reordered < MOST_ROWS && index.len() < MAX_LEN {
+    while places.len() < EDITS.min(text.len())
+        && reordered < MOST_ROWS
+        && index.len() < MAX_PURE_LEN
+    {
         let at = Position(draws.below(index.len() + 1) as u32);
         reordered += index.insert(at, &[draws.letter(text, None)])?.reordered;
         places.push(at);
