@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use crate::address::Address;
 use crate::file::File;
 use crate::full_size::Installed;
-use crate::generate::Generator::{self, Dna, Fibonacci, Periodic, RunThenT, Runs, Uniform, Words};
+use crate::generate::Generator::{
+    self, Dna, Fibonacci, Periodic, Proteins, RunThenT, Runs, Uniform, Words,
+};
 use crate::package::{Contents, Package};
 use crate::strains::{STRAINS, Strain};
 
@@ -119,6 +121,19 @@ impl Entry {
             Recipe::Published { file, .. } => Some(file),
             Recipe::Strain(strain) => Some(&strain.file),
             _ => None,
+        }
+    }
+
+    /// The name of the text that `generator` makes in place of this entry's file.
+    ///
+    /// A full-size text is mostly measured by its prefixes, so its name leaves the size out.
+    pub(crate) fn generated_name(&self, generator: Generator) -> String {
+        match self.group {
+            Group::FullSize => {
+                let kind = self.name.replace(".50MB", "").replace(".200MB", "-long");
+                format!("generated-{kind}")
+            }
+            _ => generator.name(self.size),
         }
     }
 
@@ -333,13 +348,7 @@ const TEXTS: &[Entry] = &[
         "b668b098927d32c5a239aef82dba6d45a034a205e64bf153810a5fe6f88fe196",
         Dna,
     ),
-    published(
-        Group::PizzaChili,
-        "proteins.1MiB",
-        1_048_576,
-        "6640b6d4159f0199598df5abedaaab9eb51c4fd7fc844caa65a89d6afb5897c4",
-        Uniform(20),
-    ),
+    Entry::of(Group::PizzaChili, PROTEIN_SAMPLE, Proteins),
     hard("doubled.fasta", 445_200, Recipe::DoubledFasta),
     hard("run-then-t", 100_001, Recipe::Generated(RunThenT)),
     hard("fibonacci", 121_393, Recipe::Generated(Fibonacci)),
@@ -349,15 +358,24 @@ const TEXTS: &[Entry] = &[
         size: 4_000_000,
         recipe: Recipe::Generated(Uniform(100)),
     },
-    full_size("code", "sources.50MB", 50, Some(Installed::LinuxSource), Uniform(96)),
-    full_size("protein", "proteins.50MB", 50, None, Uniform(20)),
-    full_size("dna", "dna.50MB", 50, None, Dna),
+    full_size("code", "sources.50MB", 50, Some(Installed::LinuxSource), Words),
+    full_size("protein", "proteins.50MB", 50, None, Proteins).or(&PROTEIN_SAMPLE),
+    full_size("dna", "dna.50MB", 50, Some(Installed::HumanChromosome), Dna),
     full_size("nlang", "english.50MB", 50, Some(Installed::Gcide), Words),
-    full_size("code", "sources.200MB", 200, Some(Installed::LinuxSource), Uniform(96)),
-    full_size("protein", "proteins.200MB", 200, None, Uniform(20)),
-    full_size("dna", "dna.200MB", 200, None, Dna),
+    full_size("code", "sources.200MB", 200, Some(Installed::LinuxSource), Words),
+    full_size("protein", "proteins.200MB", 200, None, Proteins).or(&PROTEIN_SAMPLE),
+    full_size("dna", "dna.200MB", 200, Some(Installed::HumanChromosome), Dna),
     full_size("nlang", "english.200MB", 200, Some(Installed::Gcide), Words),
 ];
+
+/// It is a catalogue file of its own, and also stands in for the full-size texts of proteins.
+const PROTEIN_SAMPLE: File = File {
+    name: "proteins.1MiB",
+    size: 1_048_576,
+    sha256: "6640b6d4159f0199598df5abedaaab9eb51c4fd7fc844caa65a89d6afb5897c4",
+    address: Some(Address::Sample),
+    package: None,
+};
 
 const LZD: Package = Package {
     name: "lzd",

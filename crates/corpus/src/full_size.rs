@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use suffixlab_formats::Unpacked;
+use suffixlab_formats::{Records, Unpacked};
 
 use crate::read::read_at_most;
 
@@ -24,18 +24,19 @@ pub(crate) enum Installed {
     LinuxSource,
     /// The English dictionary of `dict-gcide`: 40 MB.
     Gcide,
+    /// Human chromosome 20, from `vt-examples`, without its gaps of `N`: 59.5 million bases.
+    HumanChromosome,
 }
 
 impl Installed {
-    /// The package's name and its file, if it is installed under `root`.
+    /// The text's name and the package's file, if it is installed under `root`.
     pub fn find(self, root: &Path) -> Option<(String, PathBuf)> {
-        match self {
-            Self::LinuxSource => newest_linux(&root.join("usr/src")),
-            Self::Gcide => {
-                let path = root.join("usr/share/dictd/gcide.dict.dz");
-                path.is_file().then(|| ("dict-gcide".into(), path))
-            }
-        }
+        let (name, path) = match self {
+            Self::LinuxSource => return newest_linux(&root.join("usr/src")),
+            Self::Gcide => ("dict-gcide", "usr/share/dictd/gcide.dict.dz"),
+            Self::HumanChromosome => ("human-chr20", "usr/share/doc/vt/examples/ref/20.fa.gz"),
+        };
+        Some((name.into(), root.join(path))).filter(|(_, path)| path.is_file())
     }
 
     /// The first `size` bytes or fewer of the text in the package's file.
@@ -45,6 +46,12 @@ impl Installed {
             Self::LinuxSource => join_members(file, size, &mut text)?,
             Self::Gcide => {
                 file.take(size as u64).read_to_end(&mut text)?;
+            }
+            Self::HumanChromosome => {
+                for record in Records::new(file) {
+                    text.extend(record?.sequence.into_iter().filter(|&base| base != b'N'));
+                }
+                text.truncate(size);
             }
         }
         Ok(text)
@@ -97,6 +104,18 @@ mod tests {
         assert_eq!(newest_with("linux-source-6.8.0.tar.bz2").unwrap(), "linux-source-6.8.0");
         assert_eq!(newest_with("linux-source-6.12.tar.xz").unwrap(), "linux-source-6.12");
         assert_eq!(newest_with("linux-source-5.10.tar.xz").unwrap(), "linux-source-6.12");
+    }
+
+    #[test]
+    fn the_chromosome_is_read_without_its_gaps() {
+        let root = tempfile::tempdir().unwrap();
+        assert_eq!(Installed::HumanChromosome.find(root.path()), None);
+        let folder = root.path().join("usr/share/doc/vt/examples/ref");
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join("20.fa.gz"), ">20\nNNGAT\nnNtaca\n").unwrap();
+        let (name, path) = Installed::HumanChromosome.find(root.path()).unwrap();
+        let text = Installed::HumanChromosome.read(&path, 6).unwrap();
+        assert_eq!((&*name, &text[..]), ("human-chr20", &b"GATTAC"[..]));
     }
 
     #[test]

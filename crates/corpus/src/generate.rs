@@ -9,11 +9,21 @@ const RECORDS: usize = 350;
 const LINES: usize = 10;
 const LINE: usize = 60;
 
+/// The amino acids, each about as often in a hundred as it is in real proteins.
+const RESIDUES: &[u8] = b"LLLLLLLLLLAAAAAAAAGGGGGGGVVVVVVVEEEEEEESSSSSSSIIIIIIKKKKKKRRRRRRDDDDD\
+                          TTTTTPPPPPNNNNQQQQFFFFYYYMMHHCW";
+
+/// A generated protein has up to this many residues.
+const LONGEST_PROTEIN: u32 = 600;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Generator {
     /// Made-up words, the frequent ones far more so than the rest.
     Words,
     Dna,
+    /// A protein on each line. One in three is a changed copy of earlier text, because the long
+    /// repeats within protein families are what makes real proteins hard to index.
+    Proteins,
     /// Independent symbols from an alphabet of this size.
     Uniform(u32),
     /// The first few letters, over and over.
@@ -31,6 +41,7 @@ impl Generator {
         let kind = match self {
             Self::Words => "words".into(),
             Self::Dna => "dna".into(),
+            Self::Proteins => "proteins".into(),
             Self::Uniform(alphabet) => format!("uniform{alphabet}"),
             Self::Periodic(period) => format!("period{period}"),
             Self::Runs => "runs".into(),
@@ -59,6 +70,7 @@ impl Generator {
                     text.push(if below(12) == 0 { b'\n' } else { b' ' });
                 }
                 Self::Dna => text.push(b"ACGT"[below(4) as usize]),
+                Self::Proteins => push_protein(&mut text, &mut below),
                 Self::Uniform(alphabet) => text.push((below(alphabet) as u8).wrapping_add(b'0')),
                 Self::Periodic(period) => text.extend(b'a'..b'a' + period),
                 Self::Runs => {
@@ -72,6 +84,18 @@ impl Generator {
         text.truncate(len);
         text
     }
+}
+
+/// Adds a line to `text`. `below` draws a random number under its bound.
+fn push_protein(text: &mut Vec<u8>, below: &mut impl FnMut(u32) -> u32) {
+    let length = 1 + below(LONGEST_PROTEIN);
+    let is_copy = below(3) == 0 && text.len() > length as usize;
+    let model = is_copy.then(|| below(text.len() as u32 - length) as usize);
+    for offset in 0..length as usize {
+        let copied = model.map(|start| text[start + offset]).filter(|_| below(50) > 0);
+        text.push(copied.unwrap_or_else(|| RESIDUES[below(RESIDUES.len() as u32) as usize]));
+    }
+    text.push(b'\n');
 }
 
 fn next_fibonacci(word: &[u8]) -> Vec<u8> {
@@ -95,4 +119,20 @@ pub(crate) fn doubled_fasta(genome: &[u8]) -> Vec<u8> {
         }
     }
     file.repeat(2)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn generated_proteins_have_uneven_letters_and_long_repeats() {
+        let text = Generator::Proteins.generate(100_000);
+        let count = |residue| text.iter().filter(|&&letter| letter == residue).count();
+        assert!(count(b'L') > 5 * count(b'W'));
+        let distinct = HashSet::<&[u8]>::from_iter(text.windows(30)).len();
+        assert!((50_000..90_000).contains(&distinct), "{distinct}");
+    }
 }

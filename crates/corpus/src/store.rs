@@ -131,7 +131,7 @@ impl Store {
         }
         let found = found.or_else(|| self.read_installed(installed?, entry.size(), notes));
         let input = found.unwrap_or_else(|| {
-            generated(last_resort.name(entry.size()), last_resort.generate(entry.size()))
+            generated(entry.generated_name(last_resort), last_resort.generate(entry.size()))
         });
         if input.origin != Origin::Published {
             notes(out_of_reach(entry.name(), &input.name));
