@@ -8,6 +8,10 @@ bench-all *args:
 bench-rivals *args:
     cargo bench-all $(printf -- '--runner %s ' runners/*.toml) "$@"
 
+# Write the real variants between the strains into FOLDER/strains. Needs Debian's minimap2 and ragout-examples.
+strain-variants folder:
+    python3 scripts/strain_variants.py --out "$1/strains" $(printf '/usr/share/doc/ragout/examples/S.Aureus/references/%s.fasta.gz ' COL USA300_FPR3757 N315 RF122)
+
 # Generate a human-sized genome in a folder, and index it within a bound. Needs 6 GB of disk.
 human folder="target/human" bases="3100000000" memory="5G":
     mkdir -p "$1"
@@ -24,7 +28,7 @@ figures:
     for run in results/every-rebuild results/full-size results/human-scale; do cargo run --release --locked --package suffixlab -- report --out "$run"; done
 
 # Check that no library has broken a program written against the release. Needs cargo-semver-checks.
-semver release="d02d203":
+semver release="a44e4bb":
     cargo semver-checks --workspace --baseline-rev "$1" --release-type minor
 
 # Run the tests.
