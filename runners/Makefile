@@ -5,7 +5,7 @@
 
 CXXFLAGS = -std=c++17 -O3 -march=native -DNDEBUG
 
-.PHONY: rust saxpy sdsl
+.PHONY: dynamic rust saxpy sdsl
 
 rust:
 	cd rust && cargo build --release --locked --quiet --target-dir ../target
@@ -19,8 +19,11 @@ target/saxpy:
 	mv $@.$$$$/whole $@; status=$$?; rm -rf $@.$$$$; exit $$status
 
 sdsl: target/sdsl-runner
+dynamic: target/dynamic-runner
+
+target/sdsl-runner: LDLIBS = -lsdsl -ldivsufsort -ldivsufsort64
 
 # Two runs may build at once, so the program takes its name only when it is whole.
-target/sdsl-runner: sdsl/runner.cpp Makefile
+target/%-runner: %/runner.cpp timing.hpp Makefile
 	mkdir -p target
-	$(CXX) $(CXXFLAGS) -DFLAGS='"$(CXXFLAGS)"' $< -o $@.$$$$ -lsdsl -ldivsufsort -ldivsufsort64 && mv $@.$$$$ $@
+	$(CXX) $(CXXFLAGS) -DFLAGS='"$(CXXFLAGS)"' $< -o $@.$$$$ $(LDLIBS) && mv $@.$$$$ $@

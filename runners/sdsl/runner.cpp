@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <ctime>
 #include <exception>
 #include <filesystem>
 #include <fstream>
@@ -16,12 +15,15 @@
 #include <string>
 #include <vector>
 
+#include "../timing.hpp"
+
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-// It samples every 32nd row of the suffix array, as our tree samples every 32nd position.
+// Both have the library's default samples: every 32nd row of the suffix array, and every 64th of its inverse.
 using SuffixArray = sdsl::csa_wt<sdsl::wt_huff<>, 32, 64>;
+using CompressedSuffixArray = sdsl::csa_wt<sdsl::wt_huff<sdsl::rrr_vector<63>>, 32, 64>;
 
 // One number, the two ends of a node's rows, or nothing.
 struct Answer {
@@ -36,10 +38,6 @@ std::ostream& operator<<(std::ostream& out, const Answer& answer) {
     return answer.second ? out << ' ' << *answer.second : out;
 }
 
-double cpu_seconds() {
-    return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-}
-
 template <class Tree>
 Json run(const Json& job) {
     using Node = typename Tree::node_type;
@@ -50,9 +48,8 @@ Json run(const Json& job) {
     const std::string output = job.at("output");
     Json operations = Json::array();
     const auto time = [&](const char* name, const auto& work) {
-        const double started = cpu_seconds();
-        work();
-        operations.push_back({{"name", name}, {"cpu_seconds", cpu_seconds() - started}});
+        const double seconds = cpu_seconds_of(work);
+        operations.push_back({{"name", name}, {"cpu_seconds", seconds}});
     };
 
     // The construction keeps its working files in the job's own folder.
@@ -112,8 +109,8 @@ bool has_zero_byte(const std::string& path) {
 
 int main(int argc, char** argv) try {
     const std::string tree = argc == 2 ? argv[1] : "";
-    if (tree != "cst_fully" && tree != "cst_fully_on_disk" && tree != "cst_sct3") {
-        std::cerr << "give cst_fully, cst_fully_on_disk or cst_sct3, and a job on standard input\n";
+    if (tree != "cst_fully" && tree != "cst_fully_on_disk" && tree != "cst_fully_rrr" && tree != "cst_sct3") {
+        std::cerr << "give cst_fully, cst_fully_on_disk, cst_fully_rrr or cst_sct3, and a job on standard input\n";
         return 2;
     }
     if (tree == "cst_fully_on_disk") {
@@ -122,6 +119,8 @@ int main(int argc, char** argv) try {
     const Json job = Json::parse(std::cin);
     if (has_zero_byte(job.at("text"))) {
         std::cout << Json{{"not_applicable", "sdsl-lite takes no text with a zero byte"}};
+    } else if (tree == "cst_fully_rrr") {
+        std::cout << run<sdsl::cst_fully<CompressedSuffixArray>>(job);
     } else if (tree != "cst_sct3") {
         std::cout << run<sdsl::cst_fully<SuffixArray>>(job);
     } else {

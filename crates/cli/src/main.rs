@@ -110,6 +110,9 @@ fn main() -> ExitCode {
         output::note(format_args!("error: {error:#}"));
     }
     let is_usage = error.is::<WrongUsage>()
-        || matches!(error.downcast_ref(), Some(HarnessError::UnknownMethod { .. }));
+        || matches!(
+            error.downcast_ref(),
+            Some(HarnessError::UnknownMethod { .. } | HarnessError::UnusedStrategy(_))
+        );
     ExitCode::from(if is_usage { 2 } else { 1 })
 }

@@ -32,6 +32,9 @@ pub enum HarnessError {
         /// The methods that there are.
         known: String,
     },
+    /// None of the experiments has one of the strategies asked for.
+    #[error("these experiments do not use the strategy `{0}`; `recode-speedup` uses all three")]
+    UnusedStrategy(&'static str),
     /// A cell gave a wrong answer, or crashed. The run has measured and written all the others.
     #[error("{cell} failed: {reason}")]
     Cell {

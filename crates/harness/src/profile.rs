@@ -34,7 +34,7 @@ impl Profile {
     pub(crate) fn time_limit(self) -> Duration {
         Duration::from_secs(match self {
             Self::Quick => 20,
-            Self::Standard => 120,
+            Self::Standard => 300,
             Self::Paper => 4 * 3600,
         })
     }
@@ -55,13 +55,16 @@ impl Profile {
         if self == Self::Quick { 1 } else { suffixlab_records::FEWEST_ROUNDS as u64 }
     }
 
-    /// The prefixes to measure of a text of `len` symbols.
-    pub(crate) fn prefixes(self, len: usize) -> Vec<usize> {
+    /// The prefixes to measure of a text of `len` symbols. `standard` takes `count` of them, evenly
+    /// spaced.
+    pub(crate) fn prefixes(self, len: usize, count: usize) -> Vec<usize> {
         let mut prefixes: Vec<usize> = match self {
             Self::Quick => vec![PREFIX_STRIDE.min(len), (2 * PREFIX_STRIDE).min(len)],
-            Self::Standard => [10, 3, 1]
-                .map(|share| (len / share).next_multiple_of(PREFIX_STRIDE).min(len))
-                .into(),
+            Self::Standard => {
+                let stride = if len >= count * PREFIX_STRIDE { PREFIX_STRIDE } else { 1 };
+                let prefix = |part: usize| (len * part).div_ceil(count).next_multiple_of(stride);
+                (1..=count).map(|part| prefix(part).min(len)).collect()
+            }
             Self::Paper => (PREFIX_STRIDE..len).step_by(PREFIX_STRIDE).chain([len]).collect(),
         };
         prefixes.dedup();
@@ -101,12 +104,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn prefixes_are_100_kb_apart_and_end_with_the_whole_text() {
-        assert_eq!(Profile::Paper.prefixes(350_000), [100_000, 200_000, 300_000, 350_000]);
-        assert_eq!(Profile::Paper.prefixes(200_000), [100_000, 200_000]);
-        assert_eq!(Profile::Standard.prefixes(2_473_400), [300_000, 900_000, 2_473_400]);
+    fn prefixes_are_multiples_of_100_kb_and_end_with_the_whole_text() {
+        assert_eq!(Profile::Paper.prefixes(350_000, 6), [100_000, 200_000, 300_000, 350_000]);
+        assert_eq!(Profile::Paper.prefixes(200_000, 6), [100_000, 200_000]);
+        assert_eq!(Profile::Standard.prefixes(2_473_400, 3), [900_000, 1_700_000, 2_473_400]);
         for profile in Profile::ALL {
-            assert_eq!((profile.prefixes(0), profile.prefixes(77)), (vec![0], vec![77]));
+            assert_eq!((profile.prefixes(0, 6), profile.prefixes(1, 6)), (vec![0], vec![1]));
+        }
+    }
+
+    #[test]
+    fn standard_has_as_many_prefixes_as_were_asked_for_on_a_text_of_any_length() {
+        for len in (8..3_000_000).step_by(9_973) {
+            let prefixes = Profile::Standard.prefixes(len, 8);
+            assert_eq!((prefixes.len(), prefixes.last()), (8, Some(&len)), "{prefixes:?}");
         }
     }
 }

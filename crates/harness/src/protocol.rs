@@ -47,7 +47,19 @@ pub(crate) struct Problem {
     pub settings: Map<String, Value>,
     /// The number of symbols at the end of the input that are left out of the file `text`.
     pub held_back: usize,
+    /// What the runner is asked while it runs. The request has the path `turns` for it.
+    pub turns: Option<Turns>,
 }
+
+/// Questions that a runner gets one at a time, each when it has answered the one before.
+pub(crate) struct Turns {
+    pub questions: Vec<Vec<u8>>,
+    /// The lines of the answer to one question.
+    pub answer_lines: usize,
+}
+
+/// The name of the request's field for the questions, and of their pipe in the job's folder.
+pub(crate) const TURNS: &str = "turns";
 
 impl Problem {
     pub fn with_file(mut self, name: &'static str, bytes: impl Into<Vec<u8>>) -> Self {
@@ -97,6 +109,9 @@ impl Request {
         let mut given = problem.settings.clone();
         for (name, bytes) in &problem.files {
             given.insert((*name).into(), serde_json::to_value(write(*name, bytes)?)?);
+        }
+        if problem.turns.is_some() {
+            given.insert(TURNS.into(), serde_json::to_value(folder.join(TURNS))?);
         }
         Ok(Self {
             protocol: VERSION,

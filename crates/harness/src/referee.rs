@@ -209,7 +209,17 @@ impl<'a> Referee<'a> {
                 Runner::Own(_) => Program::of(&worker),
                 Runner::Outside(file) => file.program(&file.keys.command),
             };
-            process::run(worker, &program, &request, folder, self.time_limit)
+            let run = || process::run(worker, &program, &request, folder, self.time_limit);
+            match &problem.turns {
+                None => run(),
+                #[cfg(unix)]
+                Some(turns) => {
+                    let pipes = [crate::protocol::TURNS, "output"].map(|name| folder.join(name));
+                    process::converse(turns, [&pipes[0], &pipes[1]], run)
+                }
+                #[cfg(not(unix))]
+                Some(_) => Ok(Err(Unmeasured::not_applicable("it needs the named pipes of Unix"))),
+            }
         };
         let ended = run().map_err(HarnessError::at(folder))?;
         Ok(ended.map_err(|why| match runner {

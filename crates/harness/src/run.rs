@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use suffixlab_corpus::Store;
+use suffixlab_recode::Strategy;
 use suffixlab_records::Record;
 
 use crate::allowance::Allowance;
@@ -34,6 +35,9 @@ pub struct Run {
     pub inputs: Inputs,
     /// The methods to measure; all if this is empty.
     pub methods: Vec<String>,
+    /// The strategies to measure; all if this is empty. It does not affect an experiment that has
+    /// no strategy.
+    pub strategies: Vec<Strategy>,
     /// Outside programs. Each joins every experiment that has one of its workloads.
     pub runners: Vec<RunnerFile>,
     /// The rounds of every job. If this is `None`, they are the profile's, or one for each of
@@ -66,6 +70,7 @@ impl Run {
             profile: Profile::default(),
             inputs: Inputs::default(),
             methods: Vec::new(),
+            strategies: Vec::new(),
             runners: Vec::new(),
             rounds: None,
             seeds: None,
@@ -195,13 +200,29 @@ impl Run {
     /// The experiments' jobs on an empty input, which show what runners they take.
     fn kinds_of_job(&self) -> Vec<Job> {
         let scope = Scope::new(0, self.profile);
-        self.experiments.iter().flat_map(|e| (e.jobs)(&scope)).collect()
+        self.experiments.iter().flat_map(|experiment| self.jobs(experiment, &scope)).collect()
     }
 
-    /// Fails if none of the experiments has one of the methods asked for, or if two runners have
-    /// one name.
+    /// The jobs of `experiment` on one input. If the user's strategies leave none of those that have
+    /// a strategy, the yardsticks beside them go too.
+    fn jobs(&self, experiment: &Experiment, scope: &Scope) -> Vec<Job> {
+        let is_left_out =
+            |strategy| !self.strategies.is_empty() && !self.strategies.contains(&strategy);
+        let (left_out, kept): (Vec<Job>, Vec<Job>) = (experiment.jobs)(scope)
+            .into_iter()
+            .partition(|job| job.workload.strategy().is_some_and(is_left_out));
+        let has_strategy = kept.iter().any(|job| job.workload.strategy().is_some());
+        if has_strategy || left_out.is_empty() { kept } else { Vec::new() }
+    }
+
+    /// Fails if none of the experiments has one of the methods or strategies asked for, or if two
+    /// runners have one name.
     pub fn check_methods(&self) -> Result<(), HarnessError> {
         let (jobs, mut runners) = (self.kinds_of_job(), Runner::all(&self.runners)?);
+        let is_used = |strategy| jobs.iter().any(|job| job.workload.strategy() == Some(strategy));
+        if let Some(unused) = self.strategies.iter().find(|&&strategy| !is_used(strategy)) {
+            return Err(HarnessError::UnusedStrategy(unused.name()));
+        }
         runners.retain(|&runner| jobs.iter().any(|job| job.admits(runner)));
         let known = BTreeSet::from_iter(runners.into_iter().map(Runner::name));
         match self.methods.iter().find(|&method| !known.contains(&**method)) {
@@ -227,7 +248,7 @@ impl Run {
                 of_input.experiment = experiment.name().into();
                 (of_input.input, of_input.origin) = (input.name.clone(), input.origin.into());
                 of_input.input_sha256 = input.sha256.clone();
-                for job in (experiment.jobs)(&Scope::of(input, self.profile, self.steps)) {
+                for job in self.jobs(experiment, &Scope::of(input, self.profile, self.steps)) {
                     let mut of_job = of_input.clone();
                     job.describe(&mut of_job);
                     let chosen =
@@ -254,6 +275,14 @@ impl Run {
                      `--method`",
                     experiment.name()
                 )));
+            } else if !self.strategies.is_empty()
+                && !experiment.takes_human_like
+                && self.jobs(experiment, &Scope::new(0, self.profile)).is_empty()
+            {
+                events(Event::Note(format!(
+                    "`{}` is not measured, because `--strategy` leaves out its strategy",
+                    experiment.name()
+                )));
             }
         }
         for name in self.runners.iter().map(RunnerFile::name) {
@@ -272,12 +301,13 @@ impl Run {
         let counts =
             counts.into_iter().filter_map(|(name, count)| Some(format!("--{name} {}", count?)));
         let runner = |file: &RunnerFile| format!("the runner {} ({})", file.name(), file.checksum);
+        let strategies = self.strategies.iter().map(|it| format!("--strategy {}", it.name()));
         RunSettings {
             profile: self.profile,
             commit: self.commit.clone(),
             experiments: self.experiments.iter().map(|e| e.name().into()).collect(),
             methods: self.methods.iter().cloned().collect(),
-            options: counts.chain(self.runners.iter().map(runner)).collect(),
+            options: counts.chain(strategies).chain(self.runners.iter().map(runner)).collect(),
         }
     }
 

@@ -23,6 +23,12 @@ pub struct Job {
     /// The file of patterns, for `count` and `locate`.
     #[serde(default)]
     pub patterns: PathBuf,
+    /// The pipe of edits and patterns, for `lock-step`.
+    #[serde(default)]
+    pub turns: PathBuf,
+    /// The number of patterns after each of those edits.
+    #[serde(default)]
+    pub searches: usize,
     output: PathBuf,
 }
 
@@ -40,6 +46,28 @@ impl Job {
         let mut out = BufWriter::with_capacity(1 << 16, File::create(&self.output)?);
         write(&mut out)?;
         out.flush()
+    }
+}
+
+/// A line of a file of edits.
+#[derive(Deserialize)]
+pub struct Edit {
+    op: String,
+    at: usize,
+    #[serde(default)]
+    length: usize,
+    #[serde(default)]
+    text: String,
+    #[serde(default)]
+    bytes: Vec<u8>,
+}
+
+impl Edit {
+    /// Makes the edit in `text`.
+    pub fn apply(&self, text: &mut Vec<u8>) {
+        let new = [self.text.as_bytes(), &self.bytes].concat();
+        let removed = if self.op == "substitute" { new.len() } else { self.length };
+        text.splice(self.at..self.at + removed, new);
     }
 }
 

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 use suffixlab_corpus::{Entry, Input, Reading, Store};
 use suffixlab_esa::MAX_LEN;
 use suffixlab_harness::{Event, Experiment, HarnessError, Inputs, Profile, Run, RunnerFile, Shard};
+use suffixlab_recode::Strategy;
 
 use super::report;
 use crate::args::{FormatArg, catalogue_entry, check_stdin, one_of};
@@ -32,9 +33,10 @@ pub struct Args {
 /// What to measure and where to write it, for `submit` too.
 #[derive(clap::Args)]
 pub struct Selection {
-    /// The experiments to run [default: all]
-    #[arg(value_name = "EXPERIMENT", value_parser = one_of(Experiment::all(), Experiment::name))]
-    experiments: Vec<&'static Experiment>,
+    /// The experiments to run; `galle`, `salson`, `sunita`, `russo` and `genomes` each stand for
+    /// several [default: all]
+    #[arg(value_name = "EXPERIMENT", value_parser = one_of(subjects_and_experiments(), |name| name))]
+    experiments: Vec<&'static str>,
     /// How thorough to be: `quick` only shows that everything works; `standard` times a sample of
     /// the rebuilds; `paper` times every rebuild, and takes days
     #[arg(long, default_value = "standard", value_parser = one_of(Profile::ALL.iter().copied(), Profile::name))]
@@ -54,6 +56,9 @@ pub struct Selection {
     /// Measure only this method, as named in the results' `method` column; may be repeated
     #[arg(long, value_name = "NAME")]
     method: Vec<String>,
+    /// Choose repeats only by this strategy, in the experiments that have strategies; may be repeated
+    #[arg(long, value_name = "S", value_parser = one_of(Strategy::ALL.iter().copied(), Strategy::name))]
+    strategy: Vec<Strategy>,
     /// Measure the program that this TOML file describes, beside our methods; may be repeated
     #[arg(long, value_name = "FILE")]
     pub runner: Vec<PathBuf>,
@@ -71,11 +76,22 @@ pub struct Selection {
     pub report: report::Folder,
 }
 
+/// The names that choose experiments.
+fn subjects_and_experiments() -> Vec<&'static str> {
+    let mut names = Vec::from_iter(Experiment::all().iter().map(Experiment::subject));
+    names.dedup();
+    names.extend(Experiment::all().iter().map(Experiment::name));
+    names
+}
+
 impl Selection {
     fn experiments(&self) -> Vec<&'static Experiment> {
+        let called = |&name: &&'static str| {
+            Experiment::all().iter().filter(move |e| [e.name(), e.subject()].contains(&name))
+        };
         match self.experiments.as_slice() {
             [] => Experiment::all().iter().collect(),
-            named => named.into(),
+            names => names.iter().flat_map(called).collect(),
         }
     }
 
@@ -86,6 +102,7 @@ impl Selection {
         (run.methods, run.inputs.entries) = (self.method.clone(), self.only.clone());
         (run.commit, run.compiler) =
             (env!("SUFFIXLAB_COMMIT").into(), env!("SUFFIXLAB_COMPILER").into());
+        run.strategies = self.strategy.clone();
         run.c_compiler = env!("SUFFIXLAB_C_COMPILER").into();
         (run.rounds, run.seeds, run.steps) = (self.rounds, self.seeds, self.steps);
         run.runners =
@@ -119,6 +136,7 @@ impl Selection {
             variants,
             only,
             method,
+            strategy,
             runner,
             rounds,
             seeds,
@@ -126,12 +144,13 @@ impl Selection {
             report,
         } = self;
         let format = format!("{:?}", format.format).to_lowercase();
-        let mut words = Vec::from_iter(experiments.iter().map(|e| e.name().into()));
+        let mut words = Vec::from_iter(experiments.iter().map(OsString::from));
         words.extend([option("profile", profile.name()), option("format", format)]);
         words.extend(input.iter().map(|path| option("input", path)));
         words.extend(variants.iter().map(|path| option("variants", path)));
         words.extend(only.iter().map(|entry| option("only", entry.name())));
         words.extend(method.iter().map(|name| option("method", name)));
+        words.extend(strategy.iter().map(|strategy| option("strategy", strategy.name())));
         words.extend(runner.iter().map(|path| option("runner", path)));
         for (name, count) in [("rounds", rounds), ("seeds", seeds), ("steps", steps)] {
             words.extend(count.map(|count| option(name, count.to_string())));

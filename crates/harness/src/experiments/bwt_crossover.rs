@@ -7,6 +7,7 @@ use crate::workloads::bwt_edits::{EditBwt, Kind};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-crossover",
     description: "how long an insertion must be for a rebuild to be faster (Salson et al., Fig. 6)",
+    subject: "salson",
     takes: |entry, _| entry.name() == "E.coli",
     jobs,
     ..Experiment::USUAL

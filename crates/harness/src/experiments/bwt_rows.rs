@@ -9,6 +9,7 @@ use crate::workloads::bwt_edits::{EditBwt, Kind};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-rows",
     description: "how many rows one substitution moves (Salson et al., Table 1)",
+    subject: "salson",
     takes: |entry, _| INPUTS.contains(&entry.name()),
     jobs,
     // Each round is one of the paper's ten windows.

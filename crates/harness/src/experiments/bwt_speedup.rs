@@ -9,6 +9,7 @@ use crate::workloads::bwt_edits::{EditBwt, Kind};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-speedup",
     description: "editing the FM-index of a 1 MB text against rebuilding its BWT; the index's size",
+    subject: "salson",
     takes: |entry, _| {
         ["E.coli", "bible.txt", "dblp.xml.1MiB", "proteins.1MiB"].contains(&entry.name())
     },

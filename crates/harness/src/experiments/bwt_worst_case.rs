@@ -8,6 +8,7 @@ use crate::workloads::bwt_edits::{EditBwt, Kind};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "bwt-worst-case",
     description: "editing the FM-index of a repetitive text against rebuilding it",
+    subject: "salson",
     takes: |entry, _| ["aaa.txt", "doubled.fasta", "fibonacci"].contains(&entry.name()),
     jobs,
     ..Experiment::USUAL

@@ -10,6 +10,7 @@ use crate::workloads::esa::BuildEsa;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "construction",
     description: "time and memory of every builder, on a file of each kind",
+    subject: "sunita",
     takes: |entry, profile| {
         let is_wanted = match profile {
             Profile::Paper => {

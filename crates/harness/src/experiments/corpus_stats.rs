@@ -9,6 +9,7 @@ use crate::workloads::esa::BuildEsa;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "corpus-stats",
     description: "size, mean LCP and alphabet of each file (Gallé et al., Fig. 4)",
+    subject: "galle",
     takes: |entry, _| !matches!(entry.group(), Group::FullSize | Group::Strains),
     jobs,
     // These figures are exact.

@@ -12,6 +12,7 @@ use crate::workloads::queries::{COUNT, LOCATE, Queries};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "genome-scaling",
     description: "time to add, remove and search genomes, by the size of the collection",
+    subject: "genomes",
     panels: |profile| if profile == Profile::Paper { &[Panel::Sixteen] } else { &[Panel::Five] },
     jobs,
     ..Experiment::USUAL

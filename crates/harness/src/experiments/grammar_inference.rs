@@ -13,6 +13,7 @@ use crate::workloads::grammar::InferGrammar;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "grammar-inference",
     description: "inferring a grammar with each strategy, against rebuilding for each rule",
+    subject: "galle",
     takes: |entry, profile| match profile {
         Profile::Quick => entry.group() == Group::Canterbury && entry.size() <= 40_000,
         Profile::Standard => KINDS.contains(&entry.name()),

@@ -11,6 +11,7 @@ use crate::workloads::grammar::InferGrammar;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "grammar-ways",
     description: "a whole grammar's size and time: in rounds, optimized, by updates, by rebuilds",
+    subject: "galle",
     takes: |entry, profile| match profile {
         Profile::Quick => entry.name() == "grammar.lsp",
         Profile::Standard => ["fields.c", "alice29.txt", "E.coli"].contains(&entry.name()),

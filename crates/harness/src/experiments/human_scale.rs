@@ -12,6 +12,7 @@ use crate::workloads::whole_commands::{SEED, WholeCommands};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "human-scale",
     description: "indexing 3.1 billion bases in bounded memory, then one variant (paper profile)",
+    subject: "genomes",
     takes_human_like: true,
     jobs,
     // A round takes many minutes.

@@ -9,6 +9,7 @@ use crate::workloads::esa::BuildEsa;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-factors",
     description: "build time by the number of Lyndon factors, at one text length",
+    subject: "sunita",
     takes: |entry, _| entry.name() == "bible.txt",
     jobs,
     ..Experiment::USUAL

@@ -9,6 +9,7 @@ use crate::workloads::esa_growth::{End, GrowEsa};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-growth",
     description: "adding text before or after an indexed text, against a rebuild",
+    subject: "sunita",
     takes: |entry, profile| {
         let english = if profile == Profile::Paper { "bible.txt" } else { "plrabn12.txt" };
         [english, "aaa.txt", "doubled.fasta", "fibonacci"].contains(&entry.name())

@@ -10,6 +10,7 @@ use crate::workloads::esa::BuildEsa;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-sizes",
     description: "lyndon, bwt-disk and libsais on large texts (Sunita and Garg, Figs. 2 to 4)",
+    subject: "sunita",
     takes,
     jobs,
     splits_by_length: true,

@@ -9,6 +9,7 @@ use crate::workloads::esa::BuildEsa;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "lyndon-worst-case",
     description: "the builder lyndon on texts with very many Lyndon factors, or equal ones",
+    subject: "sunita",
     takes: |entry, profile| {
         entry.name() == "ptt5" || (entry.name(), profile) == ("bible.txt", Profile::Paper)
     },

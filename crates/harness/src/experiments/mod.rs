@@ -11,6 +11,7 @@ mod genome_scaling;
 mod grammar_inference;
 mod grammar_ways;
 mod human_scale;
+mod lock_step;
 mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
@@ -46,16 +47,17 @@ const ALL: &[Experiment] = &[
     corpus_stats::EXPERIMENT,
     grammar_inference::EXPERIMENT,
     grammar_ways::EXPERIMENT,
-    construction::EXPERIMENT,
     bwt_speedup::EXPERIMENT,
     bwt_rows::EXPERIMENT,
     bwt_scaling::EXPERIMENT,
     bwt_crossover::EXPERIMENT,
     bwt_worst_case::EXPERIMENT,
+    query_time::EXPERIMENT,
+    lock_step::EXPERIMENT,
     variant_speedup::EXPERIMENT,
     genome_scaling::EXPERIMENT,
     human_scale::EXPERIMENT,
-    query_time::EXPERIMENT,
+    construction::EXPERIMENT,
     lyndon_sizes::EXPERIMENT,
     lyndon_factors::EXPERIMENT,
     lyndon_worst_case::EXPERIMENT,
@@ -65,11 +67,15 @@ const ALL: &[Experiment] = &[
     tree_memory::EXPERIMENT,
 ];
 
+/// The baselines of Gallé et al. other than SA-IS.
+const OLDER_BUILDERS: [&str; 2] = ["rebuild-larsson-sadakane", "rebuild-dc3"];
+
 /// Inputs, the jobs on them and their runners, whose results make one CSV file.
 #[derive(Debug)]
 pub struct Experiment {
     name: &'static str,
     description: &'static str,
+    subject: &'static str,
     /// Whether it measures a catalogue file when the user names none.
     pub(crate) takes: fn(&Entry, Profile) -> bool,
     /// The collections of strains that it measures when the user names no input.
@@ -91,6 +97,7 @@ impl Experiment {
     const USUAL: Self = Self {
         name: "",
         description: "",
+        subject: "",
         takes: |_, _| false,
         panels: |_| &[],
         takes_human_like: false,
@@ -118,6 +125,12 @@ impl Experiment {
     /// What it measures, in a line.
     pub fn description(&self) -> &'static str {
         self.description
+    }
+
+    /// The paper that it belongs to: `galle`, `salson`, `sunita` or `russo`. It is `genomes` for an
+    /// experiment on the genome index. On the command line, a subject stands for its experiments.
+    pub fn subject(&self) -> &'static str {
+        self.subject
     }
 
     /// Whether it measures `input`. Every experiment measures an input that the user has named.
@@ -197,14 +210,6 @@ impl Scope {
         self.profile != Profile::Paper && self.default.is_some_and(|entry| entry.group() == group)
     }
 
-    /// The prefixes on which a time is plotted against length. Other experiments have the whole
-    /// catalogue files, so `standard` saves time on those.
-    fn prefixes(&self) -> Vec<usize> {
-        const LONGEST: usize = 1_200_000;
-        let is_thinned = self.profile == Profile::Standard && self.default.is_some();
-        self.profile.prefixes(if is_thinned { self.symbols.min(LONGEST) } else { self.symbols })
-    }
-
     /// The input's length, or that of a short prefix in a smoke run.
     fn whole_unless_quick(&self) -> usize {
         if self.profile == Profile::Quick {
@@ -218,6 +223,37 @@ impl Scope {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::runner::Runner;
+
+    /// The methods of each job that `experiment` has on a catalogue file in `standard`.
+    fn cells(experiment: &str, entry: &'static Entry) -> Vec<(usize, Vec<&'static str>)> {
+        let scope = Scope { default: Some(entry), ..Scope::new(entry.size(), Profile::Standard) };
+        let methods = |job: Job| {
+            let runners = Runner::all(&[]).unwrap().into_iter();
+            let chosen = runners.filter(|&runner| job.goes_to(runner, &[]));
+            (job.symbols, chosen.map(Runner::name).collect())
+        };
+        (Experiment::by_name(experiment).unwrap().jobs)(&scope).into_iter().map(methods).collect()
+    }
+
+    #[test]
+    fn standard_has_every_cell_of_the_figures_of_galle_et_al() {
+        let five = [&["linked-literal", "auto", "rebuild-libsais"][..], &OLDER_BUILDERS].concat();
+        let has_five = |methods: &[&str]| five.iter().all(|method| methods.contains(method));
+        let is_papers = |entry: &&Entry| matches!(entry.group(), Group::Canterbury | Group::Large);
+        let files = Vec::from_iter(Entry::all().iter().filter(is_papers));
+        assert_eq!(files.len(), 14);
+        for entry in files {
+            let fig_6 = cells("recode-speedup", entry);
+            assert_eq!(fig_6.len(), 3);
+            assert!(fig_6.iter().all(|(_, methods)| methods.len() == 7 && has_five(methods)));
+            for (experiment, count) in [("recode-scaling", 6), ("recode-memory", 8)] {
+                let mut prefixes = cells(experiment, entry);
+                prefixes.retain(|(_, methods)| has_five(methods));
+                assert_eq!((prefixes.len(), prefixes[count - 1].0), (count, entry.size()));
+            }
+        }
+    }
 
     #[test]
     fn no_experiment_takes_a_strain_as_a_text_unasked() {

@@ -8,6 +8,7 @@ use crate::workloads::queries::{COUNT, LOCATE, Queries};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "query-time",
     description: "counting and locating patterns of 20 symbols, and the size of each index",
+    subject: "salson",
     takes: |entry, _| ["E.coli", "bible.txt"].contains(&entry.name()),
     jobs,
     ..Experiment::USUAL

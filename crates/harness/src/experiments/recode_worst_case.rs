@@ -9,6 +9,7 @@ use crate::workloads::recode::{Recode, Steps};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "recode-worst-case",
     description: "time to replace AA in AAAA...AT, by text length (Gallé et al., section 4.1)",
+    subject: "galle",
     takes: |entry, _| entry.name() == "run-then-t",
     jobs,
     ..Experiment::USUAL
@@ -19,7 +20,7 @@ fn jobs(scope: &Scope) -> Vec<Job> {
     let job = |share| {
         Job::new(longest / share, Recode { steps: Steps::Pairs, sample: None })
             .shaped(Shape::RunThenT)
-            .with(["blocked"])
+            .with(["linked-literal", "blocked"])
     };
     [16, 8, 4, 2, 1].map(job).into()
 }

@@ -5,6 +5,7 @@ use suffixlab_corpus::Group;
 use super::{Experiment, Scope};
 use crate::Profile;
 use crate::job::Job;
+use crate::methods::OTHER_SAMPLE_RATES;
 use crate::workloads::esa::BuildEsa;
 use crate::workloads::tree::QueryTree;
 use crate::workloads::tree_updates::UpdateTree;
@@ -12,6 +13,7 @@ use crate::workloads::tree_updates::UpdateTree;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "tree-delta",
     description: "size and speed of the compressed suffix tree, for each delta",
+    subject: "russo",
     takes: |entry, _| {
         ["E.coli", "bible.txt", "proteins.1MiB", "dblp.xml.1MiB"].contains(&entry.name())
     },
@@ -30,7 +32,7 @@ fn jobs(scope: &Scope) -> Vec<Job> {
     let symbols = scope.whole_unless_quick();
     let queries = |delta| Job::new(symbols, QueryTree { delta, count });
     let mut jobs = vec![
-        queries(None),
+        queries(None).with(OTHER_SAMPLE_RATES.map(|(name, _)| name)),
         Job::new(symbols, BuildEsa),
         Job::new(symbols, UpdateTree { length: None }),
     ];

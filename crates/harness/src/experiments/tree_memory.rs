@@ -8,6 +8,7 @@ use crate::workloads::tree_build::BuildTree;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "tree-memory",
     description: "time against peak memory for building the compressed suffix tree",
+    subject: "russo",
     takes: |entry, _| ["E.coli", "bible.txt"].contains(&entry.name()),
     jobs,
     // A peak hardly differs from one round to the next, and the paper's build takes seconds.

@@ -9,6 +9,7 @@ use crate::workloads::tree_updates::UpdateTree;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "tree-policy",
     description: "suffix tree updates under auto and pure, by the length of the text added",
+    subject: "russo",
     takes: |entry, _| ["E.coli", "bible.txt"].contains(&entry.name()),
     jobs,
     ..Experiment::USUAL

@@ -13,6 +13,7 @@ use crate::workloads::variants::{ApplyVariants, Changes};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "variant-speedup",
     description: "applying variants to indexed genomes against a rebuild, by number of variants",
+    subject: "genomes",
     panels: |profile| match profile {
         Profile::Paper => &[Panel::One, Panel::Five, Panel::Sixteen],
         _ => &[Panel::One, Panel::Five],

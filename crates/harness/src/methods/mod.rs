@@ -4,13 +4,15 @@ mod bwt;
 mod collection;
 mod esa;
 mod grammar;
+mod lock_step;
 mod queries;
 mod recode;
+mod suffix_array;
 mod timing;
 mod tree;
 mod whole_commands;
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::sync::LazyLock;
 
 use suffixlab_builders::{BlockWise, Builder, Dc3, LarssonSadakane, Libsais, Lyndon};
@@ -21,6 +23,10 @@ use suffixlab_recode::Engine;
 use crate::floors;
 use crate::protocol::{Failure, Reply, Request};
 use crate::workloads as kind;
+
+/// The methods that are our suffix tree at another sample rate than its default, and their rates.
+pub(crate) const OTHER_SAMPLE_RATES: [(&str, u32); 3] =
+    [("tree-rate-16", 16), ("tree-rate-32", 32), ("tree-rate-256", 256)];
 
 /// A method joins every job of its workload, unless it is `on_request`.
 #[rustfmt::skip]
@@ -82,9 +88,13 @@ fn list() -> Vec<Method> {
         Method::new(count, "suffix-array", queries::in_suffix_array),
         Method::new(locate, "suffix-array", queries::in_suffix_array),
 
+        Method::new(kind::lock_step::NAME, "fm-index", lock_step::update),
+        Method::new(kind::lock_step::NAME, "rebuild-collection", lock_step::rebuild_collection),
+        Method::new(kind::lock_step::NAME, "rebuild-suffix-array", lock_step::rebuild_suffix_array),
+
         Method::new(kind::whole_commands::NAME, "index", whole_commands::build_and_apply),
 
-        Method::new(kind::tree::NAME, "tree", tree::query),
+        Method::new(kind::tree::NAME, "tree", |job| tree::query(job, None)),
         Method::new(kind::tree_build::NAME, "tree", tree::build_at_once),
         Method::new(kind::tree_build::NAME, "tree-in-blocks", tree::build_in_blocks).on_request().slowness(2),
         Method::new(kind::tree_build::NAME, "tree-by-suffixes", tree::build_by_suffixes).on_request().slowness(20),
@@ -92,6 +102,9 @@ fn list() -> Vec<Method> {
         tree_policy(Policy::Auto),
         tree_policy(Policy::Pure),
     ];
+    for (name, rate) in OTHER_SAMPLE_RATES {
+        methods.push(Method::new(kind::tree::NAME, name, move |job| tree::query(job, NonZeroU32::new(rate))).on_request());
+    }
     let (variants, add, remove) = (kind::variants::NAME, kind::genome::ADD, kind::genome::REMOVE);
     let searches = [kind::genome_queries::COUNT, kind::genome_queries::LOCATE];
     for &policy in Policy::ALL {

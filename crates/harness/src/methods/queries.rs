@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use suffixlab_builders::{Builder, Libsais};
 use suffixlab_dynbwt::{Collection, FmIndex, Hit, MAX_PURE_LEN, Options, Policy, Position, Record};
 
 use super::size_of_index;
+use super::suffix_array::SuffixArray;
 use crate::Stopwatch;
 use crate::draws::Draws;
 use crate::protocol::{Failure, Reply, Request};
@@ -19,7 +19,7 @@ const EDITS: usize = 1_000;
 const MOST_ROWS: usize = 100_000;
 
 /// The patterns that an index is given at once.
-const BATCH: usize = 4_096;
+pub(super) const BATCH: usize = 4_096;
 
 /// The dynamic index at its defaults, as it is between single edits.
 pub(super) fn in_fm_index(job: &Request) -> Result<Reply, Failure> {
@@ -69,28 +69,15 @@ pub(super) fn in_collection_by_batches(job: &Request) -> Result<Reply, Failure> 
     Ok(Reply { index_bytes: size_of_index(index), ..reply })
 }
 
-/// Binary search in a plain suffix array and its text: the static index that needs no library.
 pub(super) fn in_suffix_array(job: &Request) -> Result<Reply, Failure> {
-    let (text, mut sa) = (job.bytes()?, Vec::new());
-    Libsais.sort(&job.text()?, &mut sa, &mut Vec::new())?;
-    let rows = |pattern: &[u8]| {
-        let suffix = |position: u32| &text[position as usize..];
-        let rest = &sa[sa.partition_point(|&position| suffix(position) < pattern)..];
-        // Most patterns are rare, so the end is looked for near the start first.
-        let matches = |&position: &u32| suffix(position).starts_with(pattern);
-        let mut reach = 1;
-        while rest.get(reach).is_some_and(matches) {
-            reach *= 2;
-        }
-        &rest[..rest[..reach.min(rest.len())].partition_point(matches)]
-    };
+    let index = SuffixArray::new(job.bytes()?)?;
     let locate = |pattern: &[u8]| {
-        let mut positions = rows(pattern).to_vec();
+        let mut positions = Vec::from_iter(index.positions(pattern).iter().map(|&at| at as u32));
         positions.sort_unstable();
         positions
     };
-    let reply = search_one_by_one(job, |pattern| rows(pattern).len(), locate)?;
-    Ok(Reply { index_bytes: size_of_index((text, sa)), ..reply })
+    let reply = search_one_by_one(job, |pattern| index.positions(pattern).len(), locate)?;
+    Ok(Reply { index_bytes: size_of_index(index), ..reply })
 }
 
 fn search_one_by_one(

@@ -1,6 +1,7 @@
 //! The compressed suffix tree's build, operations and updates.
 
 use std::io::Write;
+use std::num::NonZeroU32;
 
 use suffixlab_fcst::{
     Letter, Location, Node, Options, Policy, Position, Row, SuffixTree, TextId, TreeBuilder,
@@ -52,10 +53,12 @@ fn operation(name: &str) -> Result<fn(&PreparedQuery) -> Found, Failure> {
     })
 }
 
-pub(super) fn query(job: &Request) -> Result<Reply, Failure> {
+/// Times the operations of a tree that has this `sample_rate`, or else the default one.
+pub(super) fn query(job: &Request, sample_rate: Option<NonZeroU32>) -> Result<Reply, Failure> {
     let (text, file) = (job.bytes()?, job.file("queries")?);
     let (mut options, mut reply) = (Options::default(), Reply::default());
     options.delta = job.setting("delta")?;
+    options.sample_rate = sample_rate.unwrap_or(options.sample_rate);
     let tree = Operation::time(&mut reply, BUILD, || SuffixTree::from_texts(&[text], options))?;
 
     // Finding a node warms the caches for it, so all are found first, and each operation has its own.

@@ -4,6 +4,8 @@
 //! child the peak memory of its parent to start from, and the run is large once it has checked an
 //! answer. The launcher also ends the runner, and all that it started, if the run goes away.
 
+#[cfg(unix)]
+mod dialogue;
 mod launcher;
 
 use std::ffi::OsString;
@@ -18,6 +20,8 @@ use serde::{Deserialize, Serialize};
 use suffixlab_records::Status;
 use wait_timeout::ChildExt;
 
+#[cfg(unix)]
+pub(crate) use self::dialogue::converse;
 use self::launcher::{Ending, Launch};
 use crate::methods;
 use crate::protocol::{Failure, Request, Unmeasured};

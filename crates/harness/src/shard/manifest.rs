@@ -23,7 +23,7 @@ pub(crate) struct Manifest {
     pub(super) commit: String,
     pub(super) experiments: BTreeSet<String>,
     methods: BTreeSet<String>,
-    /// What else the user chose: rounds, seeds, steps and outside runners.
+    /// What else the user chose: rounds, seeds, steps, strategies and outside runners.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     options: BTreeSet<String>,
     /// The name and checksum of each input, and of each file of variants.

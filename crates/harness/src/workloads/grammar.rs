@@ -30,6 +30,10 @@ impl Workload for InferGrammar {
         recode::seeding_of(self.strategy)
     }
 
+    fn strategy(&self) -> Option<Strategy> {
+        Some(self.strategy)
+    }
+
     fn needs(&self) -> Needs {
         Needs { structure: "a grammar's text", most_symbols: MAX_LEN, floor: floors::GRAMMAR }
     }

@@ -8,6 +8,7 @@ pub(crate) mod esa_growth;
 pub(crate) mod genome;
 pub(crate) mod genome_queries;
 pub(crate) mod grammar;
+pub(crate) mod lock_step;
 pub(crate) mod queries;
 pub(crate) mod recode;
 pub(crate) mod tree;
@@ -21,6 +22,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
+use suffixlab_recode::Strategy;
 use suffixlab_records::Record;
 
 use crate::protocol::{Failure, Problem, Reply, Unmeasured};
@@ -32,6 +34,7 @@ pub(crate) const NAMES: &[&str] = &[
     bwt_edits::NAME,
     queries::COUNT,
     queries::LOCATE,
+    lock_step::NAME,
     esa_growth::NAME,
     grammar::NAME,
     tree::NAME,
@@ -57,6 +60,11 @@ pub(crate) trait Workload {
 
     fn seeding(&self) -> Seeding {
         Seeding::None
+    }
+
+    /// The strategy that chooses its repeats, if it has one.
+    fn strategy(&self) -> Option<Strategy> {
+        None
     }
 
     fn needs(&self) -> Needs;

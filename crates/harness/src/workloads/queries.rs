@@ -32,6 +32,30 @@ pub(crate) fn patterns(file: &[u8]) -> Vec<&[u8]> {
     file.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).collect()
 }
 
+/// Whether `pattern` can be a line of a file of patterns.
+pub(super) fn fits_on_a_line(pattern: &[u8]) -> bool {
+    !pattern.iter().any(|byte| b"\r\n".contains(byte))
+}
+
+/// Up to `count` patterns of `length` symbols, from random positions of `text`. There are fewer if
+/// the text has few lines that are so long.
+pub(super) fn draw_patterns(
+    text: &[u8],
+    length: usize,
+    count: usize,
+    draws: &mut Draws,
+) -> Vec<Vec<u8>> {
+    let draw = |number| {
+        let mut pattern = draws.piece(text, length).to_vec();
+        if number % CHANGED == CHANGED - 1 {
+            pattern[draws.below(length)] = draws.letter(text, None);
+        }
+        pattern
+    };
+    let tries = if text.len() < length { 0 } else { 4 * count };
+    (0..tries).map(draw).filter(|pattern| fits_on_a_line(pattern)).take(count).collect()
+}
+
 /// The positions of `patterns`, which have one length, by a look at every window of the text.
 fn occurrences<'a>(text: &[u8], patterns: &[&'a [u8]]) -> HashMap<&'a [u8], Vec<u32>> {
     let mut found = HashMap::from_iter(patterns.iter().map(|&pattern| (pattern, Vec::new())));
@@ -62,16 +86,7 @@ impl Workload for Queries {
 
     fn pose(&self, text: &[u8], _: u64, _: Helper) -> Result<Problem, Unmeasured> {
         let (mut draws, length) = (Draws::new(1, self.name), self.length);
-        let draw = |number| {
-            let mut pattern = draws.piece(text, length).to_vec();
-            if number % CHANGED == CHANGED - 1 {
-                pattern[draws.below(length)] = draws.letter(text, None);
-            }
-            pattern
-        };
-        let fits_on_a_line = |pattern: &Vec<u8>| !pattern.iter().any(|byte| b"\r\n".contains(byte));
-        let tries = if text.len() < length { 0 } else { 4 * self.count };
-        let drawn = Vec::from_iter((0..tries).map(draw).filter(fits_on_a_line).take(self.count));
+        let drawn = draw_patterns(text, length, self.count, &mut draws);
         let mut patterns = Vec::from_iter(drawn.iter().map(Vec::as_slice));
         if patterns.is_empty() {
             return Err(Unmeasured::not_applicable(format!(

@@ -36,15 +36,17 @@ impl Workload for Recode {
     }
 
     fn describe(&self, record: &mut Record) {
-        if let Steps::Chosen(strategy, _) = self.steps {
-            record.strategy = strategy.name().into();
-        }
+        record.strategy = self.strategy().map_or("", Strategy::name).into();
     }
 
     fn seeding(&self) -> Seeding {
+        self.strategy().map_or(Seeding::None, seeding_of)
+    }
+
+    fn strategy(&self) -> Option<Strategy> {
         match self.steps {
-            Steps::Chosen(strategy, _) => seeding_of(strategy),
-            Steps::Pairs => Seeding::None,
+            Steps::Chosen(strategy, _) => Some(strategy),
+            Steps::Pairs => None,
         }
     }
 

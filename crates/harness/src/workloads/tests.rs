@@ -8,13 +8,17 @@ use super::*;
 use crate::experiments::Scope;
 use crate::genomes::{Genomes, Sequence, joined};
 use crate::methods::{self, Method};
-use crate::protocol::Request;
+use crate::protocol::{Request, TURNS};
 use crate::runner::Runner;
 use crate::{Experiment, Profile};
 
 /// Runs `method` in this process, and leaves its answer in `folder`.
 fn run(method: &Method, text: &[u8], problem: &Problem, folder: &Path) -> Reply {
     let request = Request::write(method.workload, &method.name, text, problem, folder).unwrap();
+    // Plain files take the place of the pipes.
+    if let Some(turns) = &problem.turns {
+        fs::write(folder.join(TURNS), turns.questions.concat()).unwrap();
+    }
     methods::serve(&request).unwrap_or_else(|error| panic!("{}: {error}", method.name))
 }
 
