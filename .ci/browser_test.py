@@ -100,7 +100,7 @@ def draw_hostile_copy(out, copy, suffixlab):
 
 def check_hostile_names(browser, copy):
     yield from check_page(browser, copy)
-    for selector, name in ((".answers tbody th", HOSTILE), ("article", HOSTILE), ("figure", HOSTILE[:40])):
+    for selector, name in ((".inputs tbody th", HOSTILE), ("article", HOSTILE), ("figure", HOSTILE[:40])):
         texts = browser.execute_script(
             "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector
         )

@@ -73,7 +73,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(!sandbox.path("out/results/.unfinished").exists());
 
     let first = drawn(&sandbox);
-    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 17);
+    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 18);
     first.iter().for_each(|(_, name)| std::fs::remove_file(sandbox.path(name)).unwrap());
     assert_eq!(sandbox.ok("report --out out"), headline);
     assert_eq!(drawn(&sandbox), first);
@@ -123,6 +123,45 @@ fn an_interrupted_run_goes_on_from_its_finished_cells() {
     // A finished run leaves nothing to go on from.
     sandbox.ok(&format!("{args} --method auto"));
     assert_ne!(records(&sandbox, "out/results/samples/recode-speedup.csv")[0], kept[0]);
+}
+
+#[test]
+fn a_papers_name_stands_for_its_experiments_and_a_strategy_for_its_jobs() {
+    let sandbox = Sandbox::new();
+    let listed = |names: &str| {
+        let lines = sandbox.ok(&format!("bench --list {names}"));
+        Vec::from_iter(lines.lines().map(|line| line.split(' ').next().unwrap().to_owned()))
+    };
+    assert_eq!(listed("galle salson genomes sunita russo"), listed(""));
+    assert_eq!(
+        listed("russo lock-step"),
+        ["tree-delta", "tree-policy", "tree-memory", "lock-step"]
+    );
+
+    sandbox.write("text", texts::random(400, 4, 1));
+    let bench = "bench galle --profile quick --steps 5 --input text";
+    sandbox.fails(
+        &format!("{bench} --strategy longest --strategy max-compression"),
+        0,
+        "`recode-memory` is not measured",
+    );
+    let mut strategies = Vec::from_iter(
+        records(&sandbox, "results/recode-speedup.csv").into_iter().map(|r| r.strategy),
+    );
+    strategies.dedup();
+    assert_eq!(strategies, ["longest", "max-compression"]);
+    let is_written = |name| sandbox.path(&format!("results/{name}.csv")).exists();
+    assert_eq!(
+        ["corpus-stats", "recode-memory", "bwt-speedup"].map(is_written),
+        [true, false, false]
+    );
+
+    sandbox.fails(
+        "bench recode-scaling --strategy longest",
+        2,
+        "do not use the strategy `longest`",
+    );
+    sandbox.fails("bench --strategy best", 2, "max-compression");
 }
 
 #[test]

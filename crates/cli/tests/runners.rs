@@ -174,6 +174,56 @@ fn a_runner_at_fault_gets_a_reason_and_no_time_and_the_others_are_reported() {
     assert!(sandbox.read("results/index.html").contains("it broke"));
 }
 
+/// A `lock-step` runner in awk, which counts by scanning. A `stale` one never edits its text.
+const SCANNER: &str = r#"
+function count(pattern,  n, at) {
+    for (at = 1; at <= length(text); at++) n += substr(text, at, 20) == pattern
+    return n + 0
+}
+/^\{/ && !stale {
+    split($0, word, /[:,"{}]+/)
+    split("", edit)
+    for (k = 2; word[k] != ""; k += 2) edit[word[k]] = word[k + 1]
+    text = substr(text, 1, edit["at"]) edit["text"] substr(text, edit["at"] + 1 + (edit["op"] != "insert"))
+}
+!/^\{/ { print count($0); fflush() }
+"#;
+
+#[test]
+fn in_lock_step_only_a_runner_that_keeps_up_is_measured() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "GATTACACATTAGGACCAGATTTACCGGATACAGAGTCAAT");
+    sandbox.write("mine/scan.awk", SCANNER);
+    // Some versions of awk wait for a full buffer unless they are told that a person is typing.
+    let start = "awk=awk; awk -W version 2>&1 | grep -q mawk && awk='awk -W interactive'";
+    let scan = |stale| {
+        format!(
+            r#"$awk -v stale={stale} -v text="$(cat "$(field text)")" -f scan.awk <"$(field turns)" >"$(field output)""#
+        )
+    };
+    let runners = [
+        ("keeps-up", scan(0), Status::Ok, ""),
+        ("stale", scan(1), Status::Wrong, "wrong answer: line 1 is"),
+        ("leaves", "true".into(), Status::Wrong, "it ends before line 1"),
+    ];
+    let mut bench = String::from("bench lock-step --profile quick --input text --method fm-index");
+    for (name, work, ..) in &runners {
+        let fields = SCRIPT.split("output=").next().unwrap();
+        let reply = r#"echo '{"cpu_seconds":0.0001}'"#;
+        sandbox.write(&format!("mine/{name}.sh"), format!("{fields}{start}\n{work}\n{reply}\n"));
+        let file =
+            format!("name = '{name}'\ncommand = ['sh', '{name}.sh']\nworkloads = ['lock-step']");
+        sandbox.write(&format!("mine/{name}.toml"), file);
+        bench += &format!(" --runner mine/{name}.toml --method {name}");
+    }
+    sandbox.fails(&bench, 1, "wrong answer");
+    for (name, _, status, reason) in runners {
+        let found = records(&sandbox, "results/lock-step.csv", name);
+        assert_eq!(found.len(), 6);
+        assert!(found.iter().all(|r| r.status == status && r.reason.contains(reason)), "{found:?}");
+    }
+}
+
 #[test]
 fn a_runner_that_is_not_there_says_how_to_get_it() {
     let sandbox = sandbox();

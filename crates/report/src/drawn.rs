@@ -9,6 +9,8 @@ use crate::{ReportError, notes};
 #[derive(Debug)]
 pub(crate) struct Drawn {
     pub page: &'static Page,
+    /// The table in a paper's own shape, and a blank line; empty if the page has none.
+    pub lead: String,
     pub headline: Option<String>,
     pub tables: String,
     pub notes: String,
@@ -22,6 +24,7 @@ impl Drawn {
         })?;
         Ok(Self {
             page,
+            lead: page.lead.map_or(String::new(), |lead| lead(records) + "\n"),
             headline: page.headline.map(|headline| headline(records)),
             tables: (page.tables)(records),
             notes: notes::notes(records),
@@ -36,6 +39,7 @@ impl Drawn {
     }
 
     pub fn markdown(&self) -> String {
-        format!("# {}\n\n{}\n## Notes\n\n{}", self.page.title, self.tables, self.notes)
+        let Self { page, lead, tables, notes, .. } = self;
+        format!("# {}\n\n{lead}{tables}\n## Notes\n\n{notes}", page.title)
     }
 }

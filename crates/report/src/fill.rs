@@ -1,13 +1,14 @@
 //! Figures in a Markdown document, such as a README, that are drawn from the results.
 //!
 //! What stands between `<!-- figures: NAME FILTER... -->` and `<!-- end -->` is written anew. `NAME`
-//! is an experiment, or `claims`. A filter `input=NAME` or `method=NAME` keeps only those. A block
-//! that reads `Not measured yet.` stays so until its experiment has results.
+//! is an experiment, `answers` or `claims`. A filter `input=NAME` or `method=NAME` keeps only those.
+//! `table=paper` chooses the table in a paper's own shape, and `run=NAME` a run in a subfolder of
+//! `results`. A block that reads `Not measured yet.` stays so until its experiment has results.
 
 use suffixlab_records::Record;
 
 use crate::results::Results;
-use crate::{ReportError, claims, pages};
+use crate::{ReportError, answer, claims, pages};
 
 const START: &str = "<!-- figures:";
 const END: &str = "<!-- end -->";
@@ -46,12 +47,31 @@ fn lacks_results(words: &str, results: &Results) -> bool {
 fn block(words: &str, results: &Results) -> Result<String, String> {
     let mut words = words.split_whitespace();
     let name = words.next().unwrap_or_default();
-    if name == "claims" {
-        return Ok(claims::summary(results));
+    let mut filters = Vec::from_iter(words);
+    let mut take = |key: &str| {
+        let at = filters.iter().position(|filter| filter.starts_with(key))?;
+        filters.remove(at).strip_prefix(key)
+    };
+    let (run, table) = (take("run="), take("table="));
+    let results = match run {
+        None => results,
+        Some(run) => {
+            let found = results.inner_runs().find(|(name, _)| *name == run);
+            found.ok_or(format!("the folder `results/{run}` holds no run that can be read"))?.1
+        }
+    };
+    match name {
+        "answers" => return Ok(answer::summary(results)),
+        "claims" => return Ok(claims::summary(results)),
+        _ => {}
     }
     let found = results.pages().find(|(page, _)| page.experiment == name);
     let (page, all) = found.ok_or(format!("there are no results of `{name}`"))?;
-    let filters = Vec::from_iter(words);
+    let draw = match (table, page.lead) {
+        (None, _) => page.headline.unwrap_or(page.tables),
+        (Some("paper"), Some(lead)) => lead,
+        (Some(table), _) => return Err(format!("`{name}` has no `table={table}`")),
+    };
     let columns =
         |record: &Record| [format!("input={}", record.input), format!("method={}", record.method)];
     let is_met = |filter: &&&str| all.iter().flat_map(columns).any(|column| column == **filter);
@@ -63,5 +83,5 @@ fn block(words: &str, results: &Results) -> Result<String, String> {
             filters.contains(&&*column) || !filters.iter().any(|filter| filter.starts_with(kind))
         })
     };
-    Ok(page.headline.unwrap_or(page.tables)(&Vec::from_iter(all.iter().filter(is_kept).cloned())))
+    Ok(draw(&Vec::from_iter(all.iter().filter(is_kept).cloned())))
 }

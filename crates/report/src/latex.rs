@@ -9,7 +9,7 @@ use crate::text::parse;
 /// A float for each table. The page's prose and notes stand between them as comments.
 pub(crate) fn tables(drawn: &Drawn) -> String {
     let headline = drawn.headline.as_deref().unwrap_or_default();
-    let markdown = [headline, drawn.details(), &drawn.notes].join("\n");
+    let markdown = [&drawn.lead, headline, drawn.details(), &drawn.notes].join("\n");
     let title = escape(drawn.page.title);
     let mut latex = format!("% {title}\n% Needs \\usepackage{{graphicx}}.\n");
     let (mut text, mut caption) = (String::new(), String::new());

@@ -31,6 +31,8 @@
 mod answer;
 mod claims;
 mod compare;
+mod crossing;
+mod doubts;
 mod drawn;
 mod error;
 mod figure;

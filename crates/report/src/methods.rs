@@ -22,7 +22,11 @@ pub(crate) const LIBSAIS: &str = "libsais";
 /// The default engine and the default policy.
 pub(crate) const AUTO: &str = "auto";
 
-/// The algorithm of Gallé et al.
+/// The default engine, charged for the first build and for choosing the repeats too.
+pub(crate) const AUTO_WITH_SELECTION: &str = "auto-with-selection";
+
+/// The algorithm of Gallé et al. as they print it, and without its walk to the last row.
+pub(crate) const LINKED_LITERAL: &str = "linked-literal";
 pub(crate) const LINKED: &str = "linked";
 
 /// The algorithm of Salson et al.
@@ -51,6 +55,18 @@ pub(crate) const TREE_BY_SUFFIXES: &str = "tree-by-suffixes";
 /// Whether `method` is one of our baselines that build the index again at each step.
 pub(crate) fn is_rebuild(method: &str) -> bool {
     [REBUILD, REBUILD_DC3, REBUILD_LARSSON_SADAKANE, REBUILD_AND_SCAN].contains(&method)
+}
+
+/// Whether the method of `record` builds its index anew at every step, by its name or its own count.
+pub(crate) fn rebuilds_at_every_step(record: &Record) -> bool {
+    let says_so =
+        is_outside(record) && record.rebuilds.is_some() && record.rebuilds == record.steps;
+    record.method.starts_with("rebuild-") || says_so
+}
+
+/// Whether `record` is of an outside runner.
+pub(crate) fn is_outside(record: &Record) -> bool {
+    record.settings.contains("runner ")
 }
 
 /// Whether `record` is of the one build that an experiment on something else measures as a yardstick.

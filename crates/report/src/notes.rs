@@ -2,7 +2,9 @@
 
 use suffixlab_records::{FEWEST_ROUNDS, Record, Status};
 
+use crate::doubts;
 use crate::figure::TWO_MACHINES;
+use crate::methods::is_outside;
 use crate::records::{Group, group_by};
 use crate::text::{counted, escape};
 
@@ -68,7 +70,6 @@ pub(crate) fn rounds(records: &[Record]) -> String {
 /// What the runners say of how they were compiled.
 pub(crate) fn builds<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<String> {
     let known = records.into_iter().filter(|record| !record.built_with.is_empty());
-    let is_outside = |record: &Record| record.settings.contains("runner ");
     let sentence = |cells: &Group| match cells.first() {
         first if is_outside(first) => {
             format!("Built for {}: {}.", cells.list(|record| &record.method), first.built_with)
@@ -83,7 +84,9 @@ pub(crate) fn builds<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<S
 
 /// What was estimated, what has no figure and why, and where the rest was measured: a Markdown list.
 pub(crate) fn notes(records: &[Record]) -> String {
-    let mut notes = vec![rounds(records)];
+    let mut notes = doubts::impossible_times(records);
+    notes.push(rounds(records));
+    notes.extend(doubts::unenforced(records));
     notes.extend(records.iter().any(|record| record.estimated).then(|| ESTIMATE_NOTE.into()));
     notes.extend(gaps(records));
     notes.extend(mixed_machines(records));

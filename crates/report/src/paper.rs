@@ -1,6 +1,6 @@
 //! The figures that Gallé, Peterlongo and Coste published, measured on a 1 GHz Opteron.
 
-use crate::methods::{LINKED, REBUILD, REBUILD_LARSSON_SADAKANE};
+use crate::methods::{LINKED_LITERAL, REBUILD, REBUILD_LARSSON_SADAKANE};
 
 /// Fig. 4: a file's size, mean LCP as printed, and alphabet.
 const FIG_4: &[(&str, (u64, &str, u64))] = &[
@@ -67,11 +67,15 @@ pub(crate) fn fig_6(file: Option<&str>, strategy: &str) -> [Option<f64>; 4] {
         .map(|value| Some(value).filter(|value| !value.is_nan()))
 }
 
-/// Section 4.2: the bytes a symbol of the paper's counterpart of `method`, on `E.coli`.
+/// Section 4.2: the bytes a symbol of the update, and of a rebuild by L&S or SA-IS, on `E.coli`.
+pub(crate) const UPDATE_BYTES: u32 = 44;
+pub(crate) const REBUILD_BYTES: u32 = 26;
+
+/// That figure for the paper's counterpart of `method`.
 pub(crate) fn bytes_per_symbol(method: &str) -> Option<u32> {
     match method {
-        LINKED => Some(44),
-        REBUILD | REBUILD_LARSSON_SADAKANE => Some(26),
+        LINKED_LITERAL => Some(UPDATE_BYTES),
+        REBUILD | REBUILD_LARSSON_SADAKANE => Some(REBUILD_BYTES),
         _ => None,
     }
 }

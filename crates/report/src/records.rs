@@ -110,6 +110,11 @@ impl<'a> Group<'a> {
         (self.first().origin == "published").then_some(&self.first().input)
     }
 
+    /// Whether the input is the catalogue's file that is joined to itself.
+    pub fn is_doubled(&self) -> bool {
+        self.first().input.starts_with("doubled") && self.first().origin == "generated"
+    }
+
     pub fn figure(&self, method: &str, column: impl Fn(&Record) -> Option<f64>) -> Figure {
         Figure::of(self.iter().filter(|record| record.method == method), column)
     }

@@ -8,7 +8,8 @@ use atomic_write_file::AtomicWriteFile;
 
 use crate::drawn::Drawn;
 use crate::results::Results;
-use crate::{ReportError, claims, fill, html, latex};
+use crate::text::escape;
+use crate::{ReportError, answer, claims, doubts, fill, html, latex};
 
 /// The tables and plots of every experiment that has a CSV file, and the page that sums them up.
 #[derive(Debug)]
@@ -39,11 +40,17 @@ impl Report {
     pub fn write(&self, out: &Path) -> Result<(), ReportError> {
         let results = out.join("results");
         let mut index = String::from(
-            "# Results\n\n[index.html](index.html) has the answer for each input, the papers' \
-             claims, and every figure.\n\n",
+            "# Results\n\n[index.html](index.html) has the answers, the rule behind each verdict \
+             on the papers' claims, and every figure.\n\n",
         );
-        index.extend(self.drawn.iter().filter_map(|drawn| Some(drawn.headline.clone()? + "\n")));
-        index += &(claims::summary(&self.results) + "\n");
+        index.extend(self.warnings(|_| true).map(|warning| warning + "\n"));
+        index +=
+            &format!("{}\n{}\n", answer::summary(&self.results), claims::summary(&self.results));
+        for drawn in &self.drawn {
+            index.extend(
+                drawn.headline.iter().map(|headline| format!("{}{headline}\n", drawn.lead)),
+            );
+        }
         for drawn in &self.drawn {
             let (experiment, title) = (drawn.page.experiment, drawn.page.title);
             index += &format!(
@@ -66,12 +73,21 @@ impl Report {
     /// The headline tables of the experiments that are `wanted`, as Markdown; their full tables if
     /// none of them has a headline.
     pub fn headline(&self, wanted: impl Fn(&str) -> bool) -> String {
-        let wanted = || self.drawn.iter().filter(|drawn| wanted(drawn.page.experiment));
-        let mut tables: Vec<String> = wanted().filter_map(|drawn| drawn.headline.clone()).collect();
+        let chosen = || self.drawn.iter().filter(|drawn| wanted(drawn.page.experiment));
+        let mut tables: Vec<String> = chosen().filter_map(|drawn| drawn.headline.clone()).collect();
         if tables.is_empty() {
-            tables.extend(wanted().map(Drawn::markdown));
+            tables.extend(chosen().map(Drawn::markdown));
+        } else {
+            tables.extend(self.warnings(&wanted));
         }
         tables.join("\n")
+    }
+
+    /// A Markdown paragraph for each method with an impossible time in the `wanted` experiments.
+    fn warnings(&self, wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = String> {
+        let pages = self.results.pages().filter(|(page, _)| wanted(page.experiment));
+        let warnings = doubts::impossible_times(pages.flat_map(|(_, rounds)| rounds));
+        warnings.into_iter().map(|warning| escape(&warning) + "\n")
     }
 
     /// The Markdown `document`, with its figures drawn anew from the results.

@@ -1,5 +1,6 @@
 //! The results of a folder, by experiment.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use suffixlab_records::{Record, Samples, csv_path, samples_path};
@@ -10,7 +11,11 @@ use crate::records::{Group, by_input};
 
 /// Each experiment that has a CSV file, in the order of the pages.
 #[derive(Debug)]
-pub(crate) struct Results(Vec<Measured>);
+pub(crate) struct Results {
+    measured: Vec<Measured>,
+    /// The runs whose `--out` is a subfolder of this run's `results`, by that folder's name.
+    inner: Vec<(String, Results)>,
+}
 
 #[derive(Debug)]
 struct Measured {
@@ -23,6 +28,18 @@ struct Measured {
 impl Results {
     /// Adds the files that hold no results to `empty`.
     pub fn read(out: &Path, empty: &mut Vec<PathBuf>) -> Result<Self, ReportError> {
+        // Most subfolders hold no run. One that is damaged is left to its own report to name.
+        let run = |folder: fs::DirEntry| {
+            let run = Self::read_alone(&folder.path(), &mut Vec::new()).ok()?;
+            Some((folder.file_name().into_string().ok()?, run))
+        };
+        let folders = fs::read_dir(out.join("results")).into_iter().flatten().flatten();
+        let mut inner = Vec::from_iter(folders.filter_map(run));
+        inner.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(Self { inner, ..Self::read_alone(out, empty)? })
+    }
+
+    fn read_alone(out: &Path, empty: &mut Vec<PathBuf>) -> Result<Self, ReportError> {
         let mut results = Vec::new();
         for page in pages::ALL {
             let path = csv_path(out, page.experiment);
@@ -39,17 +56,22 @@ impl Results {
         if results.is_empty() {
             return Err(ReportError::NoResults(out.join("results")));
         }
-        Ok(Self(results))
+        Ok(Self { measured: results, inner: Vec::new() })
+    }
+
+    /// Each run that is kept in a subfolder of `results`, with that folder's name.
+    pub fn inner_runs(&self) -> impl Iterator<Item = (&str, &Self)> {
+        self.inner.iter().map(|(name, run)| (&**name, run))
     }
 
     /// Each page, with the results from which its figures are worked out.
     pub fn pages(&self) -> impl Iterator<Item = (&'static Page, &[Record])> {
-        self.0.iter().map(|measured| (measured.page, &measured.rounds[..]))
+        self.measured.iter().map(|measured| (measured.page, &measured.rounds[..]))
     }
 
     /// Each page, with one result for each of its cells.
     pub fn summaries(&self) -> impl Iterator<Item = (&'static Page, &[Record])> {
-        self.0.iter().map(|measured| (measured.page, &measured.summaries[..]))
+        self.measured.iter().map(|measured| (measured.page, &measured.summaries[..]))
     }
 
     /// The summaries of all the pages.

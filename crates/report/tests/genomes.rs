@@ -22,7 +22,10 @@ fn the_break_even_point_is_of_random_variants_and_the_answer_names_the_losses() 
     let page = unpadded(&run.read("results/variant-speedup.md"));
     assert_holds(&page, "| g.fa | 1,600 random | 0.250 |\n| g.fa | 200 in a.vcf | 2.00 |");
     assert_holds(&page, "- On g.fa: auto breaks even at 400 variants.");
-    assert_holds(&run.row("g.fa"), "Depends 0.250 to 4.00× rebuild for 1,600 random");
+    assert_holds(
+        &run.row("g.fa"),
+        "Depends 0.250 to 4.00× On g.fa, updating breaks even at 400 variants.",
+    );
 }
 
 #[test]
@@ -38,7 +41,19 @@ fn an_index_for_each_genome_is_shown_with_what_it_costs_a_query() {
     let page = unpadded(&run.read("results/genome-scaling.md"));
     assert_holds(&page, "| g.fa | add | 5 | 2.00 | 5.00 |");
     assert_holds(&page, "| g.fa | count | 5 | index-each | 8,000 | 4.00 |");
-    assert_holds(&run.row("g.fa"), "Update 2.00×");
+    assert_holds(&run.row("Add a genome"), "Update 2.00×");
+}
+
+#[test]
+fn update_never_stands_beside_a_speedup_below_1() {
+    let sizes = [(2, 0.685), (5, 2.0)].map(|(genomes, speedup)| {
+        [cell("add", genomes, "auto", 1.0), cell("add", genomes, "rebuild-libsais", speedup)]
+    });
+    let row = Run::drawn(&[("genome-scaling", &sizes.concat())]).row("Add a genome");
+    assert_holds(
+        &row,
+        "Depends 0.685 to 2.00× On g.fa, rebuilding is faster for the last of 2 genomes.",
+    );
 }
 
 #[test]

@@ -6,7 +6,8 @@ use common::{Run, assert_holds, own};
 use pulldown_cmark::{Event, Options, Parser, Tag};
 use suffixlab_report::Comparison;
 
-const EXPERIMENTS: [&str; 22] = [
+const EXPERIMENTS: [&str; 23] = [
+    "lock-step",
     "recode-worst-case",
     "query-time",
     "variant-speedup",
@@ -108,7 +109,7 @@ fn a_plot_is_well_formed_and_shows_the_name() {
     for (name, shown) in NAMES {
         let run = drawn(name);
         let plots = EXPERIMENTS.map(|experiment| run.read(&format!("plots/{experiment}.svg")));
-        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 16);
+        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 17);
         for svg in plots.iter().filter(|svg| !svg.is_empty()) {
             let document = roxmltree::Document::parse(svg).unwrap();
             let mut texts = document.descendants().filter_map(|node| node.text());

@@ -21,10 +21,10 @@ fn verdict(experiment: &str, records: &[Record], claim: &str) -> String {
     row[words.iter().filter_map(|word| row.find(word)).min().unwrap()..].into()
 }
 
-/// The rounds in which `linked` has these speedups on one of the paper's files.
+/// The rounds in which `linked-literal` has these speedups on one of the paper's files.
 fn published(file: &str, strategy: &str, speedups: &[f64]) -> Vec<Record> {
     let mut cells =
-        ["linked", "rebuild-libsais"].map(|method| record(file, "published", method, 1.0));
+        ["linked-literal", "rebuild-libsais"].map(|method| record(file, "published", method, 1.0));
     cells.iter_mut().for_each(|cell| cell.strategy = strategy.into());
     [rounds(&cells[0], &vec![1.0; speedups.len()]), rounds(&cells[1], speedups)].concat()
 }
@@ -47,17 +47,89 @@ fn each_input_gets_the_way_that_wins_by_the_margin() {
         ("bwt-worst-case", &edits),
         ("construction", &[own("built", "libsais", 1.0, |_| ())]),
     ]);
-    for (input, answer) in [
-        ("wins", "Update Update ≈100×"),
-        ("ties", "Either Either ≈1.25×"),
-        ("loses", "Rebuild Rebuild ≈0.500×"),
-        ("falls-back", "Rebuild Rebuild ≈1.11× auto chose to rebuild"),
-        ("mixed", "Depends Update ≈100× Rebuild ≈0.250×"),
-        ("slow", "Not measured timeout"),
-        ("built", "Not measured"),
+    for (input, word, figures) in [
+        ("wins", "Update", "≈100×"),
+        ("ties", "Either", "≈1.25×"),
+        ("loses", "Rebuild", "≈0.500×"),
+        ("falls-back", "Rebuild", "≈1.11× auto chose to rebuild"),
+        ("slow", "Not measured", "random: timeout"),
     ] {
-        assert_eq!(run.row(input), format!("{input} 1,000,000 symbols {answer}"));
+        let input = format!("{input} 1,000,000 symbols");
+        assert_eq!(
+            run.row(&input),
+            format!("{input} {word} Replace repeats, one after another {figures}")
+        );
     }
+    assert_eq!(
+        run.row("Replace repeats"),
+        "Replace repeats, one after another Depends ≈0.500 to ≈100× without the first build and \
+         choosing the repeats On loses, rebuilding is faster for random. On falls-back, rebuilding \
+         is faster for random."
+    );
+    assert_holds(
+        &run.row("repetitive"),
+        "Rebuild ≈0.250× On mixed, rebuilding is faster for append 1.",
+    );
+    assert!(!run.read("results/index.html").contains(">built</span>"));
+}
+
+#[test]
+fn the_page_opens_with_the_answers_then_the_verdicts_then_figs_6_and_5() {
+    let records = recoding("x", 0.1, 0, 1.0);
+    let experiments = ["recode-scaling", "recode-memory", "recode-speedup"];
+    let page = Run::drawn(&experiments.map(|name| (name, &records[..]))).read("results/index.html");
+    let ids = ["answer", "claims", "recode-speedup", "recode-memory", "recode-scaling"];
+    assert!(ids.map(|id| page.find(&format!(r#"id="{id}""#)).unwrap()).is_sorted());
+}
+
+#[test]
+fn the_speedup_of_a_recoding_stands_beside_that_of_the_whole_job() {
+    let records =
+        [&recoding("x", 0.001, 0, 1.0)[..], &[own("x", "auto-with-selection", 0.5, |_| ())]];
+    let run = Run::drawn(&[("recode-speedup", &records.concat())]);
+    let both = "≈20.0× with the first build and choosing the repeats";
+    assert_holds(&run.row("Replace repeats"), &format!("Update ≈10,000× {both} It does not turn"));
+    assert_holds(&run.read("results/README.md"), &format!("| ≈10,000×; {both} |"));
+}
+
+#[test]
+fn galle_et_al_are_judged_on_their_algorithm_as_it_is_printed() {
+    let cells = [
+        ("linked", 0.1),
+        ("linked-literal", 1.0),
+        ("rebuild-dc3", 40.0),
+        ("rebuild-libsais", 25.0),
+    ];
+    let records =
+        steady(&cells.map(|(method, seconds)| record("E.coli", "published", method, seconds)));
+    assert!(verdict("recode-speedup", &records, "has the speedups").starts_with("Held"));
+    assert_holds(&verdict("recode-speedup", &records, "up to 70"), "Not held 69.14");
+    let improved = Vec::from_iter(records.into_iter().filter(|r| r.method != "linked-literal"));
+    assert!(verdict("recode-speedup", &improved, "On ordinary").starts_with("Not testable here"));
+}
+
+#[test]
+fn a_claim_with_no_case_is_judged_on_the_real_texts_of_a_run_in_a_subfolder() {
+    let verdict = |origin| {
+        let builds = [("bwt-disk", 2.0), ("lyndon-by-factor", 1.0)].map(|(method, seconds)| {
+            let mut build = record("big", origin, method, seconds);
+            build.symbols = 50 << 20;
+            build
+        });
+        let inner = Run::new(&[("lyndon-sizes", &steady(&builds))]);
+        let run = Run::new(&[("lyndon-sizes", &[own("small", "libsais", 1.0, |_| ())])]);
+        std::fs::create_dir(run.path().join("results/large")).unwrap();
+        std::fs::rename(inner.path().join("results"), run.path().join("results/large/results"))
+            .unwrap();
+        let report = suffixlab_report::Report::read(run.path()).unwrap();
+        let fill = |words| report.fill(&format!("<!-- figures: {words} -->\n<!-- end -->"));
+        assert_holds(&fill("lyndon-sizes run=large").unwrap(), "52,428,800 symbols");
+        assert_holds(&fill("claims run=other").unwrap_err().to_string(), "`results/other`");
+        fill("claims").unwrap().lines().find(|line| line.contains("At 50 MB")).unwrap().to_owned()
+    };
+    assert_holds(&verdict("stand-in"), "| Not held. Our merges do more work");
+    assert_holds(&verdict("stand-in"), "| 0.500 times as fast, in the run large |");
+    assert_holds(&verdict("generated"), "| Not testable here |");
 }
 
 #[test]
@@ -103,10 +175,8 @@ fn a_published_figure_holds_within_the_threshold_and_is_exceeded_beyond_it() {
 fn a_speedup_whose_interval_reaches_1_wins_nothing() {
     let [auto, _, rebuild] = recoding("x", 1.0, 0, 1.0);
     let records = [rounds(&auto, &[1.0, 1.0, 1.0, 1.0, 1.0, 20.0]), steady(&[rebuild])].concat();
-    assert_holds(
-        &Run::drawn(&[("recode-speedup", &records)]).row("1,000,000"),
-        "Either ≈10.0 (0.500–10.0)×",
-    );
+    let row = Run::drawn(&[("recode-speedup", &records)]).row("Replace repeats");
+    assert_holds(&row, "Either ≈10.0 (0.500–10.0)×");
 }
 
 #[test]
@@ -124,8 +194,8 @@ fn only_the_papers_own_files_are_held_to_its_figures() {
 #[test]
 fn growth_is_judged_only_over_lengths_far_enough_apart() {
     let growth = |symbols, seconds| {
-        let short = own("x", "linked", 1.0, |_| ());
-        let long = own("x", "linked", seconds, |r| r.symbols = symbols);
+        let short = own("x", "linked-literal", 1.0, |_| ());
+        let long = own("x", "linked-literal", seconds, |r| r.symbols = symbols);
         verdict("recode-scaling", &steady(&[short, long]), "not directly tied")
     };
     assert!(growth(10_000_000, 4.0).starts_with("Held"));
@@ -164,8 +234,8 @@ fn every_machine_is_named_and_no_ratio_mixes_two() {
         record.cpu = if index < 5 { "Old" } else { "New" }.into();
     }
     let run = Run::drawn(&[("recode-speedup", &records)]);
-    assert_holds(&run.row("here"), "Update ≈10.0×");
-    assert_holds(&run.row("split"), "Not measured two machines");
+    assert_holds(&run.row("here 1,000,000"), "Update Replace repeats, one after another ≈10.0×");
+    assert!(run.row("split 1,000,000").ends_with("random: two machines"));
     assert_eq!([run.row("Old ("), run.row("New (")], ["Old () 5 all", "New () 1 all"]);
     assert_holds(&run.read("results/index.html"), "The times are from 2 machines");
     assert_holds(&run.read("results/recode-speedup.md"), "on New (), for cells of split.");

@@ -30,9 +30,120 @@ fn speedups_are_ratios_with_their_marks_beside_the_papers() {
     assert_holds(&page, "| E.coli | random | ≈500 | timeout | 26.59 |");
     assert_holds(&page, "| k12 (stand-in) | random | - | - | - |");
     assert_holds(&page, "| E.coli | 0.0200 | ≈10.0 | 30.0 | timeout |");
-    assert_holds(&page, "| E.coli | timeout | - | timeout | 69.14 | 27.36 | 26.59 |");
+    assert_holds(&page, "| E.coli | 0.0200 / 55.34 | 1,500 / 69.14 | - / 27.36 | ≈500 / 26.59 |");
     assert!(page.contains("No figure for linked on E.coli: stopped after 9 s."));
     assert!(plot.contains("hollow: estimated") && plot.contains("k12 (stand-in)"));
+}
+
+#[test]
+fn fig_6_has_the_papers_shape_and_takes_the_engine_most_like_the_papers() {
+    let times = [
+        ("rebuild-dc3", 80.0),
+        ("rebuild-larsson-sadakane", 40.0),
+        ("rebuild-libsais", 20.0),
+        ("auto", 0.1),
+        ("linked", 1.0),
+        ("linked-literal", 2.0),
+    ];
+    let of = |input, times: &[(&str, f64)]| {
+        Vec::from_iter(
+            times.iter().map(|&(method, seconds)| record(input, "published", method, seconds)),
+        )
+    };
+    let (page, _) =
+        draw("recode-speedup", &[of("E.coli", &times), of("sum", &times[..5])].concat());
+    assert_holds(&page, "| File | random: seconds | K&amp;S | L&amp;S | SA-IS |");
+    assert_holds(
+        &page,
+        "| E.coli | 2.00 / 55.34 | ≈40.0 / 69.14 | ≈20.0 / 27.36 | ≈10.0 / 26.59 |",
+    );
+    assert_holds(
+        &page,
+        "| sum (by linked) | 1.00 / 0.42 | ≈80.0 / 5.57 | ≈40.0 / 3.6 | ≈20.0 / 3.9 |",
+    );
+    assert!(page.find("Our SA-IS is libsais") < page.find("| File | Strategy | auto |"));
+    let (page, _) = draw("recode-speedup", &of("sum", &times[..4]));
+    assert_holds(&page, "those of auto, because");
+    assert_holds(&page, "| sum | 0.100 / 0.42 | ≈800 / 5.57 |");
+}
+
+#[test]
+fn a_time_that_cannot_be_true_is_marked_wherever_it_is_read() {
+    let run = |seconds| {
+        let outside =
+            |r: &mut Record| (r.settings, r.workload) = ("runner 12".into(), "recode".into());
+        let records =
+            [own("x", "mine", seconds, outside), own("x", "rebuild-libsais", 1.0, |_| ())];
+        let run = Run::drawn(&[("recode-speedup", &records)]);
+        let headline = suffixlab_report::Report::read(run.path()).unwrap().headline(|_| true);
+        let files = ["index.html", "README.md", "recode-speedup.md", "recode-speedup.tex"];
+        assert_holds(&run.read("results/recode-speedup.md"), "For mine, that is taken on trust");
+        Vec::from_iter(
+            files.map(|file| run.read(&format!("results/{file}"))).into_iter().chain([headline]),
+        )
+    };
+    for seconds in [0.0, 1e-9, 4e-7] {
+        run(seconds)
+            .iter()
+            .for_each(|text| assert_holds(text, "A time of mine cannot be true on x"));
+    }
+    assert!(run(1e-4).iter().all(|text| !text.contains("cannot be true")));
+}
+
+#[test]
+fn the_break_even_point_in_lock_step_is_where_the_two_total_times_meet() {
+    // A search takes 3 µs in our index, and 1 µs in one that takes 0.1 s to rebuild.
+    let job = |searches: u64| {
+        let lines = [
+            ("fm-index", 0.0, 3e-6),
+            ("rebuild-collection", 0.1, 1e-6),
+            ("rebuild-suffix-array", 0.1, 4e-6),
+        ];
+        lines.map(|(method, edit, search)| {
+            own("x", method, 500.0 * (edit + search * searches as f64), |r| {
+                (r.strategy, r.block, r.estimated) = ("anywhere".into(), Some(searches), false);
+            })
+        })
+    };
+    let run = Run::drawn(&[("lock-step", &[1, 10_000, 1_000_000].map(job).concat())]);
+    let points =
+        "50,000 against rebuild-collection; none up to 1,000,000 against rebuild-suffix-array.";
+    assert_holds(&run.read("results/lock-step.md"), points);
+    assert_holds(
+        &run.row("in turn"),
+        "Depends 0.367 to 33,300× On x, updating breaks even at 50,000 searches",
+    );
+}
+
+#[test]
+fn a_plot_has_no_panel_with_one_x_and_a_method_has_one_colour() {
+    let at = |method, symbols| own("x", method, 1.0, |r| r.symbols = symbols);
+    let (_, single) = draw("recode-scaling", &[at("mine", 500_000)]);
+    let (_, curve) = draw("recode-scaling", &[at("auto", 10), at("mine", 10), at("mine", 20)]);
+    assert!(single.contains("x, at 0.5") && !curve.contains("At one value"));
+    let legend = |svg: &str, entry| {
+        svg.split("<polygon").nth(entry).unwrap().split('"').nth(3).map(String::from)
+    };
+    assert_eq!(legend(&single, 1), legend(&curve, 2));
+    assert_ne!(legend(&curve, 1), legend(&curve, 2));
+}
+
+#[test]
+fn fig_5_has_the_papers_lines_and_a_bar_for_each_builder() {
+    let at = |method, symbols| own("x", method, 1.0, |r| r.symbols = symbols);
+    let build = own("x", "divsufsort", 1.0, |r| {
+        (r.workload, r.peak_bytes) = ("esa".into(), Some(13_700_000))
+    });
+    let (_, plot) = draw("recode-memory", &[at("auto", 500_000), at("auto", 1_000_000), build]);
+    for text in ["update: 44n", "rebuild: 26n", "divsufsort (one build)", "13.7", "20.5"] {
+        assert_holds(&plot, text);
+    }
+}
+
+#[test]
+fn memory_that_cannot_be_told_from_the_programs_own_is_no_figure() {
+    let builds = [1_000, 100_000].map(|symbols| own("x", "tree", 1.0, |r| r.symbols = symbols));
+    assert_holds(&draw("tree-memory", &builds).0, "| x | tree | 10,000 | 20.5 | too small |");
 }
 
 #[test]
@@ -143,7 +254,7 @@ fn an_inference_is_split_into_its_parts_and_set_against_both_baselines() {
 
     let run = Run::drawn(&[("grammar-inference", &records)]);
     // Taking many rules from one rebuild is no update.
-    assert_eq!(run.row("1,000,000 symbols"), "x 1,000,000 symbols Not measured");
+    assert_holds(&run.read("results/index.html"), "no update that was timed beside its rebuild");
 }
 
 #[test]

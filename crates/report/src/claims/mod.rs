@@ -11,7 +11,7 @@ pub(crate) use self::verdict::{THRESHOLD, Verdict};
 use crate::figure::{ABSENT, Figure, span};
 use crate::records::Group;
 use crate::results::Results;
-use crate::text::counted;
+use crate::text::{counted, escape};
 
 pub(crate) const PAPERS: &[Paper] = &[galle::PAPER, salson::PAPER, sunita::PAPER, russo::PAPER];
 
@@ -20,6 +20,8 @@ pub(crate) struct Paper {
     pub name: &'static str,
     /// How our test differs from the paper's, as Markdown.
     pub caveat: &'static str,
+    /// Why a claim that did not hold may be right all the same. It stands beside each such verdict.
+    pub if_not_held: Option<&'static str>,
     pub claims: &'static [Claim],
 }
 
@@ -38,10 +40,32 @@ pub(crate) struct Claim {
 }
 
 impl Claim {
-    /// The cases that were run.
-    pub fn trials(&self, results: &Results) -> Vec<Trial> {
-        let inputs = results.inputs(self.experiment);
-        inputs.iter().flat_map(self.trials).filter(|trial| trial.figure != ABSENT).collect()
+    /// The cases that were run. If the run has none, they are those of the first run in a subfolder
+    /// of its `results` that has any, because some claims need texts too large for every run.
+    pub fn evidence<'a>(&self, results: &'a Results) -> Evidence<'a> {
+        let in_run = |(run, results): (Option<&'a str>, &Results)| {
+            let inputs = results.inputs(self.experiment);
+            let trials = inputs.iter().flat_map(self.trials).filter(|trial| trial.figure != ABSENT);
+            Evidence { trials: trials.collect(), run }
+        };
+        let inner = results.inner_runs().map(|(name, run)| (Some(name), run));
+        let mut runs = [(None, results)].into_iter().chain(inner).map(in_run);
+        runs.find(|evidence| !evidence.trials.is_empty()).unwrap_or_default()
+    }
+}
+
+/// The cases of one claim.
+#[derive(Default)]
+pub(crate) struct Evidence<'a> {
+    pub trials: Vec<Trial>,
+    /// The subfolder of `results` whose run they are from, if they are not this run's.
+    pub run: Option<&'a str>,
+}
+
+impl Paper {
+    /// What must be said beside `verdict`.
+    pub fn remark(&self, verdict: Verdict) -> Option<&'static str> {
+        self.if_not_held.filter(|_| verdict == Verdict::NotHeld)
     }
 }
 
@@ -92,15 +116,16 @@ pub(crate) fn summary(results: &Results) -> String {
     for paper in PAPERS {
         let author = paper.name.split([',', ' ']).next().unwrap_or_default();
         for claim in paper.claims {
-            let trials = claim.trials(results);
+            let Evidence { trials, run } = claim.evidence(results);
+            let (verdict, cases) = (Verdict::of(&trials), Verdict::tally(&trials));
+            let remark = paper.remark(verdict).map(|remark| format!(". {remark}"));
             let here =
                 span(trials.iter().map(|trial| &trial.figure)).map(|span| span + " " + claim.unit);
-            let (verdict, cases) = (Verdict::of(&trials).word(), Verdict::tally(&trials));
-            table += &format!(
-                "| {author} | {} | {verdict} | {cases} | {} |\n",
-                claim.says,
-                here.unwrap_or_default()
-            );
+            let run = run.map(|run| format!(", in the run {}", escape(run)));
+            let [remark, here, run] = [remark, here, run].map(Option::unwrap_or_default);
+            let (says, verdict) = (claim.says, verdict.word());
+            table +=
+                &format!("| {author} | {says} | {verdict}{remark} | {cases} | {here}{run} |\n");
         }
     }
     table

@@ -15,6 +15,9 @@ pub(super) const PAPER: Paper = Paper {
              these rules test what follows from them, on texts of 100,000 symbols or more. Our \
              tree is made of different data structures from the paper's, so its size cannot refute \
              the paper's bound on space.",
+    if_not_held: Some(
+        "Our tree is made of other structures, so this does not refute the paper's bound.",
+    ),
     claims: &[
         Claim {
             says: "The tree takes far less space than a classical index.",

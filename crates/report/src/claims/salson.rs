@@ -1,7 +1,7 @@
 //! Salson, Lecroq, Léonard and Mouchard, section 4.
 
 use super::{Claim, Paper, Test, Trial};
-use crate::figure::Figure;
+use crate::crossing::{Crossing, Side};
 use crate::methods::{PURE, REBUILD};
 use crate::pages::{bwt_crossover, bwt_rows, bwt_scaling};
 use crate::records::{Group, by_input};
@@ -9,6 +9,7 @@ use crate::records::{Group, by_input};
 pub(super) const PAPER: Paper = Paper {
     name: "Salson, Lecroq, Léonard and Mouchard, 2009: updating a BWT",
     caveat: "`pure` is the paper's algorithm, on our own dynamic sequence. The static builder is libsais.",
+    if_not_held: None,
     claims: &[
         Claim {
             says: "The rows that an edit moves grow far more slowly than the text.",
@@ -64,11 +65,16 @@ fn block_beats(input: &Group, rival: &str) -> Vec<Trial> {
 
 fn crossing(input: &Group) -> Vec<Trial> {
     const PAPERS_SHARE: f64 = 6.0;
-    let (size, remark) = bwt_crossover::crossing(input, PURE);
-    let share: Figure = input.per_symbol(size).times(100.0);
-    // If updating always won, but no block was as large as the paper's, there is no verdict.
-    let is_untried =
-        remark == Some(bwt_crossover::ALWAYS_WINS) && share.value() < Some(PAPERS_SHARE);
-    let trial = Trial::new(input, remark.unwrap_or_default(), share, Test::Reaches(PAPERS_SHARE));
-    Vec::from_iter((!is_untried).then_some(trial))
+    let Some(Crossing { size, side }) = bwt_crossover::crossing(input, PURE) else {
+        return Vec::new();
+    };
+    let share = input.per_symbol(size).times(100.0);
+    let remark = match side {
+        Side::Below => "loses from the smallest size that was measured",
+        Side::Within => "",
+        // If updating always won, but no block was as large as the paper's, there is no verdict.
+        Side::Above if share.value() < Some(PAPERS_SHARE) => return Vec::new(),
+        Side::Above => "wins at every size that was measured",
+    };
+    vec![Trial::new(input, remark, share, Test::Reaches(PAPERS_SHARE))]
 }

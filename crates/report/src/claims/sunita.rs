@@ -1,5 +1,7 @@
 //! Sunita and Garg, section 5.
 
+use suffixlab_records::Record;
+
 use super::{Claim, Paper, Test, Trial};
 use crate::figure::Figure;
 use crate::methods::{BWT_DISK, BWT_DISK_BY_FACTOR, LYNDON_BY_FACTOR};
@@ -14,7 +16,10 @@ pub(super) const PAPER: Paper = Paper {
     caveat: "`lyndon-by-factor` is the paper's algorithm, with one merge for each factor. `bwt-disk` is \
              our in-memory version of the paper's baseline, with 8 blocks. Both sort their parts with \
              libsais. Each of our merges passes over all the later suffixes, where the paper leaves out \
-             those that are already in their final rows.",
+             those that are already in their final rows. The claims on file sizes are judged on real texts only.",
+    if_not_held: Some(
+        "Our merges do more work than the paper's, and our bwt-disk works in memory.",
+    ),
     claims: &[
         Claim {
             says: "At 100 and 200 MB, building by factors is faster than by blocks.",
@@ -58,9 +63,13 @@ pub(super) const PAPER: Paper = Paper {
     ],
 };
 
+fn is_real(record: &Record) -> bool {
+    record.origin != "generated"
+}
+
 fn is_faster(input: &Group, method: &str, rival: &str, takes: fn(u64) -> bool) -> Vec<Trial> {
     let ratio = |cells: &Group| cells.seconds(rival).over(&cells.seconds(method));
-    let taken = input.only(|record| takes(record.symbols));
+    let taken = input.only(|record| is_real(record) && takes(record.symbols));
     taken.iter().flat_map(|input| Trial::at_each_length(input, ratio, Test::Above(1.0))).collect()
 }
 
@@ -73,7 +82,11 @@ fn merging(cells: &Group, rival: &str) -> Figure {
 fn less_merging(input: &Group) -> Vec<Trial> {
     let trials =
         |large| Trial::at_each_length(large, |cells| merging(cells, BWT_DISK), Test::Below(1.0));
-    input.only(|record| record.symbols >= LARGE).iter().flat_map(trials).collect()
+    input
+        .only(|record| is_real(record) && record.symbols >= LARGE)
+        .iter()
+        .flat_map(trials)
+        .collect()
 }
 
 fn slower_growth(input: &Group) -> Vec<Trial> {

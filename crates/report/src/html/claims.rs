@@ -3,14 +3,14 @@
 use maud::{Markup, html};
 
 use super::markdown;
-use crate::claims::{Claim, PAPERS, THRESHOLD, Trial, Verdict};
+use crate::claims::{Claim, Evidence, PAPERS, Paper, THRESHOLD, Trial, Verdict};
 use crate::figure::span;
 use crate::results::Results;
 use crate::text::{counted, printable};
 
 pub(super) fn section(results: &Results) -> Markup {
     let claims = PAPERS.iter().flat_map(|paper| paper.claims);
-    let verdicts = Vec::from_iter(claims.map(|claim| Verdict::of(&claim.trials(results))));
+    let verdicts = Vec::from_iter(claims.map(|claim| Verdict::of(&claim.evidence(results).trials)));
     html! {
         p.tally {
             @for verdict in Verdict::ALL {
@@ -19,7 +19,7 @@ pub(super) fn section(results: &Results) -> Markup {
             }
         }
         p {
-            "Each verdict comes from this run's results for the paper's own algorithm. The rule \
+            "Each verdict comes from the results for the paper's own algorithm. The rule \
              that decides it is printed under the claim. The papers' figures are for their own \
              files, machines and builders."
         }
@@ -45,7 +45,7 @@ pub(super) fn section(results: &Results) -> Markup {
             (markdown(paper.caveat))
             div.scroll tabindex="0" { table.cards.claims {
                 thead { tr { th { "Claim, and our rule" } th { "Verdict" } th { "The paper" } th { "Here" } } }
-                tbody { @for claim in paper.claims { (row(claim, results)) "\n" } }
+                tbody { @for claim in paper.claims { (row(paper, claim, results)) "\n" } }
             } }
         }
     }
@@ -61,17 +61,22 @@ fn badge(verdict: Verdict) -> Markup {
     super::badge(verdict.word(), tone)
 }
 
-fn row(claim: &Claim, results: &Results) -> Markup {
-    let mut trials = claim.trials(results);
+fn row(paper: &Paper, claim: &Claim, results: &Results) -> Markup {
+    let Evidence { mut trials, run } = claim.evidence(results);
+    let verdict = Verdict::of(&trials);
     // The cases that failed are what a reader opens the list for.
     trials.sort_by_key(|trial| trial.verdict);
     html! {
         tr {
             th scope="row" { span.name { (claim.says) } div.rule { (markdown(claim.rule)) } }
-            td.verdict { (badge(Verdict::of(&trials))) }
+            td.verdict { (badge(verdict)) @if let Some(remark) = paper.remark(verdict) { small { (remark) } } }
             td data-label="The paper" { div { (claim.theirs) } }
             td data-label="Here" { div {
-                @if results.of(claim.experiment).is_empty() {
+                @if let Some(run) = run {
+                    @if let Some(span) = span(trials.iter().map(|trial| &trial.figure)) { (span) " " (claim.unit) }
+                    small { "from the run in " code { "results/" (printable(run)) } }
+                    (cases(&trials))
+                } @else if results.of(claim.experiment).is_empty() {
                     code { (claim.experiment) } " was not run"
                 } @else {
                     a href={ "#" (claim.experiment) } {

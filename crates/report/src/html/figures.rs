@@ -32,6 +32,7 @@ fn experiment(drawn: &Drawn) -> Markup {
                 @if drawn.page.has_speedups { a href={ (name) ".tex" } { "LaTeX" } " " }
                 @if drawn.svg.is_some() { a href={ "../plots/" (name) ".svg" } { "SVG" } }
             }
+            (markdown(&drawn.lead.replace(ESTIMATE_NOTE, "")))
             @if let Some(svg) = &drawn.svg {
                 // Below two thirds of its size a plot's labels cannot be read, so it scrolls instead.
                 @let width = plot::size(svg).map_or(0, |[width, _]| width);

@@ -8,16 +8,17 @@ mod provenance;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
+use crate::doubts::impossible_times;
 use crate::drawn::Drawn;
 use crate::notes::mixed_machines;
 use crate::results::Results;
-use crate::text::parse;
+use crate::text::{parse, printable};
 
 pub(crate) fn page(results: &Results, drawn: &[Drawn]) -> String {
     let sections = [
         ("answer", "The answer", answers::section(results)),
-        ("figures", "Figures and tables", figures::section(drawn)),
         ("claims", "The papers' claims", claims::section(results)),
+        ("figures", "Figures and tables", figures::section(drawn)),
         ("machines", "Machines", provenance::machines(results)),
         ("estimates", "Estimates and stand-ins", provenance::estimates(results)),
     ];
@@ -45,6 +46,9 @@ pub(crate) fn page(results: &Results, drawn: &[Drawn]) -> String {
                         }
                     }
                     @if let Some(warning) = mixed_machines(results.records()) { p.warning { (warning) } }
+                    @for warning in impossible_times(results.pages().flat_map(|(_, rounds)| rounds)) {
+                        p.warning { (printable(&warning)) }
+                    }
                 }
                 main {
                     @for (id, title, body) in &sections {

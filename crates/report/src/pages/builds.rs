@@ -1,6 +1,6 @@
 //! What the pages on builders of the suffix and LCP arrays share.
 
-use crate::methods::LIBSAIS;
+use crate::methods::{BWT_DISK, LIBSAIS};
 use crate::table::{Column, Job, across_jobs};
 
 pub(super) const CONTROLS: &str = "`libsais` reuses its arrays from an earlier build, as a program \
@@ -23,5 +23,11 @@ pub(super) const FACTOR_COLUMNS: [Column; 3] = [
 /// A row for each of `methods`, and a column for each file: its CPU time over that of libsais.
 pub(super) fn over_libsais(files: &[Job], methods: &[&str]) -> String {
     let others = methods.iter().copied().filter(|&method| method != LIBSAIS);
+    let has_bwt_disk = methods.iter().any(|method| method.starts_with(BWT_DISK));
     across_jobs(files, others, |cells, method| cells.over_libsais(method))
+        + if has_bwt_disk {
+            "\nOur `bwt-disk` works in memory, unlike the original program.\n"
+        } else {
+            ""
+        }
 }

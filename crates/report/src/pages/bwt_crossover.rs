@@ -3,7 +3,8 @@
 use suffixlab_records::Record;
 
 use super::Page;
-use crate::figure::{ABSENT, Figure, grouped};
+use crate::crossing::{Between, Crossing, Side};
+use crate::figure::grouped;
 use crate::plot::{self, Axis, Scale, Svg};
 use crate::records::{Group, by_input, updaters};
 use crate::table::{by_method, jobs};
@@ -13,29 +14,14 @@ pub(super) const PAGE: Page = Page {
     experiment: "bwt-crossover",
     title: "The block size at which a rebuild wins (Salson et al., Fig. 6)",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
 };
 
-pub(crate) const ALWAYS_WINS: &str = "wins at every size that was measured";
-
 pub(super) fn block(record: &Record) -> f64 {
     record.block.unwrap_or(0).max(1) as f64
-}
-
-/// The block size at which the speedup first falls below 1, interpolated on logarithmic axes. If
-/// the speedup never crosses 1, this is 0 or the largest size, with a remark that says so.
-fn crossover(blocks: &[f64], speedups: &[f64]) -> (f64, Option<&'static str>) {
-    match speedups.iter().position(|&speedup| speedup < 1.0) {
-        None => (blocks[blocks.len() - 1], Some(ALWAYS_WINS)),
-        Some(0) => (0.0, Some("loses from the smallest size that was measured")),
-        Some(first) => {
-            let ([small, large], [above, below]) =
-                ([blocks[first - 1], blocks[first]], [speedups[first - 1], speedups[first]]);
-            (small * (large / small).powf(above.ln() / (above / below).ln()), None)
-        }
-    }
 }
 
 pub(super) fn by_block<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
@@ -44,22 +30,24 @@ pub(super) fn by_block<'a>(input: &Group<'a>) -> Vec<Group<'a>> {
     blocks
 }
 
-/// The [`crossover`] of `method`, found within each round.
-pub(crate) fn crossing(input: &Group, method: &str) -> (Figure, Option<&'static str>) {
-    let (mut blocks, mut speedups, mut medians) = (Vec::new(), Vec::new(), Vec::new());
-    for cells in by_block(input) {
-        let speedup = cells.speedup(method);
-        if let Some(median) = speedup.value() {
-            blocks.push(block(cells.first()));
-            speedups.push(speedup);
-            medians.push(median);
-        }
-    }
-    if blocks.is_empty() {
-        return (ABSENT, Some("was not measured beside a rebuild"));
-    }
-    let size = Figure::combine(&Vec::from_iter(&speedups), |round| crossover(&blocks, round).0);
-    (size, crossover(&blocks, &medians).1)
+/// The size of block at which the speedup of `method` first falls below 1.
+pub(crate) fn crossing(input: &Group, method: &str) -> Option<Crossing> {
+    let lead = |cells: &Group| (block(cells.first()), cells.speedup(method).map(f64::ln));
+    Crossing::of(by_block(input).iter().map(lead), Between::Logarithmic)
+}
+
+/// How far `method` wins, in words.
+pub(crate) fn outcome(input: &Group, method: &str) -> Option<String> {
+    let Crossing { size, side } = crossing(input, method)?;
+    Some(match side {
+        Side::Below => "loses from the smallest size that was measured".into(),
+        Side::Above => "wins at every size that was measured".into(),
+        Side::Within => format!(
+            "wins up to {} symbols, or {} per cent of the text",
+            size.show_value(),
+            input.per_symbol(size.clone()).times(100.0).show()
+        ),
+    })
 }
 
 fn headline(records: &[Record]) -> String {
@@ -68,14 +56,8 @@ fn headline(records: &[Record]) -> String {
     );
     for input in by_input(records) {
         for method in updaters(input.iter()) {
-            let outcome = match crossing(&input, method) {
-                (_, Some(remark)) => remark.into(),
-                (size, None) => format!(
-                    "wins up to {} symbols, or {} per cent of the text",
-                    size.show_value(),
-                    input.per_symbol(size.clone()).times(100.0).show()
-                ),
-            };
+            let outcome =
+                outcome(&input, method).unwrap_or("was not measured beside a rebuild".into());
             lines += &format!("- On {}, {} {outcome}.\n", escape(&input.label()), escape(method));
         }
     }
@@ -108,17 +90,4 @@ fn plot(records: &[Record]) -> Svg {
     plot::lines(PAGE.title, axes, records, block, |cells, method| {
         cells.seconds_each(method).times(1e3)
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_crossing_is_interpolated_and_never_extrapolated() {
-        let (found, remark) = crossover(&[1.0, 100.0, 1600.0], &[90.0, 4.0, 0.25]);
-        assert!((found - 400.0).abs() < 1e-9 && remark.is_none());
-        assert_eq!(crossover(&[1.0, 100.0], &[90.0, 4.0]), (100.0, Some(ALWAYS_WINS)));
-        assert!(crossover(&[1.0], &[0.5]).1.unwrap().starts_with("loses"));
-    }
 }

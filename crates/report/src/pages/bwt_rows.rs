@@ -11,6 +11,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "bwt-rows",
     title: "Rows that one substitution moves (Salson et al., Table 1)",
     tables,
+    lead: None,
     headline: None,
     plot: None,
     has_speedups: false,

@@ -4,6 +4,7 @@ use suffixlab_records::Record;
 
 use super::Page;
 use crate::figure::grouped;
+use crate::methods::rebuilds_at_every_step;
 use crate::plot::{self, Scale, Svg};
 use crate::records::{Group, by_input, distinct};
 use crate::table::table;
@@ -13,6 +14,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "bwt-scaling",
     title: "Time to insert 500 symbols, by text length (Salson et al., Fig. 5)",
     tables,
+    lead: None,
     headline: None,
     plot: Some(plot),
     has_speedups: false,
@@ -30,12 +32,14 @@ pub(crate) fn curves(records: &[Record]) -> Vec<Record> {
             let is_series = record.strategy == "insert-series";
             record.method += if is_series { ": series x 500" } else { LETTERS };
             record.cpu_seconds = record.cpu_seconds.map(|seconds| 500.0 * seconds);
-        } else if !record.method.starts_with("rebuild") {
+        } else if !rebuilds_at_every_step(&record) {
             record.method += BLOCK;
         }
         record
     };
-    records.iter().cloned().map(curve).collect()
+    // Nobody would rebuild 500 times for 500 symbols, so a runner that rebuilds has one curve.
+    let is_drawn = |record: &&Record| record.block != Some(1) || !rebuilds_at_every_step(record);
+    records.iter().filter(is_drawn).cloned().map(curve).collect()
 }
 
 fn tables(records: &[Record]) -> String {
@@ -49,7 +53,7 @@ fn tables(records: &[Record]) -> String {
         "The CPU milliseconds to get the BWT of a prefix of the file after 500 symbols are \
          inserted, as the mean over 30 positions. `pure` is the paper's algorithm. \
          `rebuild-dynamic` inserts the whole text into an empty dynamic BWT that stores no \
-         positions. A column `symbol x 500` is 500 times the time to insert one symbol, which is \
+         positions, and so does the rival `dynamic`. A column `symbol x 500` is 500 times the time to insert one symbol, which is \
          the mean of the first 30 edits to a new index.\n",
     );
     for input in by_input(&records) {

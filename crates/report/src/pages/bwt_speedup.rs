@@ -15,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "bwt-speedup",
     title: "Editing an FM-index against rebuilding its BWT",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,

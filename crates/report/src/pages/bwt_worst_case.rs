@@ -12,6 +12,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "bwt-worst-case",
     title: "Edits to the FM-index of a repetitive text",
     tables,
+    lead: None,
     headline: None,
     plot: None,
     has_speedups: false,

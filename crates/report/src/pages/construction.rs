@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "construction",
     title: "Building the suffix and LCP arrays",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: false,

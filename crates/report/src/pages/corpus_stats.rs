@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "corpus-stats",
     title: "The files (Gallé et al., Fig. 4)",
     tables,
+    lead: None,
     headline: None,
     plot: None,
     has_speedups: false,

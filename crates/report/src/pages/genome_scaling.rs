@@ -15,12 +15,13 @@ pub(super) const PAGE: Page = Page {
     experiment: "genome-scaling",
     title: "Adding and removing a genome",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
 };
 
-pub(crate) fn is_query(record: &Record) -> bool {
+fn is_query(record: &Record) -> bool {
     ["count", "locate"].contains(&&*record.strategy)
 }
 

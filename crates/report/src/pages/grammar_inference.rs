@@ -15,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "grammar-inference",
     title: "Inferring a whole grammar",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,

@@ -14,6 +14,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "grammar-ways",
     title: "The ways to a whole grammar: size against time",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: false,

@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "human-scale",
     title: "A human-sized genome within a bound on memory",
     tables,
+    lead: None,
     headline: Some(tables),
     plot: None,
     has_speedups: false,

@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "lyndon-factors",
     title: "Time against the number of Lyndon factors",
     tables,
+    lead: None,
     headline: None,
     plot: Some(plot),
     has_speedups: false,
@@ -27,7 +28,7 @@ fn tables(records: &[Record]) -> String {
         "CPU milliseconds for the suffix and LCP arrays. To set the number of factors, the text is \
          cut into equal pieces, each piece is rotated into a Lyndon word, and the words are joined \
          in descending order. `lyndon` merges groups of factors, and `lyndon-by-factor` merges one \
-         factor at a time. `bwt-disk` uses 8 blocks, and `bwt-disk-by-factor` uses one block for \
+         factor at a time. Our `bwt-disk` works in memory. It uses 8 blocks, and `bwt-disk-by-factor` uses one block for \
          each factor.\n",
     );
     let columns: [Column; 3] = [

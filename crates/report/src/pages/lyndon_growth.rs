@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "lyndon-growth",
     title: "Adding text before or after an indexed text",
     tables,
+    lead: None,
     headline: None,
     plot: None,
     has_speedups: true,

@@ -15,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "lyndon-sizes",
     title: "Building by factors and by blocks (Sunita and Garg, Figs. 2 to 4)",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
@@ -25,13 +26,13 @@ fn headline(records: &[Record]) -> String {
     let files = jobs(longest.clone(), |cells| {
         [cells.label(), format!("{} symbols", grouped(cells.first().symbols))]
     });
+    let on_one_thread = methods(records.iter().filter(|record| threads(record) == 1));
     format!(
         "CPU time of the suffix and LCP arrays on one thread, divided by the time of \
-         libsais:\n\n{}{}",
-        builds::over_libsais(
-            &files,
-            &methods(records.iter().filter(|record| threads(record) == 1))
-        ),
+         libsais:\n\n{}\nThe peak memory of each process, in bytes a symbol:\n\n{}{}",
+        builds::over_libsais(&files, &on_one_thread),
+        across_jobs(&files, on_one_thread.iter().copied(), |cells, method| cells
+            .per_symbol(cells.peak_bytes(method))),
         on_several_threads(records, &jobs(longest, |cells| [cells.label()]))
     )
 }

@@ -11,6 +11,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "lyndon-worst-case",
     title: "Building by factors, on texts of very many factors or of equal ones",
     tables,
+    lead: None,
     headline: None,
     plot: None,
     has_speedups: false,

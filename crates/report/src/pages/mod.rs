@@ -8,10 +8,12 @@ mod bwt_speedup;
 mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
-pub(crate) mod genome_scaling;
+mod fig_6;
+mod genome_scaling;
 mod grammar_inference;
 mod grammar_ways;
 mod human_scale;
+pub(crate) mod lock_step;
 pub(crate) mod lyndon_factors;
 mod lyndon_growth;
 mod lyndon_sizes;
@@ -33,8 +35,8 @@ use crate::plot::Svg;
 
 pub(crate) const ALL: &[Page] = &[
     recode_speedup::PAGE,
-    recode_scaling::PAGE,
     recode_memory::PAGE,
+    recode_scaling::PAGE,
     recode_worst_case::PAGE,
     grammar_inference::PAGE,
     grammar_ways::PAGE,
@@ -43,6 +45,7 @@ pub(crate) const ALL: &[Page] = &[
     bwt_scaling::PAGE,
     bwt_crossover::PAGE,
     bwt_worst_case::PAGE,
+    lock_step::PAGE,
     variant_speedup::PAGE,
     genome_scaling::PAGE,
     human_scale::PAGE,
@@ -63,6 +66,8 @@ pub(crate) struct Page {
     pub experiment: &'static str,
     pub title: &'static str,
     pub tables: fn(&[Record]) -> String,
+    /// A table in a paper's own shape, which goes before all the others.
+    pub lead: Option<fn(&[Record]) -> String>,
     /// The table that is printed at the end of a run.
     pub headline: Option<fn(&[Record]) -> String>,
     pub plot: Option<fn(&[Record]) -> Svg>,

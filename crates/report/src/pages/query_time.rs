@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "query-time",
     title: "Counting and locating patterns",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,

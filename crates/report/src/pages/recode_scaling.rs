@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "recode-scaling",
     title: "Time of random steps, by text length (Gallé et al., Fig. 3)",
     tables,
+    lead: None,
     headline: None,
     plot: Some(plot),
     has_speedups: false,

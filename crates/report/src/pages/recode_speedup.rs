@@ -3,8 +3,9 @@
 use suffixlab_records::Record;
 
 use super::Page;
+use super::fig_6::{published, table_in_papers_shape};
 use crate::figure::{ABSENT, Figure};
-use crate::methods::{AUTO, LINKED, REBUILD, REBUILD_DC3, REBUILD_LARSSON_SADAKANE};
+use crate::methods::{AUTO, AUTO_WITH_SELECTION, LINKED, REBUILD};
 use crate::notes::estimate_note;
 use crate::paper::{self, show};
 use crate::plot::{self, DotPanel, Svg};
@@ -16,15 +17,14 @@ pub(super) const PAGE: Page = Page {
     experiment: "recode-speedup",
     title: "Recoding: update against rebuild (Gallé et al., Fig. 6)",
     tables,
+    lead: Some(table_in_papers_shape),
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
 };
 
-/// The paper's seconds, and its speedups over its three baselines, for one file and strategy.
-fn published(cells: &Group) -> [Option<f64>; 4] {
-    paper::fig_6(cells.published_name(), &cells.first().strategy)
-}
+const ABOUT_SELECTION: &str = "\nAs in the paper, the times leave out the first build and choosing \
+                               the repeats. `auto-with-selection` is `auto` with both counted in.\n";
 
 fn headline(records: &[Record]) -> String {
     let methods = updaters(records);
@@ -36,41 +36,37 @@ fn headline(records: &[Record]) -> String {
     let header = ["File", "Strategy"].iter().chain(&methods).chain(&["The paper"]);
     format!(
         "The speedup of updating the suffix array over rebuilding it with libsais after each step. \
-         The last column is the speedup that the paper reports over SA-IS:\n\n{}{}",
+         The last column is the speedup that the paper reports over SA-IS:\n\n{}{}{}",
         table(
             header.map(|title| escape(title)),
             by_input(records).iter().flat_map(Group::by_edit).map(row)
         ),
-        estimate_note(records.iter().filter(|record| record.method == REBUILD))
+        estimate_note(records.iter().filter(|record| record.method == REBUILD)),
+        if methods.contains(&AUTO_WITH_SELECTION) { ABOUT_SELECTION } else { "" }
     )
 }
 
 fn tables(records: &[Record]) -> String {
     let mut page = headline(records)
-        + "\nTimes are for all the steps, without the first build and without choosing the \
-           repeats. The exception is `auto-with-selection`, whose time includes both, although the \
-           rebuilds that it is compared with include neither. `linked` is the paper's algorithm, \
-           and `linked-literal` also walks to the last row at each step, as the paper's listing \
-           does. The paper's times are from a 1 GHz Opteron, and its SA-IS is Yuta Mori's of \
-           2008.\n";
+        + "\nTimes are for all the steps. No rebuild is charged for the first build or for choosing \
+           the repeats. `linked-literal` is the paper's algorithm, which walks to the last row at \
+           each step. `linked` jumps there, and `auto` is our own engine.\n";
     for of_strategy in group_by(records, |record| &record.strategy) {
         let (strategy, inputs) = (&of_strategy.first().strategy, by_input(of_strategy.iter()));
         let files = jobs(inputs.clone(), |input| [input.label()]);
         page += &format!(
-            "\n## {name}: CPU seconds\n\n{}\n## {name}: speedup of the paper's algorithm over the \
-             paper's three baselines\n\n{}",
+            "\n## {}: CPU seconds\n\n{}",
+            escape(strategy),
             across_methods(&["File"], &files, &of_strategy.methods(), |cells, method| cells
                 .seconds(method)),
-            three_baselines(&inputs),
-            name = escape(strategy),
         );
         if let [_, Some(dc3), Some(ls), Some(sais)] =
             paper::fig_6(Some(paper::DOUBLED_FILE), strategy)
         {
             let file = paper::DOUBLED_FILE;
             page += &format!(
-                "\nOn its own doubled file, `{file}`, the paper reports speedups of {dc3}, {ls} \
-                 and {sais}.\n"
+                "\nOn its own doubled file, `{file}`, the paper reports speedups of {dc3} over \
+                 K&amp;S, {ls} over L&amp;S and {sais} over SA-IS.\n"
             );
         }
         page += &format!(
@@ -80,16 +76,6 @@ fn tables(records: &[Record]) -> String {
         );
     }
     page
-}
-
-fn three_baselines(inputs: &[Group]) -> String {
-    let row = |input: &Group| {
-        let ours = [REBUILD_DC3, REBUILD_LARSSON_SADAKANE, REBUILD]
-            .map(|baseline| input.seconds(baseline).over(&input.seconds(LINKED)).show());
-        [&[escape(&input.label())][..], &ours, &published(input).map(show)[1..]].concat()
-    };
-    let header = ["File", "DC3", "L&S", "SA-IS", "Paper: DC3", "Paper: L&S", "Paper: SA-IS"];
-    table(header, inputs.iter().map(row))
 }
 
 /// Counts, which are the same on every machine, and the paper's time for each symbol of the text.

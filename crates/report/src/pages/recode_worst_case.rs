@@ -13,6 +13,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "recode-worst-case",
     title: "Replacing AA in AAAA...AT (Gallé et al., section 4.1)",
     tables,
+    lead: None,
     headline: None,
     plot: Some(plot),
     has_speedups: true,

@@ -6,8 +6,8 @@ use super::Page;
 use super::yardstick;
 use crate::figure::{ABSENT, Figure};
 use crate::methods::{LIBSAIS, TREE, is_yardstick};
-use crate::plot::{self, Axis, DotPanel, Scale, Svg};
-use crate::records::{Group, by_input, distinct, group_by, methods};
+use crate::plot::{self, Axis, Scale, Svg};
+use crate::records::{Group, by_input, distinct, group_by};
 use crate::table::{by_method, jobs, table};
 use crate::text::escape;
 
@@ -15,6 +15,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "tree-delta",
     title: "The dynamic fully-compressed suffix tree, against delta",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
@@ -98,6 +99,7 @@ fn headline(records: &[Record]) -> String {
             (depth, &|trees, method| micros(trees, method, depth)),
             (link, &|trees, method| micros(trees, method, link)),
             (parent, &|trees, method| micros(trees, method, parent)),
+            ("locate", &|trees, method| micros(trees, method, "locate")),
         ],
     );
 
@@ -134,7 +136,8 @@ fn tables(records: &[Record]) -> String {
          which the tree is built without. A `copy` is a piece of the rest of the file. Each has \
          1,000 symbols, or fewer if the file is short. The size of our tree is the memory \
          allocated for it, after those updates if it was updated. A plain ESA with its text takes \
-         {ESA_BITS} bits a symbol.\n",
+         {ESA_BITS} bits a symbol. `tree` stores the position of every 64th suffix, and \
+         `tree-rate-N` is the same tree, as built, with that of every Nth.\n",
         headline(records)
     );
     let operations = distinct(records.iter().filter(|r| !r.operation.is_empty()), |r| &r.operation);
@@ -162,22 +165,22 @@ fn tables(records: &[Record]) -> String {
     page + &yardstick::section(records)
 }
 
-/// The trees beside each other, and under them our own against δ.
+/// The trees' space against their time, and under them our own against δ.
 fn plot(records: &[Record]) -> Svg {
-    let inputs = default_trees(records);
-    let methods = methods(inputs.iter().flat_map(Group::iter));
-    let time = |operation| {
-        DotPanel::new(operation, "CPU time (µs)", &inputs, &methods, |trees, method| {
-            seconds(trees, method, operation).times(1e6)
+    let trees = Vec::from_iter(default_trees(records).iter().flat_map(Group::iter).cloned());
+    let space_and_time = |title, operation| {
+        let axes = [
+            Axis { title: "bits a symbol", scale: Scale::Linear },
+            Axis { title: "CPU time (µs)", scale: Scale::Log },
+        ];
+        plot::scatter(title, axes, &trees, |trees, method| {
+            [size_of(trees, method), seconds(trees, method, operation).times(1e6)]
         })
     };
-    let panels = [
-        DotPanel::new("Size", "bits a symbol", &inputs, &methods, size_of),
-        time("lca"),
-        time("parent"),
-    ];
-    let beside =
-        plot::dots(PAGE.title, &Vec::from_iter(inputs.iter().map(Group::label)), &methods, &panels);
+    let beside = plot::stack(
+        &space_and_time("Space against the time of a lowest common ancestor", "lca")?,
+        &space_and_time("Space against the time to locate a leaf", "locate")?,
+    );
 
     // Each line is drawn as a method: an operation, or a size.
     let mut varied = by_input(records);

@@ -13,10 +13,14 @@ pub(super) const PAGE: Page = Page {
     experiment: "tree-memory",
     title: "Building the suffix tree: time against memory",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: false,
 };
+
+/// The peaks of two like processes differ by up to half of this, so less is not a measurement.
+const LEAST_BYTES: f64 = 1e6;
 
 /// One method's build of a whole input, under one bound on memory or none.
 pub(crate) struct Build<'a> {
@@ -45,7 +49,12 @@ impl Build<'_> {
     /// The peak, less what the process takes by itself.
     fn own_bytes(&self) -> Figure {
         let peak = self.cell.peak_bytes(self.method());
-        Figure::combine(&[&peak, &self.idle_bytes], |bytes| (bytes[0] - bytes[1]).max(0.0))
+        match Figure::combine(&[&peak, &self.idle_bytes], |bytes| bytes[0] - bytes[1]) {
+            own if own.value().is_some_and(|bytes| bytes < LEAST_BYTES) => {
+                Figure::Missing("too small")
+            }
+            own => own,
+        }
     }
 
     /// That peak over the size of the finished tree and the text, which the process has to read.
@@ -96,7 +105,8 @@ fn tables(records: &[Record]) -> String {
         "{}\n`tree` is our fastest build. `tree-in-blocks` is the build under `--memory`, shown \
          with the memory that it was allowed; `n/a` means that this was too little. \
          `tree-by-suffixes` is the paper's build: it inserts the text into an empty tree. The \
-         memory that is left out is the peak of a build on the first 1,000 symbols. sdsl-lite \
+         memory that is left out is the peak of a build on the first 1,000 symbols, and `too small` \
+         means that the two peaks cannot be told apart. sdsl-lite \
          keeps its arrays in files while it builds, and those are not counted.\n",
         headline(records)
     )

@@ -14,6 +14,7 @@ pub(super) const PAGE: Page = Page {
     experiment: "tree-policy",
     title: "The suffix tree's updates under each policy",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: None,
     has_speedups: false,

@@ -5,7 +5,7 @@ use suffixlab_records::Record;
 use super::Page;
 use super::bwt_crossover::{block, by_block, crossing};
 use crate::figure::grouped;
-use crate::methods::{AUTO, REBUILD};
+use crate::methods::{AUTO, PURE, REBUILD};
 use crate::plot::{self, Axis, Scale, Svg};
 use crate::records::{Group, by_input, updaters};
 use crate::table::{Job, across_methods, by_method, jobs};
@@ -15,10 +15,15 @@ pub(super) const PAGE: Page = Page {
     experiment: "variant-speedup",
     title: "Applying variants to a genome",
     tables,
+    lead: None,
     headline: Some(headline),
     plot: Some(plot),
     has_speedups: true,
 };
+
+const ABOUT_PURE: &str = "\nThe time of `pure` includes converting the whole index to the layout that \
+                          takes single edits, and back. Unless the variants are many, it is mostly \
+                          that change of layout, and not the algorithm of Salson et al.\n";
 
 /// The name of the VCF file that a result's variants are from, unless they are random.
 fn file(record: &Record) -> Option<&str> {
@@ -38,23 +43,16 @@ pub(crate) fn label(cells: &Group) -> String {
     file(cells.first()).map_or(format!("{count} random"), |file| format!("{count} in {file}"))
 }
 
+/// How far `method` wins with random variants, in words.
+pub(crate) fn outcome(input: &Group, method: &str) -> Option<String> {
+    Some(crossing(&input.only(|record| file(record).is_none())?, method)?.outcome("variants"))
+}
+
 /// A line for each method on each input that has random variants.
 fn break_even(records: &[Record]) -> String {
     let mut lines = String::new();
-    for input in by_input(records.iter().filter(|record| file(record).is_none())) {
-        let outcome = |method: &str| {
-            let most =
-                by_block(&input).into_iter().rfind(|it| it.speedup(method).value().is_some());
-            let most = grouped(block(most?.first()) as u64);
-            let outcome = match crossing(&input, method) {
-                (count, None) => format!("breaks even at {} variants", count.show()),
-                (count, _) if count.value() == Some(0.0) => {
-                    "loses even with the fewest variants".into()
-                }
-                _ => format!("still wins at {most}, the most that it was given"),
-            };
-            Some(format!("{} {outcome}", escape(method)))
-        };
+    for input in by_input(records) {
+        let outcome = |method| Some(format!("{} {}", escape(method), outcome(&input, method)?));
         let outcomes = Vec::from_iter(updaters(input.iter()).into_iter().filter_map(outcome));
         if !outcomes.is_empty() {
             lines += &format!("- On {}: {}.\n", escape(&input.label()), outcomes.join("; "));
@@ -72,7 +70,8 @@ fn headline(records: &[Record]) -> String {
         });
     format!(
         "Speedup of applying variants to an index, over building the BWT of the changed text once \
-         with libsais. Below 1, rebuilding is faster:\n\n{table}{}",
+         with libsais. Below 1, rebuilding is faster:\n\n{table}{}{}",
+        if updaters(records).contains(&PURE) { ABOUT_PURE } else { "" },
         break_even(records)
     )
 }
@@ -95,8 +94,7 @@ fn tables(records: &[Record]) -> String {
              a loaded index. The baseline, `{REBUILD}`, builds only the BWT, which cannot be \
              searched by itself. The policy `rebuild` builds a whole FM-index, and `{AUTO}` \
              chooses among the other policies. In a collection of the catalogue's strains, the \
-             random variants are all in the first genome. The time of `pure` includes converting \
-             the index to the form that takes single edits, and back. The break-even point is \
+             random variants are all in the first genome. The break-even point is \
              interpolated, and a dash marks what was not run.\n\n**Generated variants are \
              random.** Real ones often agree with another strain of the collection, so random ones \
              differ from the other strains more often than real ones do. A row that names a file \

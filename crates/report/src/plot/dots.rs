@@ -3,20 +3,20 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Area, CHARACTER, Drawn, FONT, GRID, Mark, Svg, TEXT, decades, frame, tick};
+use super::{
+    Area, Drawn, FONT, GRID, Mark, Style, Svg, TEXT, decades, frame, labels_width, row_label, tick,
+};
 use crate::figure::Figure;
-use crate::methods;
 use crate::records::Group;
 use crate::text::printable;
 
 /// Each series has a line of its own within a row, so that their intervals do not overlap.
 const ROW_GAP: u32 = 16;
 const LINE_HEIGHT: u32 = 6;
-const LONGEST_LABEL: usize = 44;
 
 pub(crate) struct DotPanel {
     pub title: String,
-    pub axis: &'static str,
+    pub axis: String,
     /// For each entry of the legend, a figure for each row.
     pub series: Vec<Vec<Figure>>,
     /// A value to mark with a line.
@@ -27,7 +27,7 @@ impl DotPanel {
     /// A panel with the `figure` of each of `methods` on each of `rows`.
     pub fn new(
         title: &str,
-        axis: &'static str,
+        axis: &str,
         rows: &[Group],
         methods: &[&str],
         figure: impl Fn(&Group, &str) -> Figure,
@@ -35,7 +35,7 @@ impl DotPanel {
         let series = |method: &&str| rows.iter().map(|row| figure(row, method)).collect();
         Self {
             title: title.into(),
-            axis,
+            axis: axis.into(),
             series: methods.iter().map(series).collect(),
             reference: None,
         }
@@ -53,18 +53,15 @@ impl DotPanel {
 
 /// Panels side by side that share their `rows`.
 pub(crate) fn dots(title: &str, rows: &[String], legend: &[&str], panels: &[DotPanel]) -> Svg {
-    let legend = &Vec::from_iter(legend.iter().map(|method| methods::label(method)));
-    let rows: Vec<String> =
-        rows.iter().map(|row| printable(row).chars().take(LONGEST_LABEL).collect()).collect();
-    let labels_width =
-        16 + CHARACTER * rows.iter().map(|row| row.chars().count() as u32).max().unwrap_or(0);
+    let rows = Vec::from_iter(rows.iter().map(|row| row_label(row)));
+    let (labels_width, styles) = (labels_width(&rows), Style::of_each(legend));
     let row_height = ROW_GAP + LINE_HEIGHT * legend.len() as u32;
     let size = (labels_width + 1_020, 100 + row_height * rows.len() as u32);
     let marks = Vec::from_iter(panels.iter().flat_map(DotPanel::marks));
     frame(title, legend, &marks, size, |body, root| {
         let areas = body.split_horizontally(labels_width).1.split_evenly((1, panels.len().max(1)));
         for (index, (area, panel)) in areas.iter().zip(panels).enumerate() {
-            draw_panel(area, root, panel, &rows, index == 0)?;
+            draw_panel(area, root, panel, &rows, &styles, index == 0)?;
         }
         Ok(())
     })
@@ -75,6 +72,7 @@ fn draw_panel(
     root: &Area,
     panel: &DotPanel,
     rows: &[String],
+    styles: &[Style],
     with_labels: bool,
 ) -> Drawn {
     let range = decades(panel.marks().flat_map(Mark::extent).chain(panel.reference));
@@ -94,7 +92,7 @@ fn draw_panel(
         .max_light_lines(0)
         .bold_line_style(GRID)
         .x_label_formatter(&tick)
-        .x_desc(panel.axis)
+        .x_desc(&panel.axis)
         .label_style((FONT, TEXT))
         .draw()?;
 
@@ -115,7 +113,7 @@ fn draw_panel(
                 let (across, down) = chart.backend_coord(&(value, y(row)));
                 (across, down + offset)
             };
-            Mark::of(figure).map_or(Ok(()), |mark| mark.draw(root, series, place))?;
+            Mark::of(figure).map_or(Ok(()), |mark| mark.draw(root, styles[series], place))?;
         }
     }
     Ok(())

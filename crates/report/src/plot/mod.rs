@@ -1,7 +1,9 @@
 //! What all plots share: the frame, the legend, the markers and the axes.
 
+mod bars;
 mod dots;
 mod lines;
+mod style;
 
 use std::error::Error;
 use std::ops::Range;
@@ -9,9 +11,14 @@ use std::ops::Range;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
+pub(crate) use self::bars::bars;
 pub(crate) use self::dots::{DotPanel, dots};
-pub(crate) use self::lines::{Axis, Scale, against_length, lines, scatter};
+pub(crate) use self::lines::{
+    Axis, Guide, Scale, against_length, against_length_with, lines, scatter,
+};
+use self::style::Style;
 use crate::figure::{Figure, Known, grouped};
+use crate::methods;
 use crate::text::printable;
 
 /// A finished plot.
@@ -25,28 +32,8 @@ const TEXT: f64 = 16.0;
 const CHARACTER: u32 = 8;
 const GRID: RGBColor = RGBColor(225, 225, 225);
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
-const COLOURS: [RGBColor; 10] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 0, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(120, 120, 120),
-    RGBColor(102, 45, 145),
-    RGBColor(140, 120, 20),
-];
-
-/// A circle, a square, a diamond and two triangles.
-const SHAPES: [&[(i32, i32)]; 5] = [
-    &[(-2, -5), (2, -5), (5, -2), (5, 2), (2, 5), (-2, 5), (-5, 2), (-5, -2)],
-    &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
-    &[(0, -6), (5, 0), (0, 6), (-5, 0)],
-    &[(0, -5), (5, 4), (-5, 4)],
-    &[(0, 5), (5, -4), (-5, -4)],
-];
+/// The most characters of a row's label.
+const LONGEST_LABEL: usize = 44;
 
 /// A figure that can stand on a logarithmic axis.
 #[derive(Clone, Copy)]
@@ -70,32 +57,26 @@ impl Mark {
     }
 
     /// Draws the marker and its interval. `place` gives the pixel of a value.
-    fn draw(self, root: &Area, series: usize, place: impl Fn(f64) -> (i32, i32)) -> Drawn {
+    fn draw(self, root: &Area, style: Style, place: impl Fn(f64) -> (i32, i32)) -> Drawn {
         if let Some(ends) = self.interval {
-            let ([(x0, y0), (x1, y1)], colour) = (ends.map(&place), colour(series));
+            let ([(x0, y0), (x1, y1)], colour) = (ends.map(&place), style.colour);
             let (dx, dy) = if x0 == x1 { (3, 0) } else { (0, 3) };
             let cap = |x, y| [(x - dx, y - dy), (x + dx, y + dy)];
             let bar = [&cap(x0, y0)[..], &[(x0, y0), (x1, y1)], &cap(x1, y1)].concat();
             root.draw(&PathElement::new(bar, colour))?;
         }
-        marker(root, place(self.value), series, self.estimated)
+        marker(root, place(self.value), style, self.estimated)
     }
 }
 
-fn colour(series: usize) -> RGBColor {
-    COLOURS[series % COLOURS.len()]
-}
-
 /// Draws the marker of a series at a pixel of `area`: hollow for an estimate.
-fn marker(area: &Area, (x, y): (i32, i32), series: usize, estimated: bool) -> Drawn {
-    let corners = SHAPES[(series + series / COLOURS.len()) % SHAPES.len()]
-        .iter()
-        .map(|(dx, dy)| (x + dx, y + dy));
+fn marker(area: &Area, (x, y): (i32, i32), style: Style, estimated: bool) -> Drawn {
+    let corners = style.corners().iter().map(|(dx, dy)| (x + dx, y + dy));
     if estimated {
         let outline: Vec<_> = corners.clone().chain(corners.take(2)).collect();
-        Ok(area.draw(&PathElement::new(outline, colour(series).stroke_width(2)))?)
+        Ok(area.draw(&PathElement::new(outline, style.colour.stroke_width(2)))?)
     } else {
-        Ok(area.draw(&Polygon::new(corners.collect::<Vec<_>>(), colour(series)))?)
+        Ok(area.draw(&Polygon::new(corners.collect::<Vec<_>>(), style.colour))?)
     }
 }
 
@@ -103,12 +84,13 @@ fn marker(area: &Area, (x, y): (i32, i32), series: usize, estimated: bool) -> Dr
 /// picture, in whose pixels markers are placed.
 fn frame(
     title: &str,
-    legend: &[String],
+    legend: &[&str],
     marks: &[Mark],
     size: (u32, u32),
     body: impl FnOnce(&Area, &Area) -> Drawn,
 ) -> Svg {
-    let mut labels: Vec<String> = legend.iter().map(|label| printable(label)).collect();
+    let mut labels = Vec::from_iter(legend.iter().map(|series| printable(&methods::label(series))));
+    let styles = Style::of_each(legend);
     let has_intervals = marks.iter().any(|mark| mark.interval.is_some());
     let has_estimates = marks.iter().any(|mark| mark.estimated);
     labels.extend(has_intervals.then(|| "bars: 95% intervals".into()));
@@ -131,8 +113,8 @@ fn frame(
         root.fill(&WHITE)?;
         root.draw(&Text::new(title, (14, 12), (FONT, 22.0)))?;
         for (series, (label, (x, y))) in labels.into_iter().zip(places).enumerate() {
-            if series < legend.len() {
-                marker(&root, (x, y), series, false)?;
+            if let Some(&style) = styles.get(series) {
+                marker(&root, (x, y), style, false)?;
             }
             root.draw(&Text::new(label, (x + 12, y - 6), (FONT, TEXT)))?;
         }
@@ -140,6 +122,15 @@ fn frame(
         root.present()?;
     }
     Ok(svg)
+}
+
+fn row_label(name: &str) -> String {
+    printable(name).chars().take(LONGEST_LABEL).collect()
+}
+
+/// The pixels that the labels of the rows take, to the left of them.
+fn labels_width(labels: &[String]) -> u32 {
+    16 + CHARACTER * labels.iter().map(|label| label.chars().count() as u32).max().unwrap_or(0)
 }
 
 /// The width and height of a plot, which starts `<svg width="W" height="H"`.
@@ -150,12 +141,22 @@ pub(crate) fn size(svg: &str) -> Result<[u32; 2], Box<dyn Error>> {
 
 /// One picture of two plots, one above the other.
 pub(crate) fn stack(top: &str, bottom: &str) -> Svg {
-    let ([width, above], [other_width, below]) = (size(top)?, size(bottom)?);
-    let (width, height) = (width.max(other_width), above + below);
+    join(top, bottom, [0, size(top)?[1]])
+}
+
+/// One picture of two plots, side by side.
+pub(crate) fn beside(left: &str, right: &str) -> Svg {
+    join(left, right, [size(left)?[0], 0])
+}
+
+/// One picture of two plots, with the corner of the second at the pixel `[x, y]`.
+fn join(first: &str, second: &str, [x, y]: [u32; 2]) -> Svg {
+    let ([width, height], [other_width, other_height]) = (size(first)?, size(second)?);
+    let (width, height) = (width.max(x + other_width), height.max(y + other_height));
     Ok(format!(
         "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          xmlns=\"http://www.w3.org/2000/svg\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n\
-         {top}<g transform=\"translate(0 {above})\">\n{bottom}</g>\n</svg>\n"
+         {first}<g transform=\"translate({x} {y})\">\n{second}</g>\n</svg>\n"
     ))
 }
 

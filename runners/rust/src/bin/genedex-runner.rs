@@ -49,6 +49,7 @@ fn take_turns(job: &Job) -> Result<Value, Failure> {
         return Ok(declined("it takes at most 255 different symbols"));
     }
     let (mut lines, mut seconds) = (BufReader::new(File::open(&job.turns)?).split(b'\n'), 0.0);
+    let mut rebuilds = 0;
     job.answer(|out| {
         while let Some(line) = lines.next() {
             let edit: Edit = serde_json::from_slice(&line?)?;
@@ -61,12 +62,13 @@ fn take_turns(job: &Job) -> Result<Value, Failure> {
                 )
             });
             seconds += times["cpu_seconds"].as_f64().unwrap_or_default();
+            rebuilds += 1;
             counts.iter().try_for_each(|count| writeln!(out, "{count}"))?;
             out.flush()?;
         }
         Ok(())
     })?;
-    Ok(json!({"cpu_seconds": seconds}))
+    Ok(json!({"cpu_seconds": seconds, "rebuilds": rebuilds}))
 }
 
 fn search(job: &Job) -> Result<Value, Failure> {
