@@ -27,9 +27,10 @@ figures:
     cargo run --release --locked --package suffixlab -- report --fill README.md --fill docs/results.md
     for run in results/every-rebuild results/full-size results/human-scale; do cargo run --release --locked --package suffixlab -- report --out "$run"; done
 
-# Check that no library has broken a program written against the release. Needs cargo-semver-checks.
+# Check that no library has broken a program written against the release. Needs cargo-semver-checks and Python.
 semver release="a44e4bb":
     cargo semver-checks --workspace --baseline-rev "$1" --release-type minor
+    python3 scripts/released_examples.py "$1"
 
 # Run the tests.
 test:
