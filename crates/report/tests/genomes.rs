@@ -52,7 +52,7 @@ fn update_never_stands_beside_a_speedup_below_1() {
     let row = Run::drawn(&[("genome-scaling", &sizes.concat())]).row("Add a genome");
     assert_holds(
         &row,
-        "Depends 0.685 to 2.00× On g.fa, rebuilding is faster for the last of 2 genomes.",
+        "Depends 0.685 to 2.00× On g.fa, updating gains nothing for the last of 2 genomes.",
     );
 }
 

@@ -63,12 +63,12 @@ fn each_input_gets_the_way_that_wins_by_the_margin() {
     assert_eq!(
         run.row("Replace repeats"),
         "Replace repeats, one after another Depends ≈0.500 to ≈100× without the first build and \
-         choosing the repeats On loses, rebuilding is faster for random. On falls-back, rebuilding \
-         is faster for random."
+         choosing the repeats On loses, updating gains nothing for random. On falls-back, updating \
+         gains nothing for random."
     );
     assert_holds(
         &run.row("repetitive"),
-        "Rebuild ≈0.250× On mixed, rebuilding is faster for append 1.",
+        "Rebuild ≈0.250× On mixed, updating gains nothing for append 1.",
     );
     assert!(!run.read("results/index.html").contains(">built</span>"));
 }

@@ -63,7 +63,7 @@ impl Case {
         Self { name, speedup, whole_job: ABSENT, choice, fell_back: false }
     }
 
-    /// Whether the rebuild was ahead, by however little.
+    /// Whether the rebuild was ahead, by however little, or `auto` chose it.
     pub fn is_loss(&self) -> bool {
         self.fell_back || self.speedup.value().is_some_and(|speedup| speedup < 1.0)
     }

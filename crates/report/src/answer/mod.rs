@@ -10,7 +10,7 @@ use crate::records::{Group, by_input};
 use crate::results::Results;
 use crate::text::{counted, escape};
 
-/// A row names at most this many of the inputs on which rebuilding is faster.
+/// A row names at most this many of the inputs on which updating gains nothing.
 const MOST_NAMED: usize = 3;
 
 /// The cases of one kind of change to one input.
@@ -53,11 +53,12 @@ impl Answer {
         })
     }
 
-    /// Where rebuilding starts to be faster, in one or more sentences.
+    /// Where updating stops being faster, in one or more sentences.
     pub fn turn(&self) -> String {
         let of_input = |input: &InputCases| {
             let losses = names(input.cases.iter().filter(|case| case.is_loss()));
-            let losses = (!losses.is_empty()).then(|| format!("rebuilding is faster for {losses}"));
+            let losses =
+                (!losses.is_empty()).then(|| format!("updating gains nothing for {losses}"));
             Some(format!("On {}, {}.", input.input, input.turn.clone().or(losses)?))
         };
         let mut sentences = Vec::from_iter(self.inputs.iter().filter_map(of_input));

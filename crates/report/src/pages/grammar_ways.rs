@@ -51,7 +51,7 @@ fn tables(records: &[Record]) -> String {
          - `grammar-optimized` is `grammar --optimize`, which then searches for a smaller grammar.\n\
          - `recode-auto` keeps one index, and updates it for each rule with our engine. It looks for \
          repeats in the text alone, and not in the rules.\n\
-         - `recode-linked` does the same with the paper's engine.\n\
+         - `recode-linked` does the same with the engine `linked`.\n\
          - `rebuild-and-scan` lists the repeats anew for each rule. Where its time is an estimate, \
          the plot shows it at the size of `grammar`'s result.\n\n\
          A grammar's size is the sum of (length + 1) over its rules.\n",
