@@ -46,7 +46,8 @@ fn the_committed_tables_are_drawn_from_the_committed_records() {
 fn every_figure_in_the_readme_has_six_rounds_and_random_a_new_seed_in_each() {
     let readme = read("README.md");
     let blocks = readme.split("<!-- figures: ").skip(1);
-    for mark in blocks.filter(|block| block.lines().nth(1) != Some("Not measured yet.")) {
+    // The table of answers is drawn from several experiments, and names none of them.
+    for mark in blocks.filter(|block| !block.starts_with("answers ")) {
         let path = csv_path(&root(), mark.split(' ').next().unwrap());
         for record in
             suffixlab_records::read(&path).unwrap().iter().filter(|r| r.cpu_seconds.is_some())
