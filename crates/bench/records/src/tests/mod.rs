@@ -1,0 +1,4 @@
+//! The tests of the crate's public items.
+
+mod format;
+mod rounds;

@@ -1,0 +1,5 @@
+//! The crate's tests, as one program, so that it is linked only once.
+
+mod common;
+mod consensus;
+mod read;

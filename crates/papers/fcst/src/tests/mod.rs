@@ -1,0 +1,6 @@
+//! The tests of the crate's public items.
+
+mod builder;
+mod common;
+mod files;
+mod oracle;

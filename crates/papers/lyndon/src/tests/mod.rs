@@ -1,0 +1,3 @@
+//! The tests of the crate's public items.
+
+mod oracle;
