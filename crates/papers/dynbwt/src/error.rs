@@ -2,6 +2,8 @@
 
 use std::io;
 
+use suffixlab_fmcore::{Error, FileError};
+
 use crate::versions::{COLLECTION_FORMAT, FORMAT, FORMAT_WITH_ATTACHMENT};
 use crate::{MAX_LEN, Position};
 
@@ -58,6 +60,18 @@ pub enum IndexError {
     Damaged(String),
 }
 
+#[doc(hidden)]
+impl From<Error> for IndexError {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Sort(cause) => Self::Sort(cause),
+            Error::TooLongForPure(len) => Self::TooLongForPure { len },
+            Error::Memory { needed, allowed } => Self::Memory { needed, allowed },
+            Error::Damaged(fault) => Self::Damaged(fault),
+        }
+    }
+}
+
 /// Why a saved index was refused.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -96,4 +110,15 @@ pub enum LoadError {
     /// A checksum does not match, or the contents are not an index of any text.
     #[error("it is damaged: {0}")]
     Damaged(String),
+}
+
+#[doc(hidden)]
+impl From<FileError> for LoadError {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::Io(error) => Self::Io(error),
+            FileError::Cut { found, expected } => Self::Cut { found, expected },
+            FileError::Damaged(fault) => Self::Damaged(fault),
+        }
+    }
 }

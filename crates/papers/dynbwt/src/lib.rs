@@ -57,38 +57,14 @@
 //! O(n) time use up to 10 more bytes a symbol while they run, unless [`Options::memory`] bounds a
 //! build.
 
-mod batch;
-mod bitmap;
-mod bounds;
-mod build;
-#[allow(missing_docs, reason = "it is public only through `internal`")]
-mod chunks;
+mod census;
 mod collection;
-mod cost;
-mod dynamic;
 mod error;
-mod expected;
-mod file;
 mod fm;
-mod index;
-#[doc(hidden)]
-pub mod internal;
-mod layout;
-mod lf_table;
-mod lookup;
-mod merge;
 mod options;
-mod packed;
-mod parallel;
-mod plain;
-mod search;
-mod sort;
-mod spacing;
-mod update;
 mod versions;
-mod walk;
 
-pub use build::Census;
+pub use census::Census;
 pub use collection::{
     Change, Collection, CollectionBuilder, CollectionError, Hit, Record, RecordId, RecordInfo,
     Region, UpdateReport,

@@ -2,6 +2,8 @@
 
 use std::num::{NonZeroU32, NonZeroUsize};
 
+use suffixlab_fmcore as fmcore;
+
 /// How an index follows a change to its text. Every policy gives the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,6 +36,24 @@ impl Policy {
             Self::Rebuild => "rebuild",
         }
     }
+
+    /// The method by which a change ended.
+    pub(crate) fn of(outcome: fmcore::Outcome) -> Self {
+        let is_used = |&policy: &Self| outcome.method == policy.into();
+        Self::ALL.iter().copied().find(is_used).expect("every method has a policy")
+    }
+}
+
+#[doc(hidden)]
+impl From<Policy> for fmcore::Policy {
+    fn from(policy: Policy) -> Self {
+        match policy {
+            Policy::Auto => Self::Auto,
+            Policy::Pure => Self::Pure,
+            Policy::Merge => Self::Merge,
+            Policy::Rebuild => Self::Rebuild,
+        }
+    }
 }
 
 /// How to build an index.
@@ -61,6 +81,10 @@ pub struct Options {
     /// [`Census::least_memory`](crate::Census::least_memory) gives the smallest bound that is
     /// enough for an input.
     pub memory: Option<usize>,
+    /// A build or a batch of changes that would need more bytes than this is refused. Between
+    /// [`memory`](Self::memory) and this limit, the work goes on in the leanest way. Without a
+    /// limit, a build is refused if it needs more than `memory`, and a change is never refused.
+    pub memory_limit: Option<usize>,
     /// The threads that builds, merges and saving a collection may use; one by default. The result
     /// does not depend on their number.
     pub threads: NonZeroUsize,
@@ -72,6 +96,7 @@ impl Default for Options {
             sample_rate: const { NonZeroU32::new(32).unwrap() },
             policy: Policy::default(),
             memory: None,
+            memory_limit: None,
             threads: NonZeroUsize::MIN,
         }
     }
@@ -90,6 +115,12 @@ impl Options {
         Self { memory: Some(bytes), ..self }
     }
 
+    /// These options with a [limit on memory](Self::memory_limit), in bytes.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
     /// These options with another number of threads.
     #[must_use]
     pub fn with_threads(self, threads: NonZeroUsize) -> Self {
@@ -100,5 +131,11 @@ impl Options {
     #[must_use]
     pub fn with_policy(self, policy: Policy) -> Self {
         Self { policy, ..self }
+    }
+
+    pub(crate) fn settings(self) -> fmcore::Settings {
+        let Self { sample_rate, policy, memory, memory_limit, threads } = self;
+        let memory = memory.into_iter().chain(memory_limit).min();
+        fmcore::Settings { sample_rate, policy: policy.into(), memory, memory_limit, threads }
     }
 }

@@ -2,14 +2,13 @@
 
 use std::io::{self, Read, Write};
 
-use suffixlab_dynbwt::Census;
-use suffixlab_dynbwt::internal::{Blocks, PackedIndex};
+use suffixlab_fmcore::{Blocks, Census, PackedIndex, Policy};
 
 use crate::error::{check_len, sort_error};
 use crate::file::PackedTree;
 use crate::handles::Handles;
 use crate::sampled::survey::Survey;
-use crate::{LoadError, Options, Policy, SuffixTree, TextId, TreeError};
+use crate::{LoadError, Options, SuffixTree, TextId, TreeError};
 
 /// The bytes that a survey takes for each reference to a sampled node.
 const REFERENCE_BYTES: usize = 14;
@@ -113,15 +112,14 @@ impl TreeBuilder {
         self.leaves += text.len() + 1;
         check_len(self.leaves)?;
         text.shrink_to_fit();
-        let options =
-            suffixlab_dynbwt::Options::default().with_sample_rate(self.options.sample_rate);
-        let at_first = self.census.least_memory(options) + text.len();
+        let rate = self.options.sample_rate;
+        let at_first = self.census.least_memory(rate) + text.len();
         self.census.add_record(0);
         self.census.add_letters(&text);
         // A merge holds two copies of the index, and a block whose size is in proportion to the
         // index.
         let started = 2 * self.start_bytes + self.start_bytes / 4;
-        check_memory(started + at_first.max(self.census.least_memory(options)), self.memory)?;
+        check_memory(started + at_first.max(self.census.least_memory(rate)), self.memory)?;
 
         self.blocks.push(text).map_err(sort_error)?;
         self.leaves_for_delta =

@@ -6,7 +6,7 @@
 use std::num::NonZeroU32;
 
 use suffixlab_builders::{Builder, Libsais};
-use suffixlab_dynbwt::internal::{Bounds, PackedIndex, Plain, unwind};
+use suffixlab_fmcore::{Bounds, PackedIndex, Plain, unwind};
 use suffixlab_esa::{Esa, Text};
 
 use crate::TreeError;
@@ -40,13 +40,13 @@ impl JoinedTexts {
         let bounds = index.bounds();
         let (rows, terminators) = (bounds.rows(), bounds.texts());
         let (mut symbols, mut sa) = (vec![0; rows], vec![rows as u32; rows + 1]);
-        unwind(index.to_plain(), |position, row, letter| {
-            sa[row + 1] = position as u32;
+        unwind(index.to_plain(), |point, row, letter| {
+            sa[row + 1] = point.get() as u32;
             if let Some(letter) = letter {
-                symbols[position - 1] = terminators as u32 + u32::from(letter);
+                symbols[point.get() - 1] = terminators as u32 + u32::from(letter);
             }
         });
-        (0..terminators).for_each(|text| symbols[bounds.end(text)] = text as u32);
+        (0..terminators).for_each(|text| symbols[bounds.end(text).get()] = text as u32);
         let esa =
             Esa::from_suffix_array(&as_text(&symbols, terminators)?, sa).map_err(sort_failure)?;
         Ok(Self { esa, symbols, lens: bounds.lens().collect() })

@@ -1,7 +1,7 @@
 //! Inserting and removing texts, and choosing the method: suffix by suffix as in the paper, by
 //! merging into the packed index, or by a rebuild.
 
-use suffixlab_dynbwt::internal::{PackedIndex, unwind};
+use suffixlab_fmcore::{PackedIndex, unwind};
 
 use crate::collection::rows_of;
 use crate::error::{check_len, sort_error};
@@ -81,7 +81,7 @@ impl SuffixTree {
             self.rebuild(&[], &texts, handles, leaves_for_delta)?;
         } else {
             let index =
-                self.packed().with_texts(&texts, self.options.policy).map_err(sort_error)?;
+                self.packed().with_texts(&texts, self.options.policy.into()).map_err(sort_error)?;
             self.replace_index(index, handles, leaves_for_delta);
         }
         Ok(ids)
@@ -107,7 +107,7 @@ impl SuffixTree {
             return self.rebuild(&orders, &[], handles, leaves_for_delta);
         }
         let index =
-            self.packed().without_texts(&orders, self.options.policy).map_err(sort_error)?;
+            self.packed().without_texts(&orders, self.options.policy.into()).map_err(sort_error)?;
         self.replace_index(index, handles, leaves_for_delta);
         Ok(())
     }
@@ -158,9 +158,9 @@ impl SuffixTree {
     ) -> Result<(), TreeError> {
         let (index, bounds) = (&self.collection.index, self.collection.index.bounds());
         let mut before = vec![0; bounds.rows()];
-        unwind(index.to_plain(), |position, _, letter| before[position] = letter.unwrap_or(0));
+        unwind(index.to_plain(), |point, _, letter| before[point.get()] = letter.unwrap_or(0));
         let kept = (0..bounds.texts()).filter(|text| removed.binary_search(text).is_err());
-        let kept = kept.map(|text| &before[bounds.start(text) + 1..bounds.end(text) + 1]);
+        let kept = kept.map(|text| &before[bounds.start(text).get() + 1..=bounds.end(text).get()]);
         let texts = Vec::from_iter(kept.chain(added.iter().copied()));
         *self = Self::build(&texts, handles, self.options, leaves_for_delta)?;
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use suffixlab_dynbwt::internal::{Dynamic, Follower, PackedIndex};
+use suffixlab_fmcore::{Dynamic, Follower, PackedIndex};
 
 use crate::error::{check_len, sort_error};
 use crate::handles::Handles;

@@ -1,7 +1,5 @@
 //! Why a request was refused.
 
-use suffixlab_dynbwt::IndexError;
-
 use crate::{MAX_LEN, Position, TextId};
 
 /// Why a request was refused. The tree or collection is as it was.
@@ -45,11 +43,8 @@ pub enum TreeError {
 
 /// Converts an error of the FM-index. Callers have checked the lengths, and their index is valid,
 /// so only sorting can have failed.
-pub(crate) fn sort_error(error: IndexError) -> TreeError {
-    match error {
-        IndexError::Sort(cause) => TreeError::Sort(cause),
-        other => TreeError::Sort(other.to_string()),
-    }
+pub(crate) fn sort_error(error: suffixlab_fmcore::Error) -> TreeError {
+    TreeError::Sort(error.to_string())
 }
 
 pub(crate) fn check_len(len: usize) -> Result<(), TreeError> {

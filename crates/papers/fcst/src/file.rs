@@ -19,7 +19,7 @@ use std::num::NonZeroU32;
 use std::num::NonZeroUsize;
 
 use suffixlab_dynbwt::LoadError as IndexLoadError;
-use suffixlab_dynbwt::internal::{Bounds, ChunkReader, ChunkWriter, PackedIndex};
+use suffixlab_fmcore::{Bounds, ChunkReader, ChunkWriter, FileError, PackedIndex};
 
 use crate::bulk::JoinedTexts;
 use crate::error::check_len;
@@ -63,6 +63,13 @@ pub enum LoadError {
     /// The file is undamaged, but building the tree from it failed.
     #[error(transparent)]
     Tree(#[from] TreeError),
+}
+
+#[doc(hidden)]
+impl From<FileError> for LoadError {
+    fn from(error: FileError) -> Self {
+        IndexLoadError::from(error).into()
+    }
 }
 
 impl From<IndexLoadError> for LoadError {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use suffixlab_dynbwt::internal::Dynamic;
+use suffixlab_fmcore::Dynamic;
 
 use crate::sampled::SampledTree;
 

@@ -1,6 +1,6 @@
 //! The suffix tree's fields, and the ways to build it at once.
 
-use suffixlab_dynbwt::internal::{Dynamic, PackedIndex};
+use suffixlab_fmcore::{Dynamic, PackedIndex};
 
 use crate::bulk::JoinedTexts;
 use crate::collection::{rows_of, sort};

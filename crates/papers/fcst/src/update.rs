@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use suffixlab_dynbwt::internal::{Dynamic, Follower};
+use suffixlab_fmcore::{Dynamic, Follower};
 
 use crate::kernel::Kernel;
 use crate::sampled::SampledTree;

@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use suffixlab_esa::{Esa, Text};
+use suffixlab_parallel as parallel;
 
 use crate::block_sort::sort_alone;
 use crate::construction::{Construction, ConstructionError, FactorStats, Phase, build_as_bytes};
@@ -13,7 +14,6 @@ use crate::factors::byte_factors;
 use crate::gaps::interleave_head;
 use crate::lcp::{self, UNKNOWN};
 use crate::merge::{merge, merge_lcp};
-use crate::parallel;
 use crate::ranks::frequencies;
 use crate::search::SortedPart;
 

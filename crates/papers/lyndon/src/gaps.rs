@@ -5,10 +5,10 @@
 //! array, which is set if that row comes from the right-hand part.
 
 use multiversion::multiversion;
+use suffixlab_parallel as parallel;
 
 use crate::bits::{Bits, Writer};
 use crate::gap_counts::{Gaps, STRETCH};
-use crate::parallel;
 use crate::search::{Search, Searcher, SortedPart, start_searches};
 
 /// The most threads that search. Each needs a gap array of its own, of up to a byte a row.

@@ -8,11 +8,11 @@
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicUsize};
+use suffixlab_parallel as parallel;
 
 use prefetch_index::prefetch_index;
 use wide::{u8x16, u32x4};
 
-use crate::parallel;
 
 /// Marks a value that is still to be computed.
 pub(crate) const UNKNOWN: u32 = u32::MAX;

@@ -45,7 +45,6 @@ mod gaps;
 mod growing;
 mod lcp;
 mod merge;
-mod parallel;
 mod ranks;
 mod search;
 #[cfg(test)]

@@ -8,7 +8,6 @@ use std::hint::select_unpredictable;
 use prefetch_index::prefetch_index;
 use wide::u8x16;
 
-use crate::parallel;
 
 /// A *superblock* is this many rows. A checkpoint counts from the start of its superblock, so that
 /// 16 bits are enough.
@@ -255,7 +254,9 @@ mod tests {
     use suffixlab_testkit::texts::random;
 
     use super::*;
-    use crate::cpu::avx2_or;
+    use suffixlab_parallel as parallel;
+
+use crate::cpu::avx2_or;
 
     #[test]
     fn every_rank_agrees_with_a_running_count() {

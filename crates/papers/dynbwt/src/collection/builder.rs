@@ -1,10 +1,10 @@
 //! Building a collection from a stream of letters.
 
+use suffixlab_fmcore::{BlockBuilder, Layout};
+
 use super::labels::Labels;
 use super::records::Label;
 use super::{Collection, CollectionError, check_len};
-use crate::build::BlockBuilder;
-use crate::index::Index;
 use crate::{Census, IndexError, Options};
 
 /// The need for memory is estimated again after this many symbols.
@@ -44,7 +44,7 @@ impl CollectionBuilder {
     /// A builder without records.
     pub fn new(options: Options) -> Self {
         let (blocks, (labels, letters, symbols, census, failure)) =
-            (BlockBuilder::new(None, options), Default::default());
+            (BlockBuilder::new(options.settings()), Default::default());
         Self { blocks, labels, letters, symbols, census, options, failure }
     }
 
@@ -84,7 +84,7 @@ impl CollectionBuilder {
         self.unless_failed(|builder| builder.check_memory())?;
         let labels = Labels::new(std::mem::take(&mut self.labels))?;
         self.flush_record()?;
-        let index = Index::Packed(self.blocks.finish()?);
+        let index = self.blocks.finish_in(Layout::Packed)?;
         Ok(Collection { index, labels, options: self.options })
     }
 
@@ -105,8 +105,8 @@ impl CollectionBuilder {
     fn flush_record(&mut self) -> Result<(), IndexError> {
         let Some(mut letters) = self.letters.take() else { return Ok(()) };
         letters.shrink_to_fit();
-        self.blocks.held_bytes = self.census.label_bytes();
-        self.blocks.push(letters.into())
+        self.blocks.held_bytes = self.census.0.label_bytes();
+        Ok(self.blocks.push(letters.into())?)
     }
 
     /// Adds `symbols` to the total, and the last record's letters from `start` on to the census. It
@@ -114,14 +114,19 @@ impl CollectionBuilder {
     fn count_from(&mut self, start: usize, symbols: usize) -> Result<(), CollectionError> {
         let is_due = self.symbols % CHECK_EVERY + symbols >= CHECK_EVERY;
         self.symbols += symbols;
-        if let Some(letters) = self.letters.as_ref().filter(|_| self.options.memory.is_some()) {
+        if let Some(letters) = self.letters.as_ref().filter(|_| self.limit().is_some()) {
             self.census.add_letters(&letters[start..]);
         }
         if is_due { self.check_memory() } else { Ok(()) }
     }
 
+    /// The memory past which the build is refused.
+    fn limit(&self) -> Option<usize> {
+        self.options.memory_limit.or(self.options.memory)
+    }
+
     fn check_memory(&self) -> Result<(), CollectionError> {
-        match (self.options.memory, self.census.least_memory(self.options)) {
+        match (self.limit(), self.census.least_memory(self.options)) {
             (Some(allowed), needed) if needed > allowed => {
                 Err(IndexError::Memory { needed, allowed }.into())
             }

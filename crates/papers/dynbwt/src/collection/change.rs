@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
+use suffixlab_fmcore::{Batch, Edit, Expected, Layout, by_text, edited, without};
+
 use super::labels::Labels;
 use super::{Change, Collection, CollectionError, Hit, Record, RecordId, Region, check_len};
-use crate::batch::{Batch, Splice, by_text, spliced, without};
-use crate::expected::Expected;
-use crate::index::Layout;
 use crate::{EditReport, Policy, Position};
 
 /// What a change to a collection did.
@@ -106,13 +105,13 @@ impl Collection {
         expected: &[(Hit, &[u8])],
     ) -> Result<UpdateReport, CollectionError> {
         let factors = self.factors(changes);
-        let mut splices = self.splices(changes, &factors)?;
-        splices.retain(|splice| splice.size() > 0);
+        let mut edits = self.edits(changes, &factors)?;
+        edits.retain(|edit| edit.size() > 0);
         let expected = expected.iter().map(|&(Hit { record, position }, factor)| {
-            self.splice(Region { record, at: position, length: factor.len() }, factor)
+            self.edit(Region { record, at: position, length: factor.len() }, factor)
         });
         let expected = Expected::new(expected.collect::<Result<_, _>>()?);
-        self.update(Batch::Edit(&splices), expected)
+        self.update(Batch::Edit(&edits), expected)
     }
 
     /// Adds a changed copy of each record that `changes` refer to, with `prefix` before its name.
@@ -124,13 +123,13 @@ impl Collection {
         prefix: &str,
     ) -> Result<UpdateReport, CollectionError> {
         let factors = self.factors(changes);
-        let splices = self.splices(changes, &factors)?;
-        let copy = |splices: &[Splice]| {
-            let (text, info) = (splices[0].text, self.info(splices[0].text));
-            let letters = spliced(&self.index.extract([(text, 0..info.len)].into_iter()), splices);
+        let edits = self.edits(changes, &factors)?;
+        let copy = |edits: &[Edit]| {
+            let (text, info) = (edits[0].text, self.info(edits[0].text));
+            let letters = edited(&self.index.extract([(text, 0..info.len)].into_iter()), edits);
             Record { label: info.label.clone(), letters }.with_prefix(prefix)
         };
-        self.add(by_text(&splices).map(copy).collect())
+        self.add(by_text(&edits).map(copy).collect())
     }
 
     /// Makes one change, in O((s + m + k) log n + r) time, for a sample rate of s, m letters
@@ -142,9 +141,9 @@ impl Collection {
     pub fn replace(&mut self, change: &Change) -> Result<EditReport, CollectionError> {
         let changes = std::slice::from_ref(change);
         let factors = self.factors(changes);
-        let splice = self.splices(changes, &factors)?[0];
-        check_len([splice.new_len(self.index.bounds().rows() - 1)])?;
-        Ok(self.index.splice(splice, self.options)?)
+        let edit = self.edits(changes, &factors)?[0];
+        check_len([edit.new_len(self.index.bounds().rows() - 1)])?;
+        Ok(EditReport::of(self.index.edit(edit, self.options.settings())?))
     }
 
     fn update(
@@ -153,9 +152,9 @@ impl Collection {
         expected: Expected,
     ) -> Result<UpdateReport, CollectionError> {
         check_len(batch.new_lens(self.index.bounds()))?;
-        self.index
-            .update(batch, expected, self.options, Layout::Packed)?
-            .ok_or(CollectionError::Unexpected)
+        let outcome = self.index.update(batch, expected, self.options.settings(), Layout::Packed)?;
+        let outcome = outcome.ok_or(CollectionError::Unexpected)?;
+        Ok(UpdateReport { method: Policy::of(outcome), reordered: outcome.reordered })
     }
 
     /// The new letters of each change, in upper case unless its record is raw.
@@ -170,28 +169,28 @@ impl Collection {
         changes.iter().map(factor).collect()
     }
 
-    fn splice<'a>(&self, region: Region, factor: &'a [u8]) -> Result<Splice<'a>, CollectionError> {
+    fn edit<'a>(&self, region: Region, factor: &'a [u8]) -> Result<Edit<'a>, CollectionError> {
         let (text, range) = self.check_region(region)?;
-        Ok(Splice { text, start: range.start, end: range.end, factor })
+        Ok(Edit { text, start: range.start, end: range.end, factor })
     }
 
-    /// Checks the changes, and returns them as sorted splices.
-    fn splices<'a>(
+    /// Checks the changes, and returns them as sorted edits.
+    fn edits<'a>(
         &self,
         changes: &[Change],
         factors: &'a [Cow<[u8]>],
-    ) -> Result<Vec<Splice<'a>>, CollectionError> {
-        let mut splices = Vec::with_capacity(changes.len());
+    ) -> Result<Vec<Edit<'a>>, CollectionError> {
+        let mut edits = Vec::with_capacity(changes.len());
         for (change, factor) in changes.iter().zip(factors) {
-            splices.push(self.splice(change.region, factor)?);
+            edits.push(self.edit(change.region, factor)?);
         }
-        splices.sort_by_key(|splice| (splice.text, splice.start, splice.end));
+        edits.sort_by_key(|edit| (edit.text, edit.start, edit.end));
         let overlap =
-            |pair: &&[Splice]| pair[0].text == pair[1].text && pair[0].end > pair[1].start;
-        if let Some([_, later]) = splices.windows(2).find(overlap) {
+            |pair: &&[Edit]| pair[0].text == pair[1].text && pair[0].end > pair[1].start;
+        if let Some([_, later]) = edits.windows(2).find(overlap) {
             let name = self.info(later.text).name().into();
             return Err(CollectionError::Overlap { name, at: Position(later.start as u32) });
         }
-        Ok(splices)
+        Ok(edits)
     }
 }

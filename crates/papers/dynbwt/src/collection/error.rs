@@ -63,3 +63,10 @@ pub enum CollectionError {
     #[error(transparent)]
     Index(#[from] IndexError),
 }
+
+#[doc(hidden)]
+impl From<suffixlab_fmcore::Error> for CollectionError {
+    fn from(error: suffixlab_fmcore::Error) -> Self {
+        Self::Index(error.into())
+    }
+}

@@ -1,7 +1,7 @@
 //! Saving and loading a collection.
 //!
-//! Numbers are 32 bits, little-endian. [`crate::chunks`] describes the checksums and the compressed
-//! parts.
+//! Numbers are 32 bits, little-endian. `store/chunks.rs` in `suffixlab-fmcore` describes the
+//! checksums and the compressed parts.
 //!
 //! | Bytes | Field |
 //! | --- | --- |
@@ -11,19 +11,16 @@
 //! | compressed | for each record: its length, its header's length, and 1 if it is raw or else 0 |
 //! | compressed | the headers, in UTF-8 |
 //! | 4, and a checksum | the four common letters |
-//! | compressed | the rows, as `packed/file.rs` describes |
+//! | compressed | the rows, as `layout/packed/file.rs` in that crate describes |
 
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 
+use suffixlab_fmcore::{Bounds, ChunkReader, ChunkWriter, Index};
+
 use super::labels::Labels;
 use super::records::Label;
 use super::{Collection, check_len};
-use crate::bounds::Bounds;
-use crate::chunks::{ChunkReader, ChunkWriter};
-use crate::index::Index;
-use crate::packed::Packed;
-use crate::spacing::Spacing;
 use crate::{LoadError, Options};
 
 const MAGIC: &[u8; 8] = b"SLGENIDX";
@@ -51,23 +48,22 @@ impl Collection {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, out: impl Write) -> io::Result<()> {
-        let headers = String::from_iter(self.records().map(|record| record.header()));
-        if u32::try_from(headers.len()).is_err() {
+        let headers = || self.records().map(|record| record.header());
+        let header_bytes: usize = headers().map(str::len).sum();
+        if u32::try_from(header_bytes).is_err() {
             return Err(io::Error::other("the records' headers take more than 4 GiB"));
         }
         let (format, rate) = (Self::FORMAT as usize, self.index.sample_rate().get() as usize);
-        let header = numbers([format, rate, self.len(), self.records().len(), headers.len()]);
+        let header = numbers([format, rate, self.len(), self.records().len(), header_bytes]);
         let fields =
             self.records().flat_map(|it| [it.len(), it.header().len(), it.is_raw().into()]);
 
-        let mut out = ChunkWriter::new(out, self.options.threads);
+        let threads = self.options.settings().for_work_of(self.heap_bytes()).threads;
+        let mut out = ChunkWriter::new(out, threads);
         out.write_plain(&[MAGIC, &header])?;
         out.write(&numbers(fields))?;
-        out.write(headers.as_bytes())?;
-        match &self.index {
-            Index::Packed(packed) => packed.write(&mut out)?,
-            Index::Dynamic(dynamic) => Packed::new(dynamic.to_plain()).write(&mut out)?,
-        }
+        out.write_pieces(headers())?;
+        self.index.write(&mut out)?;
         out.finish()
     }
 
@@ -99,10 +95,10 @@ impl Collection {
         let rate =
             (header.sample_rate as u32).try_into().map_err(|_| damaged("its sample rate is 0"))?;
         let (labels, bounds) = read_records(&mut source, &header)?;
-        let packed = Packed::read(&mut source, bounds, Spacing::new(rate), threads)?;
+        let index = Index::read(&mut source, bounds, rate, threads)?;
         source.finish()?;
         Ok(Self {
-            index: Index::Packed(packed),
+            index,
             labels,
             options: Options::default().with_sample_rate(rate).with_threads(threads),
         })

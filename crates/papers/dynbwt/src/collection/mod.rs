@@ -11,13 +11,14 @@ mod records;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
+use suffixlab_fmcore::Index;
+
 pub use self::builder::CollectionBuilder;
 pub use self::change::UpdateReport;
 pub use self::error::CollectionError;
 use self::labels::Labels;
 pub use self::records::{Change, Hit, Record, RecordId, RecordInfo, Region};
 use crate::fm::check_range;
-use crate::index::Index;
 use crate::{Options, Policy};
 
 /// An FM-index of named records, such as the chromosomes of some genomes, which takes new records
@@ -92,6 +93,11 @@ impl Collection {
         self.options.memory = Some(bytes);
     }
 
+    /// Sets the limit on memory for later changes, as [`Options::memory_limit`] describes.
+    pub fn set_memory_limit(&mut self, bytes: usize) {
+        self.options.memory_limit = Some(bytes);
+    }
+
     /// Sets the threads that later merges and rebuilds may use.
     pub fn set_threads(&mut self, threads: NonZeroUsize) {
         self.options.threads = threads;
@@ -139,6 +145,12 @@ impl Collection {
     /// It takes O(n) time, and names the first fault.
     pub fn check_invariants(&self) -> Result<(), String> {
         self.index.check_invariants()
+    }
+
+    /// The index under the records. It is for the suffixlab crates that pin the core's version.
+    #[doc(hidden)]
+    pub fn core(&self) -> &Index {
+        &self.index
     }
 
     fn info(&self, place: usize) -> RecordInfo<'_> {

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use suffixlab_fmcore::Point;
+
 use super::{Collection, CollectionError, Hit, RecordId, Region};
 use crate::Position;
 
@@ -168,8 +170,8 @@ impl Collection {
     }
 
     fn hits(&self, rows: &[Range<usize>]) -> Vec<Vec<Hit>> {
-        let hit = |&point: &u32| {
-            let (text, position) = self.index.bounds().place(point as usize);
+        let hit = |&point: &Point| {
+            let (text, position) = self.index.bounds().place(point);
             Hit { record: RecordId(text), position: Position(position as u32) }
         };
         self.index.locate(rows, |points| points.iter().map(hit).collect())

@@ -1,7 +1,8 @@
 //! Single edits.
 
+use suffixlab_fmcore as fmcore;
+
 use super::{FmIndex, check_len, check_range};
-use crate::batch::Splice;
 use crate::{IndexError, Position};
 
 /// An edit as a value, for [`FmIndex::apply`] and [`FmIndex::apply_all`]. A *factor* is a run of
@@ -54,6 +55,12 @@ pub struct EditReport {
     /// Whether the edit ended in a rebuild. Under [`Policy::Pure`](crate::Policy::Pure) it never
     /// does.
     pub rebuilt: bool,
+}
+
+impl EditReport {
+    pub(crate) fn of(fmcore::Outcome { method, reordered }: fmcore::Outcome) -> Self {
+        Self { reordered, rebuilt: method == fmcore::Policy::Rebuild }
+    }
 }
 
 impl FmIndex {
@@ -148,16 +155,17 @@ impl FmIndex {
         length: usize,
         factor: &[u8],
     ) -> Result<EditReport, IndexError> {
-        self.index.splice(checked(self.len(), (at, length, factor))?, self.options)
+        let edit = checked(self.len(), (at, length, factor))?;
+        Ok(EditReport::of(self.index.edit(edit, self.options.settings())?))
     }
 }
 
-/// Checks an edit against a text of `len` symbols, and returns it as a splice.
+/// Checks an edit against a text of `len` symbols.
 pub(super) fn checked(
     len: usize,
     (at, length, factor): (Position, usize, &[u8]),
-) -> Result<Splice<'_>, IndexError> {
+) -> Result<fmcore::Edit<'_>, IndexError> {
     let range = check_range(at, length, len)?;
     check_len(len - length + factor.len())?;
-    Ok(Splice { text: 0, start: range.start, end: range.end, factor })
+    Ok(fmcore::Edit { text: 0, start: range.start, end: range.end, factor })
 }

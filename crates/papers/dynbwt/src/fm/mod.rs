@@ -1,18 +1,17 @@
 //! The index of one text.
 
-mod compose;
 mod edit;
+mod file;
 mod query;
 mod series;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
+use suffixlab_fmcore::{Column, Dynamic, Index, Layout, build};
+
 pub use self::edit::{Edit, EditReport};
 pub use self::series::{SeriesError, SeriesReport};
-use crate::build::build;
-use crate::dynamic::Dynamic;
-use crate::index::{Index, Layout};
 use crate::{IndexError, MAX_LEN, Options, Policy, Position, Row};
 
 /// An FM-index of a text of bytes, which stays current while the text is edited.
@@ -32,8 +31,8 @@ use crate::{IndexError, MAX_LEN, Options, Policy, Position, Row};
 /// ```
 #[derive(Clone, Debug)]
 pub struct FmIndex {
-    pub(crate) index: Index,
-    pub(crate) options: Options,
+    index: Index,
+    options: Options,
 }
 
 impl Default for FmIndex {
@@ -65,7 +64,7 @@ impl FmIndex {
     /// index.
     pub fn with_options(text: &[u8], options: Options) -> Result<Self, IndexError> {
         check_len(text.len())?;
-        Ok(Self { index: build([text.into()], options, Layout::Dynamic)?, options })
+        Ok(Self { index: build([text.into()], options.settings(), Layout::Dynamic)?, options })
     }
 
     /// The length of the text.
@@ -100,9 +99,7 @@ impl FmIndex {
 
     /// The BWT: the n symbols of the last column, without the sentinel. It takes O(n) time.
     pub fn bwt(&self) -> Vec<u8> {
-        let mut letters = self.index.to_plain().symbols;
-        letters.remove(self.primary().0 as usize);
-        letters
+        Column::of(&self.index).letters
     }
 
     /// The row that has the sentinel in the last column. libsais and divsufsort call it the primary

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use suffixlab_fmcore::Point;
+
 use super::{FmIndex, check_range};
 use crate::{IndexError, Position, Row};
 
@@ -84,7 +86,7 @@ impl FmIndex {
     /// The position of the suffix in `row`, or `None` past row n. It takes O(s log n) time.
     pub fn position_of(&self, row: Row) -> Option<Position> {
         let row = row.0 as usize;
-        (row <= self.len()).then(|| Position(self.index.point_of(row) as u32))
+        (row <= self.len()).then(|| positions(&self.index.points_of(std::slice::from_ref(&(row..row + 1))))[0])
     }
 
     /// The row of the suffix at `position`, or `None` past position n. It takes O(s log n) time.
@@ -94,6 +96,6 @@ impl FmIndex {
     }
 }
 
-fn positions(points: &[u32]) -> Vec<Position> {
-    points.iter().copied().map(Position).collect()
+fn positions(points: &[Point]) -> Vec<Position> {
+    points.iter().map(|point| Position(point.get() as u32)).collect()
 }

@@ -1,8 +1,11 @@
 //! Saved collections: whole, damaged, and malformed behind good checksums.
 
+use std::cell::Cell;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
+use proptest::test_runner::TestRunner;
 use suffixlab_dynbwt::{
     Change, Collection, LoadError, Options, Policy, Position, Record, RecordId, Region,
 };
@@ -50,6 +53,31 @@ fn format_1_opens_whole() {
     assert_eq!(index.extract_many(&whole(&index)).unwrap(), [&b"GATTACANGATTACA"[..], b"a\0b"]);
     assert_eq!((index.check_invariants(), index.options().sample_rate.get()), (Ok(()), 4));
     assert_eq!(Collection::saved_len(&format_1()[..32]).unwrap(), 18);
+}
+
+/// The records of `several-blocks.format-1`: 8.5 million rows, which the file holds in three blocks.
+/// Rare letters and a record's end lie in each block.
+fn records_of_several_blocks() -> Vec<Record> {
+    let unit = texts::random(500, 4, 7).into_iter().map(|code| b"ACGT"[usize::from(code)]);
+    let unit = Vec::from_iter(unit.chain(*b"NNRAY"));
+    vec![
+        Record::sequence("one first", unit.repeat(9_000)),
+        Record::sequence("empty", ""),
+        Record::sequence("two", unit[100..].repeat(9_700)),
+        Record::raw("bytes", Vec::from_iter(0..=u8::MAX)),
+        Record::sequence("three", "T".repeat(20_000)),
+    ]
+}
+
+#[test]
+fn format_1_of_several_blocks_opens_whole() {
+    let file = include_bytes!("several-blocks.format-1");
+    let (index, records) = (Collection::load(&file[..]).unwrap(), records_of_several_blocks());
+    assert!(index.len() > 2 << 22);
+    assert!(index.records().map(|it| it.name()).eq(records.iter().map(Record::name)));
+    let letters = index.extract_many(&whole(&index)).unwrap();
+    assert!(letters.iter().map(Vec::as_slice).eq(records.iter().map(Record::letters)));
+    assert_eq!((index.check_invariants(), index.count(b"NNRAY")), (Ok(()), 9_000 + 9_700));
 }
 
 #[test]
@@ -157,17 +185,18 @@ fn use_in_every_way(index: &Collection) {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(300))]
+/// Swapping two bits keeps the counts that a load checks, so many such files get past it.
+#[test]
+fn a_malformed_file_with_good_checksums_never_panics() {
+    let second = [&texts::random(90, 4, 2)[..], b"NNNxN"].concat();
+    let records = vec![Record::raw("a", texts::random(500, 4, 1)), Record::raw("b", second)];
+    let sound = open_parts(&saved(&build(records, 8)));
+    assert!(Collection::load(&seal(&sound)[..]).is_ok());
 
-    /// Swapping two bits keeps the counts that a load checks, so most such files get past it.
-    #[test]
-    fn a_malformed_file_with_good_checksums_never_panics(
-        changes in vec((any::<Index>(), any::<Index>(), any::<Index>(), 0..4u8), 1..4),
-    ) {
-        let second = [&texts::random(90, 4, 2)[..], b"NNNxN"].concat();
-        let records = vec![Record::raw("a", texts::random(500, 4, 1)), Record::raw("b", second)];
-        let mut parts = open_parts(&saved(&build(records, 8)));
+    let (config, malformed_but_loaded) = (seeded(600), Cell::new(0));
+    let changes = vec((any::<Index>(), any::<Index>(), any::<Index>(), 0..4u8), 1..4);
+    let tried = TestRunner::new(config.clone()).run(&changes, |changes| {
+        let mut parts = sound.clone();
         for (part, first, second, kind) in changes {
             let part = part.get_mut(&mut parts);
             let bits = [first, second].map(|bit| bit.index(8 * part.len()));
@@ -176,7 +205,11 @@ proptest! {
             part[bits[1] / 8] ^= u8::from(a != b && kind > 0) << (bits[1] % 8);
         }
         if let Ok(index) = Collection::load(&seal(&parts)[..]) {
+            malformed_but_loaded.update(|count| count + u32::from(index.check_invariants().is_err()));
             use_in_every_way(&index);
         }
-    }
+        Ok(())
+    });
+    tried.unwrap();
+    assert!(malformed_but_loaded.get() >= config.cases / 20, "only {malformed_but_loaded:?}");
 }

@@ -16,7 +16,7 @@
 
 use std::collections::VecDeque;
 
-use suffixlab_dynbwt::internal::{LastColumn, PackedIndex};
+use suffixlab_fmcore::{LastColumn, PackedIndex};
 use suffixlab_dynseq::internal::{histogram, with_best_instructions};
 
 use super::SampledNode;

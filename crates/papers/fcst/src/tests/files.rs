@@ -4,7 +4,7 @@ use super::common::assert_same;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
-use suffixlab_dynbwt::internal::ChunkWriter;
+use suffixlab_fmcore::ChunkWriter;
 use crate::{LoadError, Options, Policy, Position, SuffixTree};
 use suffixlab_testkit::saved::fuzz;
 use suffixlab_testkit::{seeded, texts};

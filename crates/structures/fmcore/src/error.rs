@@ -1,0 +1,44 @@
+//! Why a change or a file was refused. The released crates give these their own words.
+
+use std::io;
+
+/// Why an index could not be built or changed. It is as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// libsais failed, for this reason.
+    #[error("{0}")]
+    Sort(String),
+    /// An index of this many letters is too long for the dynamic layout.
+    #[error("{0} symbols are too many for single edits")]
+    TooLongForPure(usize),
+    /// No method fits in [`Settings::memory_limit`](crate::Settings::memory_limit).
+    #[error("the change needs {needed} bytes of memory, and may take {allowed}")]
+    Memory {
+        /// The bytes that the leanest method needs.
+        needed: usize,
+        /// The limit.
+        allowed: usize,
+    },
+    /// The index came from a file with good checksums, but has this fault.
+    #[error("the index is damaged: {0}")]
+    Damaged(String),
+}
+
+/// Why a part of a file was refused.
+#[derive(Debug, thiserror::Error)]
+pub enum FileError {
+    /// The source could not be read.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The file ends early.
+    #[error("it has {found} bytes, and needs at least {expected}")]
+    Cut {
+        /// The number of bytes in the file.
+        found: u64,
+        /// The least number that it should have.
+        expected: u64,
+    },
+    /// The file has this fault.
+    #[error("{0}")]
+    Damaged(String),
+}

@@ -1,0 +1,250 @@
+//! An FM-index in whichever layout it has, and its queries.
+//!
+//! It has one of two *layouts* in memory: [`Dynamic`], in B-trees, or [`Packed`], in a flat array.
+//! A *step* is one use of LF, and is slow if it goes through a B-tree.
+
+use std::num::NonZeroU32;
+use std::ops::Range;
+
+use crate::{Error, Point};
+use crate::bounds::Bounds;
+use crate::layout::dynamic::Dynamic;
+use crate::update::expected::Expected;
+use crate::layout::{Searchable, Walkable};
+use crate::layout::lf_table::LfTable;
+use crate::layout::packed::Packed;
+use crate::layout::plain::Plain;
+use crate::query::search;
+use crate::query::walk::{self, Stretch};
+
+/// A query that takes more than one slow step for this many rows is faster if it first makes an
+/// [`LfTable`] of the whole index.
+const SYMBOLS_PER_STEP: usize = 4;
+
+/// The fixed cost of making that table, in slow steps.
+const LF_TABLE_OVERHEAD: usize = 100;
+
+/// An FM-index of any number of texts.
+#[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one, and a box would slow every step")]
+pub enum Index {
+    /// In B-trees, which take single edits.
+    Dynamic(Dynamic),
+    /// In a flat array, which is fastest to search and to merge.
+    Packed(Packed),
+}
+
+/// The layout that a batch leaves an index in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    /// That of [`Index::Dynamic`].
+    Dynamic,
+    /// That of [`Index::Packed`].
+    Packed,
+}
+
+impl Layout {
+    /// Returns this layout if it can hold that many rows, and otherwise the packed one.
+    pub fn for_rows(self, rows: usize) -> Self {
+        if rows <= suffixlab_dynseq::MAX_LEN { self } else { Self::Packed }
+    }
+}
+
+/// Evaluates an expression for the layout that an index has.
+macro_rules! in_layout {
+    ($index:expr, $layout:ident => $expression:expr) => {
+        match $index {
+            Index::Dynamic($layout) => $expression,
+            Index::Packed($layout) => $expression,
+        }
+    };
+}
+
+impl Index {
+    pub(crate) fn new(plain: Plain, layout: Layout) -> Self {
+        match layout.for_rows(plain.symbols.len()) {
+            Layout::Dynamic => Self::Dynamic(Dynamic::new(plain)),
+            Layout::Packed => Self::Packed(Packed::new(plain)),
+        }
+    }
+
+    /// Where the texts lie.
+    #[inline]
+    pub fn bounds(&self) -> &Bounds {
+        in_layout!(self, layout => layout.bounds())
+    }
+
+    /// About one point in this many is sampled.
+    pub fn sample_rate(&self) -> NonZeroU32 {
+        in_layout!(self, layout => layout.spacing().rate)
+    }
+
+    /// How often `letter` occurs.
+    pub fn count_letter(&self, letter: u8) -> usize {
+        in_layout!(self, layout => layout.count(letter))
+    }
+
+    /// The bytes of heap memory that the index holds.
+    pub fn heap_bytes(&self) -> usize {
+        in_layout!(self, layout => layout.heap_bytes())
+    }
+
+    /// Checks that this is the index of some texts, with every sample right and evenly spread.
+    pub fn check_invariants(&self) -> Result<(), String> {
+        in_layout!(self, layout => layout.check_invariants())
+    }
+
+    /// The same index as plain arrays.
+    pub fn to_plain(&self) -> Plain {
+        in_layout!(self, layout => layout.to_plain())
+    }
+
+    /// Changes to `layout`, if the index is short enough for it.
+    pub(crate) fn set_layout(&mut self, layout: Layout) -> Result<(), Error> {
+        match layout.for_rows(self.bounds().rows()) {
+            Layout::Dynamic => drop(self.make_dynamic()?),
+            Layout::Packed => drop(self.make_packed()),
+        }
+        Ok(())
+    }
+
+    /// Refuses the paper's algorithm if the index, with `more` rows, is too long for the dynamic
+    /// layout.
+    pub(crate) fn check_fits_dynamic(&self, more: usize) -> Result<(), Error> {
+        let rows = self.bounds().rows().saturating_add(more);
+        let fits = Layout::Dynamic.for_rows(rows) == Layout::Dynamic;
+        fits.then_some(()).ok_or(Error::TooLongForPure(rows - self.bounds().texts()))
+    }
+
+    /// Changes to the layout that takes single edits, unless the index has it.
+    pub(crate) fn make_dynamic(&mut self) -> Result<&mut Dynamic, Error> {
+        if let Self::Packed(packed) = self {
+            if !packed.is_trusted {
+                packed.check_invariants().map_err(Error::Damaged)?;
+            }
+            *self = Self::Dynamic(Dynamic::from_packed(packed));
+        }
+        match self {
+            Self::Dynamic(dynamic) => Ok(dynamic),
+            Self::Packed(_) => unreachable!("the layout was just changed"),
+        }
+    }
+
+    /// Changes to the layout that is fastest to search and to merge, unless the index has it.
+    pub(crate) fn make_packed(&mut self) -> &Packed {
+        if let Self::Dynamic(dynamic) = self {
+            *self = Self::Packed(Packed::new(dynamic.to_plain()));
+        }
+        match self {
+            Self::Packed(packed) => packed,
+            Self::Dynamic(_) => unreachable!("the layout was just changed"),
+        }
+    }
+
+    /// The rows of the suffixes that start with `pattern`; an empty range if there are none.
+    pub fn rows(&self, pattern: &[u8]) -> Range<usize> {
+        in_layout!(self, layout => search::rows(layout, pattern))
+    }
+
+    /// The [`rows`](Self::rows) of each pattern, by interleaved searches.
+    pub fn rows_of_many(&self, patterns: &[impl AsRef<[u8]>]) -> Vec<Range<usize>> {
+        in_layout!(self, layout => search::rows_of_many(layout, patterns))
+    }
+
+    /// Finds the points of the rows in each range, sorts them, and returns what `each` makes of
+    /// them.
+    ///
+    /// If there are so many that it is faster, they are read from the whole suffix array.
+    pub fn locate<T>(&self, ranges: &[Range<usize>], mut each: impl FnMut(&[Point]) -> T) -> Vec<T> {
+        let count = ranges.iter().map(Range::len).sum();
+        let steps = in_layout!(self, layout => search::steps_to_locate(layout, count));
+        let mut points =
+            if self.lf_table_pays(steps) || steps / SYMBOLS_PER_STEP > self.bounds().rows() {
+                let sa = self.suffix_array();
+                let numbers = ranges.iter().flat_map(|rows| &sa[rows.clone()]);
+                numbers.map(|&number| Point::new(number as usize)).collect()
+            } else {
+                self.points_of(ranges)
+            };
+        let mut rest = points.as_mut_slice();
+        let answer = |rows: &Range<usize>| {
+            let points = rest.split_off_mut(..rows.len()).expect("a point for each row");
+            points.sort_unstable();
+            each(points)
+        };
+        ranges.iter().map(answer).collect()
+    }
+
+    /// The point of each row of `ranges`, in that order. It takes no memory beside its result.
+    pub fn points_of(&self, ranges: &[Range<usize>]) -> Vec<Point> {
+        in_layout!(self, layout => search::points_of(layout, ranges))
+    }
+
+    /// The row of the suffix of `text` at `position`.
+    pub fn row_of(&self, text: usize, position: usize) -> usize {
+        let (point, mut found) = (self.bounds().start(text) + position, 0);
+        match self {
+            Self::Dynamic(dynamic) => found = dynamic.row_of(text, position),
+            Self::Packed(packed) => {
+                walk::walk(packed, [Stretch::new(text, point, point)], |_, row, _| found = row)
+            }
+        }
+        found
+    }
+
+    /// The letters at these ranges of positions of these texts, end to end.
+    pub fn extract(&self, ranges: impl Iterator<Item = (usize, Range<usize>)>) -> Vec<u8> {
+        self.extract_within(ranges, usize::MAX)
+    }
+
+    /// Does what [`extract`](Self::extract) does, with at most `spare` bytes beside its result.
+    pub fn extract_within(
+        &self,
+        ranges: impl Iterator<Item = (usize, Range<usize>)>,
+        spare: usize,
+    ) -> Vec<u8> {
+        let stretch = |(text, range)| Stretch::of_letters(self.bounds(), text, range);
+        let stretches = Vec::from_iter(ranges.map(stretch));
+        let table_fits = LfTable::bytes_for(self.bounds(), self.sample_rate()) <= spare;
+        if table_fits && self.lf_table_pays(stretches.iter().map(|stretch| stretch.len()).sum()) {
+            return walk::letters(&LfTable::new(self.to_plain()), &stretches);
+        }
+        in_layout!(self, layout => walk::letters(layout, &stretches))
+    }
+
+    /// Whether the texts have the `expected` letters.
+    pub(crate) fn has_letters(&self, expected: &mut Expected) -> bool {
+        in_layout!(self, layout => expected.holds_in(layout))
+    }
+
+    /// The number of the point of each row.
+    pub fn suffix_array(&self) -> Vec<u32> {
+        let mut sa = vec![0; self.bounds().rows()];
+        let visit = |point: Point, row: usize, _| sa[row] = point.get() as u32;
+        if self.lf_table_pays(self.bounds().rows()) {
+            walk::every_suffix(&LfTable::new(self.to_plain()), visit);
+        } else {
+            in_layout!(self, layout => walk::every_suffix(layout, visit));
+        }
+        sa
+    }
+
+    /// The share of the rows whose symbol is a letter other than the four commonest.
+    pub(crate) fn rare_share(&self) -> f64 {
+        in_layout!(self, layout => layout.rare_share())
+    }
+
+    /// The share of the steps that are slow, because they go through a B-tree.
+    fn slow_share(&self) -> f64 {
+        match self {
+            Self::Dynamic(_) => 1.0,
+            Self::Packed(_) => self.rare_share(),
+        }
+    }
+
+    /// Whether a query of this many steps is faster if it first makes a table of LF.
+    fn lf_table_pays(&self, steps: usize) -> bool {
+        let most = self.bounds().rows() / SYMBOLS_PER_STEP + LF_TABLE_OVERHEAD;
+        steps > most && (steps as f64 * self.slow_share()) as usize > most
+    }
+}

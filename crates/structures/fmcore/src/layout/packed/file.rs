@@ -1,0 +1,164 @@
+//! A packed index in a file.
+//!
+//! A *word* is 64 rows. A row has a *code* of two bits if its letter is one of the four common
+//! ones, and is otherwise *rare*. The rows come in blocks of 2²², each with these parts in turn:
+//!
+//! | Part | Bytes |
+//! | --- | --- |
+//! | Codes | 16 for each word of 64 rows. A byte has four rows: their low bits, below their high bits. |
+//! | Rare rows, then sampled rows | 8 for each word |
+//! | Rare symbols | One for each rare row |
+//! | Points | Four parts, from the lowest byte to the highest, of one byte for each sampled row |
+//!
+//! Each code is stored as its difference, bit by bit, from that of the row above it in its word.
+//! So a run in the last column becomes zeros, which the compression of the parts makes cheap.
+
+use std::io::{self, Read, Write};
+use std::num::NonZeroUsize;
+use std::ops::Range;
+
+use suffixlab_dynseq::internal::with_best_instructions;
+
+use super::{Packed, Packer};
+use crate::Point;
+use crate::sizes::BLOCK_WORDS;
+use crate::update::fold::{Foldable, RowWriter, Word};
+use crate::bounds::Bounds;
+use crate::store::chunks::{ChunkReader, ChunkWriter, Frames};
+use crate::layout::spacing::Spacing;
+use crate::{FileError};
+use suffixlab_parallel as parallel;
+
+/// The low half of each byte.
+const NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+
+/// Trades the high half of each byte of one word for the low half in the other. It undoes itself.
+#[inline(always)]
+fn trade_nibbles([a, b]: [u64; 2]) -> [u64; 2] {
+    [a & NIBBLES | (b & NIBBLES) << 4, a >> 4 & NIBBLES | b & !NIBBLES]
+}
+
+/// Undoes `word ^ word << 1`.
+#[inline(always)]
+fn running_parity(word: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].into_iter().fold(word, |word, shift| word ^ word << shift)
+}
+
+impl Packed {
+    pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
+        out.write_plain(&[&self.alphabet.common])?;
+        let (mut rare_bytes, mut points) = (self.rare_parts().flatten(), self.points());
+        for first in (0..self.words()).step_by(BLOCK_WORDS) {
+            let [mut codes, mut rare, mut sampled] = [const { Vec::<[u8; 8]>::new() }; 3];
+            for word in (first..self.words().min(first + BLOCK_WORDS)).map(|at| self.word(at)) {
+                let differences = [word.0[0], word.0[1]].map(|plane| plane ^ plane << 1);
+                codes.extend(trade_nibbles(differences).map(u64::to_le_bytes));
+                rare.push(word.rare().to_le_bytes());
+                sampled.push(word.sampled().to_le_bytes());
+            }
+            for part in [&codes, &rare, &sampled] {
+                out.write(part.as_flattened())?;
+            }
+            out.write(&Vec::from_iter(rare_bytes.by_ref().take(count_ones(&rare))))?;
+            let points =
+                points.split_off(..count_ones(&sampled)).expect("one for each sampled row");
+            for shift in [0, 8, 16, 24] {
+                out.write(&Vec::from_iter(points.iter().map(|point| (point.get() >> shift) as u8)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads an index. The result is not trusted until a walk along its texts has checked it.
+    pub fn read(
+        source: &mut ChunkReader<impl Read>,
+        bounds: Bounds,
+        spacing: Spacing,
+        threads: NonZeroUsize,
+    ) -> Result<Self, FileError> {
+        let common: [u8; 4] = *source.read_plain(4)?.first_chunk().expect("four bytes");
+        source.check()?;
+        if !common.is_sorted_by(|a, b| a < b) {
+            return Err(damaged("its four common letters are not in order"));
+        }
+        let (rows, mut packer) = (bounds.rows(), Packer::new(common, bounds, spacing));
+        packer.try_reserve_lines();
+        let (words, mut bytes) = (packer.words(), Vec::new());
+        let blocks = (0..words).step_by(BLOCK_WORDS);
+        let blocks = blocks.map(|first| Block::read(source, first..words.min(first + BLOCK_WORDS)));
+        parallel::pipe(threads, blocks, |block| block.pack(rows, &mut packer, &mut bytes))?;
+        Ok(Self { is_trusted: false, ..packer.finish_with_anchors().map_err(damaged)? })
+    }
+}
+
+/// The parts of a block, as read from the file. The flags of the rare and the sampled rows are
+/// already unpacked, because they give the lengths of the later parts.
+struct Block {
+    words: Range<usize>,
+    codes: Frames,
+    rare: Vec<u8>,
+    sampled: Vec<u8>,
+    rare_symbols: Frames,
+    point_bytes: Vec<Frames>,
+}
+
+impl Block {
+    fn read(source: &mut ChunkReader<impl Read>, words: Range<usize>) -> Result<Self, FileError> {
+        let codes = source.read_frames(16 * words.len())?;
+        let (mut rare, mut sampled) = (Vec::new(), Vec::new());
+        source.read(8 * words.len(), &mut rare)?;
+        source.read(8 * words.len(), &mut sampled)?;
+        let rare_symbols = source.read_frames(count_ones(rare.as_chunks().0))?;
+        let points = count_ones(sampled.as_chunks().0);
+        let point_bytes = (0..4).map(|_| source.read_frames(points)).collect::<Result<_, _>>()?;
+        Ok(Self { words, codes, rare, sampled, rare_symbols, point_bytes })
+    }
+
+    /// Adds the block to an index that will have that many `rows`. `bytes` is scratch space.
+    fn pack(&self, rows: usize, packer: &mut Packer, bytes: &mut Vec<u8>) -> Result<(), FileError> {
+        self.codes.unpack(bytes)?;
+        let codes = bytes.as_chunks().0;
+        let (rare, sampled) = (self.rare.as_chunks().0, self.sampled.as_chunks().0);
+        let mut stray = 0;
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                for (at, word) in self.words.clone().enumerate() {
+                    let pair = [codes[2 * at], codes[2 * at + 1]].map(u64::from_le_bytes);
+                    let [low, high] = trade_nibbles(pair).map(running_parity);
+                    let [rare, sampled] = [rare[at], sampled[at]].map(u64::from_le_bytes);
+                    stray |= (low | high | rare | sampled) & !Packed::rows_in_word(rows, word);
+                    stray |= (low | high) & rare;
+                    packer.push_word(Word([low, high, rare, sampled]));
+                }
+            },
+        );
+        if stray != 0 {
+            return Err(damaged("its last column has bits where no letter is"));
+        }
+        self.rare_symbols.unpack(bytes)?;
+        packer.push_rare(bytes);
+        let mut points = Vec::<u32>::new();
+        for (frames, shift) in self.point_bytes.iter().zip([0, 8, 16, 24]) {
+            frames.unpack(bytes)?;
+            points.resize(bytes.len(), 0);
+            points
+                .iter_mut()
+                .zip(&*bytes)
+                .for_each(|(point, &byte)| *point |= u32::from(byte) << shift);
+        }
+        packer.push_points(points.into_iter().map(|point: u32| Point::new(point as usize)));
+        Ok(())
+    }
+}
+
+fn damaged(fault: &str) -> FileError {
+    FileError::Damaged(fault.into())
+}
+
+fn count_ones(words: &[[u8; 8]]) -> usize {
+    with_best_instructions(
+        #[inline(always)]
+        || words.iter().map(|&word| u64::from_le_bytes(word).count_ones() as usize).sum(),
+    )
+}

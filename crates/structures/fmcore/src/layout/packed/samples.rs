@@ -1,0 +1,242 @@
+//! Listing the samples of a packed index, finding one near a point, and spacing them evenly again
+//! after a merge.
+//!
+//! The points are divided into blocks, and a block's *anchor* is the row of one sample in it.
+
+use std::ops::Range;
+
+use suffixlab_dynseq::internal::with_best_instructions;
+
+use super::{LINE_ROWS, PAGE_ROWS, Packed};
+use crate::update::fold::{Foldable, ListEdits, Part};
+use crate::{Point, Sample, Searchable};
+use crate::update::batch::{Edit, by_text};
+use crate::bitmap::Bitmap;
+use crate::layout::spacing::SampledPoints;
+use crate::query::walk::{Stretch, walk};
+
+/// What an anchor holds if its block has no sample.
+const NO_ANCHOR: u32 = u32::MAX;
+
+impl Packed {
+    /// The base-2 logarithm of the number of points in a block. A block is at least twice as long
+    /// as the sample rate, so that it holds a sample.
+    #[inline(always)]
+    fn block_bits(&self) -> u32 {
+        (2 * u64::from(self.spacing.rate.get())).next_power_of_two().ilog2()
+    }
+
+    /// Makes the anchors, unless the index has them. A walk along a text needs them to find its
+    /// start.
+    pub fn with_anchors(mut self) -> Self {
+        if self.anchors.is_empty() {
+            with_best_instructions(
+                #[inline(always)]
+                || self.set_anchors(),
+            );
+        }
+        self
+    }
+
+    /// The row of a point that is sampled. It needs no anchors, and takes O(n / s) time.
+    pub fn row_of_sample(&self, point: Point) -> Option<usize> {
+        let number = self.points.iter().position(|&other| other == point)?;
+        let mut rows = 0..self.bounds.rows();
+        while rows.len() > 1 {
+            let middle = rows.start + rows.len() / 2;
+            rows = if self.samples_above(middle) <= number {
+                middle..rows.end
+            } else {
+                rows.start..middle
+            };
+        }
+        Some(rows.start)
+    }
+
+    #[inline(always)]
+    fn set_anchors(&mut self) {
+        let bits = self.block_bits();
+        let mut anchors = vec![NO_ANCHOR; (self.bounds.rows() as u64 >> bits) as usize + 1];
+        self.visit_samples(0..self.lines.len(), |at| {
+            anchors[(at.point.get() as u64 >> bits) as usize] = at.row
+        });
+        self.anchors = anchors;
+    }
+
+    /// The first anchor of `text` from `point` on, or else its end.
+    #[inline(always)]
+    pub(super) fn anchor_from(&self, text: usize, point: Point) -> Sample {
+        let (end, bits) = (self.bounds.end(text), self.block_bits());
+        let blocks = (point.get() as u64 >> bits) as usize..=(end.get() as u64 >> bits) as usize;
+        for &row in self.anchors[blocks].iter().filter(|&&row| row != NO_ANCHOR) {
+            let found = self.point_of(row as usize);
+            if (point..end).contains(&found) {
+                return Sample::new(found, row as usize);
+            }
+        }
+        Sample::new(end, text)
+    }
+
+    /// All the samples, by rising row.
+    pub fn samples(&self) -> Vec<Sample> {
+        self.samples_in(0..self.lines.len())
+    }
+
+    /// The same as [`samples`](Self::samples), but it holds only those of a few lines at a time.
+    pub fn samples_by_row(&self) -> impl Iterator<Item = Sample> {
+        const LINES: usize = 32;
+        let end = self.lines.len();
+        (0..end)
+            .step_by(LINES)
+            .flat_map(move |first| self.samples_in(first..end.min(first + LINES)))
+    }
+
+    fn samples_in(&self, lines: Range<usize>) -> Vec<Sample> {
+        let mut samples = Vec::with_capacity(self.points_in(lines.clone()).len());
+        with_best_instructions(
+            #[inline(always)]
+            || self.visit_samples(lines, |sample| samples.push(sample)),
+        );
+        samples
+    }
+
+    /// The points of the sampled rows in `lines`.
+    fn points_in(&self, lines: Range<usize>) -> &[Point] {
+        let before = |line: usize| match line < self.lines.len() {
+            true => self.samples_above(line * LINE_ROWS),
+            false => self.points.len(),
+        };
+        &self.points[before(lines.start)..before(lines.end)]
+    }
+
+    /// Calls `visit` with each sample in `lines`, by rising row.
+    #[inline(always)]
+    fn visit_samples(&self, lines: Range<usize>, mut visit: impl FnMut(Sample)) {
+        const LINES: usize = 16;
+        let (mut points, mut rows) = (self.points_in(lines.clone()), [0; LINES * LINE_ROWS + 4]);
+        let first_rows = ((lines.start * LINE_ROWS) as u64..).step_by(LINES * LINE_ROWS);
+        for (lines, first) in self.lines[lines].chunks(LINES).zip(first_rows) {
+            let mut count = 0;
+            for word in 0..2 * lines.len() {
+                // Rows are written four at a time, even if fewer are left. That spares a
+                // mispredicted branch for nearly every word.
+                let mut bits = lines[word / 2].halves[word % 2].sampled;
+                let (mut at, start) = (count, first as u32 + 64 * word as u32);
+                count += bits.count_ones() as usize;
+                loop {
+                    for row in &mut rows[at..at + 4] {
+                        (*row, bits) = (
+                            start.wrapping_add(bits.trailing_zeros()),
+                            bits & bits.wrapping_sub(1),
+                        );
+                    }
+                    at += 4;
+                    if bits == 0 {
+                        break;
+                    }
+                }
+            }
+            let points = points.split_off(..count).expect("each sampled row has a point");
+            points.iter().zip(&rows).for_each(|(&point, &row)| visit(Sample { point, row }));
+        }
+    }
+
+    /// Spreads the samples evenly again, once `edits` are made. A merge keeps the samples of
+    /// letters that it replaces, so only an edit that changes the length can have disturbed them.
+    pub fn respace_samples(&mut self, edits: &[Edit]) {
+        if edits.iter().all(|edit| edit.new_len(edit.end) == edit.end) {
+            return;
+        }
+        let mut sampled =
+            SampleChanges { points: Bitmap::new(self.bounds.rows()), changed: Vec::new() };
+        self.points.iter().for_each(|&point| sampled.points.insert(point.get()));
+        for edits in by_text(edits) {
+            let (first, last) =
+                (self.bounds.start(edits[0].text), self.bounds.end(edits[0].text));
+            for position in self.spacing.positions_to_respace(edits) {
+                let gap = self.spacing.widen_gap(&mut sampled, first..last, first + position);
+                for point in self.spacing.divide(gap.end - gap.start).map(|at| gap.start + at) {
+                    sampled.points.insert(point.get());
+                    sampled.changed.push(point);
+                }
+            }
+        }
+        let SampleChanges { points, changed } = sampled;
+        let stretch = |&point: &Point| Stretch::new(self.bounds.place(point).0, point, point);
+        let mut samples = Vec::with_capacity(changed.len());
+        walk(self, changed.iter().map(stretch), |number, row, _| {
+            samples.push(Sample::new(changed[number], row))
+        });
+        self.resample(samples, &points);
+    }
+
+    /// Adds each of `samples` whose point is in `wanted`, and removes the others from the index.
+    fn resample(&mut self, mut samples: Vec<Sample>, wanted: &Bitmap) {
+        samples.sort_unstable_by_key(|sample| sample.row);
+        samples.dedup_by_key(|sample| sample.row);
+        samples.retain(|it| self.is_sampled(it.row as usize) != wanted.contains(it.point.get()));
+        if samples.is_empty() {
+            return;
+        }
+        let mut edits = ListEdits::default();
+        for &Sample { point, row } in &samples {
+            let place = self.samples_above(row as usize);
+            match self.is_sampled(row as usize) {
+                true => edits.gone.push(place as u32),
+                false => {
+                    edits.added.push(((place + edits.added.len() - edits.gone.len()) as u32, point))
+                }
+            }
+        }
+        for row in samples.into_iter().map(|sample| sample.row as usize) {
+            self.lines[row / LINE_ROWS].halves[row / 64 % 2].sampled ^= 1 << (row % 64);
+        }
+        let mut points =
+            Vec::with_capacity(self.points.len() + edits.added.len() - edits.gone.len());
+        edits.apply([&self.points].into_iter(), |part| match part {
+            Part::Kept(kept) => points.extend_from_slice(kept),
+            Part::Added(point) => points.push(point),
+        });
+        self.points = points;
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                self.count_samples();
+                self.set_anchors();
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn count_samples(&mut self) {
+        let mut count = 0;
+        for (page, lines) in self.pages.iter_mut().zip(self.lines.chunks_mut(PAGE_ROWS / LINE_ROWS))
+        {
+            page.samples = count;
+            for line in lines {
+                line.samples = (count - page.samples) as u16;
+                count += line.halves[0].sampled.count_ones() + line.halves[1].sampled.count_ones();
+            }
+        }
+    }
+}
+
+/// The points that should be sampled, and a list of those that were added or removed.
+struct SampleChanges {
+    points: Bitmap,
+    changed: Vec<Point>,
+}
+
+impl SampledPoints for SampleChanges {
+    fn next(&self, point: Point) -> Option<Point> {
+        self.points.next(point.get()).map(Point::new)
+    }
+
+    fn previous(&self, point: Point) -> Option<Point> {
+        self.points.previous(point.get()).map(Point::new)
+    }
+
+    fn remove(&mut self, point: Point) {
+        self.changed.extend(self.points.remove(point.get()).then_some(point));
+    }
+}

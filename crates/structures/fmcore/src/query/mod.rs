@@ -1,0 +1,5 @@
+//! Searching an index and reading its texts back, in any layout.
+
+pub(crate) mod cursor;
+pub(crate) mod search;
+pub(crate) mod walk;

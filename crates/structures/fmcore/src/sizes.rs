@@ -1,0 +1,31 @@
+//! The sizes of the pieces in which an index is kept, changed and saved.
+//!
+//! This crate's own tests take the second size of each pair, so that a text of a few hundred letters
+//! crosses every boundary. The tests of the crates above run with the first.
+
+const fn sized(real: usize, in_tests: usize) -> usize {
+    if cfg!(test) { in_tests } else { real }
+}
+
+/// The rows of a page of the packed layout. Counts within it fit in 16 bits.
+pub(crate) const PAGE_ROWS: usize = sized(1 << 16, 256);
+
+/// The number of rare symbols in one part. Dividing them into parts keeps each sequence within its
+/// limit on length, and lets the writer hold only one part uncompressed.
+pub(crate) const RARE_PART: usize = sized(1 << 20, 50);
+
+/// A long stretch is cut into legs of about this many suffixes. It is not a power of two, because
+/// the walks would then all write to the same set of the cache.
+pub(crate) const LEG: usize = sized(1100, 21);
+
+/// The number of old words in a slab, which one thread folds.
+pub(crate) const SLAB_WORDS: usize = sized(1 << 10, 2);
+
+/// The fewest letters that are worth a thread of a build.
+pub(crate) const SMALLEST_PART: usize = sized(1 << 14, 64);
+
+/// The words in a block of a file. It is part of the format.
+pub(crate) const BLOCK_WORDS: usize = sized(1 << 16, 3);
+
+/// Longer data is cut into chunks of this many bytes. It is part of the format.
+pub(crate) const CHUNK: usize = sized(1 << 20, 40);

@@ -1,0 +1,25 @@
+//! The *delta*, which says what a merge changes: the rows that go, the rows that come with their
+//! samples, and how the points move. A plan makes it, and a fold uses it up.
+
+mod rows;
+mod shifts;
+mod sorted;
+mod suffixes;
+
+pub(super) use self::rows::RowSet;
+pub(super) use self::shifts::Shifts;
+pub(super) use self::sorted::{Entry, Sorted, SortedSlice};
+pub(super) use self::suffixes::{Cell, NewSuffixes};
+use crate::Bounds;
+
+/// The difference between two indexes, in the rows and points of the older one. It does not depend
+/// on their layout.
+pub(crate) struct Delta {
+    pub(super) removed: RowSet,
+    pub(super) new: NewSuffixes,
+    /// The order of the new suffixes, and their places among the old rows.
+    pub(super) sorted: Sorted,
+    pub(super) shifts: Shifts,
+    /// Where the texts lie afterwards.
+    pub(super) bounds: Bounds,
+}

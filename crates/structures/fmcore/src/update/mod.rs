@@ -1,0 +1,204 @@
+//! Choosing how to make a batch of changes, and making it.
+//!
+//! A *merge* has two steps. [`plan`] reads the old index and works out a [`delta`], and [`fold`]
+//! writes the new index from the two.
+
+pub(crate) mod batch;
+pub(crate) mod build;
+mod compose;
+mod cost;
+pub(crate) mod delta;
+pub(crate) mod expected;
+pub(crate) mod fold;
+pub(crate) mod plan;
+mod single;
+
+use std::borrow::Cow;
+
+use self::build::build;
+use self::cost::Costs;
+use self::fold::fold;
+use self::plan::{MOST_NEW_SUFFIXES, Windows};
+use crate::layout::packed::Packed;
+use crate::{
+    Batch, BlockBuilder, Dynamic, Error, Expected, Index, Layout, Policy, Settings, by_text, edited,
+    without,
+};
+
+/// What a change did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// The method by which it ended.
+    pub method: Policy,
+    /// The number of rows that the paper's stage IIb moved.
+    pub reordered: usize,
+}
+
+/// The outcome of an attempt to merge.
+enum Merged {
+    Done(Box<Packed>),
+    /// A rebuild is expected to be faster, or to need less memory.
+    Declined,
+    /// The texts do not have the expected letters.
+    Refused,
+}
+
+impl Index {
+    /// Makes a whole batch of changes, and leaves the index in `layout`. If the texts do not have
+    /// the `expected` letters, it changes nothing and returns `None`.
+    pub fn update(
+        &mut self,
+        batch: Batch,
+        mut expected: Expected,
+        settings: Settings,
+        layout: Layout,
+    ) -> Result<Option<Outcome>, Error> {
+        let costs = Costs::of(self, batch, settings);
+        let mut outcome = Outcome { method: settings.policy, reordered: 0 };
+        if settings.policy == Policy::Pure {
+            self.check_fits_dynamic(batch.most_growth())?;
+            check_limit(costs.pure_bytes(), settings)?;
+            if !self.has_letters(&mut expected) {
+                return Ok(None);
+            }
+            outcome.reordered = update_in_stages(self.make_dynamic()?, batch);
+        } else {
+            (outcome.method, *self) = match self.merged(batch, &mut expected, &costs, settings)? {
+                Merged::Done(merged) => {
+                    (Policy::Merge, Self::Packed(merged.repacked_if_worthwhile()))
+                }
+                Merged::Refused => return Ok(None),
+                Merged::Declined => {
+                    check_limit(costs.rebuild_bytes(), settings)?;
+                    match self.rebuilt(batch, expected, settings, layout)? {
+                        Some(rebuilt) => (Policy::Rebuild, rebuilt),
+                        None => return Ok(None),
+                    }
+                }
+            };
+        }
+        self.set_layout(layout)?;
+        Ok(Some(outcome))
+    }
+
+    /// Merges, if the policy asks for that. Under `Auto` it merges if that is expected to be faster
+    /// than a rebuild, and both fit in memory. If either does not fit, the leaner one is taken.
+    fn merged(
+        &mut self,
+        batch: Batch,
+        expected: &mut Expected,
+        costs: &Costs,
+        settings: Settings,
+    ) -> Result<Merged, Error> {
+        let (memory, rebuild) = (settings.memory.unwrap_or(usize::MAX), costs.rebuild_bytes());
+        let is_chosen = |bytes: usize, is_faster: bool| match settings.policy {
+            Policy::Auto if bytes.max(rebuild) <= memory => is_faster,
+            Policy::Auto => bytes <= rebuild,
+            policy => policy == Policy::Merge,
+        };
+        let least = costs.merge_bytes((0, 0));
+        if !is_chosen(least, costs.merge_may_pay()) {
+            return Ok(Merged::Declined);
+        }
+        check_limit(least, settings)?;
+        let old = self.make_packed();
+        Ok(Merged::Done(Box::new(match batch {
+            Batch::Add(texts) => {
+                let mut builder = BlockBuilder::after(Some(old), settings);
+                texts.iter().try_for_each(|&text| builder.push(text.into()))?;
+                builder.finish()?
+            }
+            Batch::Remove(texts) => {
+                let threads = settings.for_work_of(least).threads;
+                fold(old, plan::removal(old, texts)?, threads)?.with_anchors()
+            }
+            Batch::Edit(edits) => {
+                let windows = Windows::measure(old, edits);
+                let (removed, inserted) = windows.size();
+                let bytes = costs.merge_bytes((removed, inserted));
+                if inserted > MOST_NEW_SUFFIXES || !is_chosen(bytes, costs.merge_pays(removed)) {
+                    return Ok(Merged::Declined);
+                }
+                check_limit(bytes, settings)?;
+                let threads = settings.for_work_of(bytes).threads;
+                let Some(delta) = plan::edits(windows, expected, threads)? else {
+                    return Ok(Merged::Refused);
+                };
+                let mut merged = fold(old, delta, threads)?.with_anchors();
+                merged.respace_samples(edits);
+                merged
+            }
+        })))
+    }
+
+    /// Reads the texts back, changes them, and sorts them.
+    fn rebuilt(
+        &self,
+        batch: Batch,
+        mut expected: Expected,
+        settings: Settings,
+        layout: Layout,
+    ) -> Result<Option<Self>, Error> {
+        let mut kept = Vec::from_iter(self.bounds().lens().enumerate());
+        if let Batch::Remove(removed) = batch {
+            kept = without(kept, removed);
+        }
+        let held = self.heap_bytes() + self.bounds().rows();
+        let spare = settings.memory.map_or(usize::MAX, |bytes| bytes.saturating_sub(held));
+        let letters = self.extract_within(kept.iter().map(|&(text, len)| (text, 0..len)), spare);
+        // This index and the letters stay until the new one is whole.
+        let memory =
+            settings.memory.map(|bytes| bytes.saturating_sub(self.heap_bytes() + letters.len()));
+        let settings = Settings { memory, ..settings };
+        let mut rest = letters.as_slice();
+        let texts = kept.iter().map(|&(_, len)| rest.split_off(..len).expect("each was read"));
+        let texts = Vec::from_iter(texts);
+        if let Batch::Edit(_) = batch {
+            expected.check_known(|it| Some(&texts[it.text][it.start..it.end] == it.factor));
+        }
+        self.has_letters(&mut expected)
+            .then(|| sort_changed(texts, batch, settings, layout))
+            .transpose()
+    }
+}
+
+/// Refuses work that needs more memory than the limit of the `settings`.
+fn check_limit(needed: usize, settings: Settings) -> Result<(), Error> {
+    match settings.memory_limit {
+        Some(allowed) if needed > allowed => Err(Error::Memory { needed, allowed }),
+        _ => Ok(()),
+    }
+}
+
+fn update_in_stages(index: &mut Dynamic, batch: Batch) -> usize {
+    match batch {
+        Batch::Add(texts) => texts.iter().for_each(|text| index.push_text(text, &mut ())),
+        Batch::Remove(texts) => {
+            texts.iter().rev().for_each(|&text| index.remove_text(text, &mut ()))
+        }
+        Batch::Edit(edits) => return by_text(edits).map(|edits| index.edit(edits)).sum(),
+    }
+    0
+}
+
+/// Applies the additions and edits of `batch` to `texts`, and indexes the result. Texts that the
+/// batch removes must already be left out.
+fn sort_changed(
+    texts: Vec<&[u8]>,
+    batch: Batch,
+    settings: Settings,
+    layout: Layout,
+) -> Result<Index, Error> {
+    let (added, edits) = match batch {
+        Batch::Add(added) => (added, &[][..]),
+        Batch::Remove(_) => (&[][..], &[][..]),
+        Batch::Edit(edits) => (&[][..], edits),
+    };
+    // A text is copied only when the builder asks for it, so that the copies do not pile up.
+    let mut edits = by_text(edits).peekable();
+    let changed = texts.into_iter().enumerate().map(|(number, text)| {
+        let own = edits.next_if(|own| own[0].text == number);
+        own.map_or(Cow::Borrowed(text), |own| edited(text, own).into())
+    });
+    build(changed.chain(added.iter().map(|&text| text.into())), settings, layout)
+}
