@@ -1,14 +1,49 @@
 //! The allocator, and its settings. The settings do nothing except with glibc on Linux.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use suffixlab_harness::{ALLOCATOR, allocates_for_speed};
+use suffixlab_system::{Size, available_memory};
+
+/// With less free memory, what the allocator keeps for later could be more than a job can spare.
+const AMPLE_MEMORY: u64 = 2 << 30;
+
+static REFUSES_WHEN_EXHAUSTED: AtomicBool = AtomicBool::new(false);
+
+/// Makes the allocator sparing if the memory is tight, or a bound was `asked` for. Returns whether
+/// the memory is ample, so that a job can spend some on speed.
+pub fn suit_to_memory(asked: Option<Size>) -> bool {
+    let is_ample = asked.is_none()
+        && available_memory()
+            .is_none_or(|free| free.without_swap >= AMPLE_MEMORY && !free.counts_address_space);
+    if !is_ample {
+        return_freed_memory();
+    }
+    is_ample
+}
+
+/// Makes the process end with an error, and not abort, if the system refuses it memory. The commands
+/// estimate their needs first, and this covers an estimate that was too low.
+pub fn refuse_when_exhausted() {
+    REFUSES_WHEN_EXHAUSTED.store(true, Ordering::Relaxed);
+}
+
+#[cold]
+fn exhausted(size: usize) {
+    if REFUSES_WHEN_EXHAUSTED.load(Ordering::Relaxed) {
+        crate::output::note(format_args!(
+            "error: out of memory: the system refused {size} more bytes"
+        ));
+        std::process::exit(1);
+    }
+}
 
 /// Makes the allocator give each large block back to the system when it is freed.
 ///
 /// Left alone, glibc learns to keep blocks of up to 32 MiB for later, in an arena for each thread.
 /// The process then holds much more than its heap.
-pub fn return_freed_memory() {
+fn return_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code, reason = "only the C library can set its allocator")]
     // SAFETY: `mallopt` takes two integers, and changes its settings under the allocator's lock.
@@ -78,10 +113,12 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 /// Asks the system to put `block` in huge pages if it is large, and returns it. `block` must be
-/// null, or have just come from the C library's allocator.
+/// null, which means that the memory is exhausted, or have just come from the C library's allocator.
 #[allow(unsafe_code, reason = "only the C library can ask for huge pages")]
 unsafe fn in_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= LARGE_BLOCK && !block.is_null() && allocates_for_speed() {
+    if block.is_null() {
+        exhausted(size);
+    } else if size >= LARGE_BLOCK && allocates_for_speed() {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: the block is live, and this advice changes no contents. The range is the block's
         // whole mapping, which could not be moved to grow if it were advised in parts.

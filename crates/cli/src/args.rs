@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use suffixlab_corpus::{CorpusError, Entry, Format, Reading, read_text_within};
 use suffixlab_recode::Strategy;
+use suffixlab_system::{Limit, Size, input_name, refuse_own_file};
 
-use crate::input::refuse_own_file;
-use crate::limit::Limit;
-use crate::output::{input_name, is_dash, note, warn};
-use crate::usage::WrongUsage;
+use crate::output::{note, warn};
 
 /// Parses one of `values` by its name, so that help and errors list them all.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -29,14 +27,6 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
 
 pub fn catalogue_entry() -> impl TypedValueParser<Value = &'static Entry> {
     one_of(Entry::all(), Entry::name)
-}
-
-/// Refuses `inputs` that name standard input more than once.
-pub fn check_stdin<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), WrongUsage> {
-    match inputs.into_iter().filter(|path| is_dash(path)).count() {
-        0 | 1 => Ok(()),
-        _ => Err(WrongUsage("two inputs cannot both be standard input".into())),
-    }
 }
 
 const FORMATS: [(&str, Format); 4] = [
@@ -102,6 +92,13 @@ pub struct ThreadsArg {
         value_parser = clap::value_parser!(u16).range(1..=1024)
             .try_map(|threads| NonZeroUsize::try_from(usize::from(threads))))]
     pub threads: NonZeroUsize,
+}
+
+#[derive(clap::Args)]
+pub struct MemoryArg {
+    /// The most memory that the process may take, such as 500M or 5G [default: the free memory]
+    #[arg(long, value_name = "SIZE")]
+    pub memory: Option<Size>,
 }
 
 #[derive(clap::Args)]

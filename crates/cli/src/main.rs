@@ -1,29 +1,28 @@
 //! The `suffixlab` binary: arguments and printing.
 
+mod activity;
 mod allocator;
 mod args;
 mod commands;
 mod input;
-mod limit;
-mod memory;
 mod output;
 mod progress;
 mod sbatch;
 mod text_output;
-mod usage;
 
-use std::io::ErrorKind;
+use std::io;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use suffixlab_corpus::Store;
+use suffixlab_genomes::ErrorKind;
 use suffixlab_harness::HarnessError;
+use suffixlab_system::WrongUsage;
 
 use crate::commands::{
     bench, bwt, compare, completions, corpus, esa, expand, generate, grammar, index, merge, recode,
     report, submit, tree,
 };
-use crate::usage::WrongUsage;
 
 #[global_allocator]
 static ALLOCATOR: allocator::Allocator = allocator::Allocator;
@@ -82,6 +81,10 @@ enum Command {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let store = || if cli.no_web { Store::from_env().without_web() } else { Store::from_env() };
+    // The harness tells from an abort that a cell ran out of memory.
+    if !matches!(cli.command, Command::Cell) {
+        allocator::refuse_when_exhausted();
+    }
     let result = match cli.command {
         Command::Index(args) => index::run(&args),
         Command::Bench(args) => bench::run(args, store()),
@@ -102,17 +105,32 @@ fn main() -> ExitCode {
         Command::Cell => suffixlab_harness::serve_cell().map_err(anyhow::Error::msg),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
-    // A reader that has seen enough, such as `head`, needs no message.
-    if error
-        .downcast_ref::<std::io::Error>()
-        .is_none_or(|error| error.kind() != ErrorKind::BrokenPipe)
-    {
+    let kind = match error.downcast_ref::<suffixlab_genomes::Error>() {
+        Some(error) => Some(error.kind()),
+        None => error.downcast_ref().map(|error: &io::Error| ErrorKind::Io(error.kind())),
+    };
+    if kind == Some(ErrorKind::Io(io::ErrorKind::BrokenPipe)) {
+        end_by_closed_pipe();
+    } else {
         output::note(format_args!("error: {error:#}"));
     }
     let is_usage = error.is::<WrongUsage>()
+        || kind == Some(ErrorKind::Usage)
         || matches!(
             error.downcast_ref(),
             Some(HarnessError::UnknownMethod { .. } | HarnessError::UnusedStrategy(_))
         );
     ExitCode::from(if is_usage { 2 } else { 1 })
+}
+
+/// Ends as other Unix tools do when their reader, such as `head`, has seen enough: silently, by
+/// SIGPIPE. The signal is ignored until now, so that it cannot end a command that has changed a file.
+fn end_by_closed_pipe() {
+    #[cfg(unix)]
+    #[allow(unsafe_code, reason = "only the C library can restore a signal's default")]
+    // SAFETY: both calls take only integers, and no handler is installed.
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_DFL);
+        libc::raise(libc::SIGPIPE);
+    }
 }

@@ -4,8 +4,9 @@ use std::io::{self, BufRead};
 
 use anyhow::Result;
 use suffixlab_formats::{Kind, Layout, Packing};
+use suffixlab_system::OutputFile;
 
-use crate::output::{OutputFile, warn};
+use crate::output::warn;
 
 /// Writes `text` to `file`: as FASTA if it has a `layout` of records and the file has such a name,
 /// and otherwise byte for byte.
@@ -19,6 +20,7 @@ pub fn write_text(
         if named == Kind::Fastq {
             warn(file.path(), "it is written as FASTA, because a text keeps no qualities");
         }
+        file.prefer_bgzf();
         return file.write(|out| layout.write_fasta(text, out));
     }
     let start = text.fill_buf()?;

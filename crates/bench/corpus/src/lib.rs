@@ -50,10 +50,10 @@ mod source;
 mod species;
 mod store;
 mod strains;
-mod variants;
-mod web;
 #[cfg(test)]
 mod tests;
+mod variants;
+mod web;
 
 pub use catalogue::{Entry, Group};
 pub use checksum::sha256;

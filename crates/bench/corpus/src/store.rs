@@ -3,14 +3,14 @@
 mod genomes;
 
 use std::collections::HashSet;
-use std::io::{self, Write};
+use std::io::{self};
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{env, fs};
 
-use atomic_write_file::AtomicWriteFile;
 use suffixlab_formats::Unpacked;
+use suffixlab_system::WholeFile;
 
 use crate::catalogue::{GENOME, Recipe};
 use crate::file::File;
@@ -223,9 +223,7 @@ impl Store {
 
     fn keep(&self, file: &File, bytes: &[u8]) -> io::Result<()> {
         fs::create_dir_all(&self.cache)?;
-        let mut cached = AtomicWriteFile::open(self.cache.join(file.name))?;
-        cached.write_all(bytes)?;
-        cached.commit()
+        WholeFile::write(&self.cache.join(file.name), bytes)
     }
 }
 

@@ -4,8 +4,8 @@ use std::{env, thread};
 
 use suffixlab_records::{Record, Status};
 
-use crate::memory::memory_limit;
 use crate::protocol::Unmeasured;
+use suffixlab_system::memory_limit;
 
 /// The memory and CPUs that a run may use. They depend on what the user asked for, and not on the
 /// machine's load.

@@ -20,7 +20,6 @@
 pub mod floors;
 
 mod allowance;
-mod clock;
 mod draws;
 mod dump;
 mod error;
@@ -32,7 +31,6 @@ mod inputs;
 mod job;
 mod lock;
 mod machine;
-mod memory;
 mod methods;
 mod panel;
 mod phases;
@@ -41,6 +39,7 @@ mod process;
 mod profile;
 mod protocol;
 mod referee;
+mod released;
 mod rounds;
 mod run;
 mod runner;
@@ -53,7 +52,6 @@ mod vcf;
 mod workloads;
 mod workspace;
 
-pub use clock::Stopwatch;
 pub use dump::{write_dump, write_row};
 pub use error::HarnessError;
 pub use event::Event;
@@ -61,12 +59,11 @@ pub use experiments::Experiment;
 pub use heap::{ALLOCATOR, Allocator, allocate_for_speed, allocated_bytes, allocates_for_speed};
 pub use inputs::Inputs;
 pub use lock::FolderLock;
-pub use memory::{AvailableMemory, available_memory};
-#[allow(deprecated, reason = "released names stay")]
-pub use memory::{Room, memory_room};
 pub use phases::PhaseTimes;
 pub use process::serve_cell;
 pub use profile::Profile;
+#[allow(deprecated, reason = "released names stay")]
+pub use released::{AvailableMemory, Room, Stopwatch, available_memory, memory_room};
 pub use run::Run;
 pub use runner_file::RunnerFile;
 pub use shard::{Merged, Shard, ShardError, merge, merge_partial};

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use cpu_time::ProcessTime;
 use suffixlab_lyndon::Phase;
+use suffixlab_system::ProcessTime;
 
 /// The CPU seconds, over all threads, that a builder spent on each kind of work.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::{self, Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
 use suffixlab_records::{CellKey, Record, csv_path, samples_path, summarize};
+use suffixlab_system::WholeFile;
 
 use crate::{FolderLock, HarnessError};
 
@@ -114,12 +114,7 @@ impl Drop for Workspace<'_> {
 }
 
 pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), HarnessError> {
-    let write = || {
-        let mut file = AtomicWriteFile::open(path)?;
-        file.write_all(bytes)?;
-        file.commit()
-    };
-    write().map_err(HarnessError::at(path))
+    WholeFile::write(path, bytes).map_err(HarnessError::at(path))
 }
 
 pub(crate) fn remove_if_there(path: &Path) -> Result<(), HarnessError> {

@@ -5,9 +5,9 @@ use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
 use csv::StringRecord;
 use suffixlab_decode::Decoder;
+use suffixlab_system::WholeFile;
 
 use crate::escape::{self, escape};
 use crate::{Record, table};
@@ -48,7 +48,7 @@ pub fn csv_path(out: &Path, experiment: &str) -> PathBuf {
 /// file a last column, `escaped`, that says where. [`read`] gives the text back as it was.
 pub fn write(path: &Path, records: &[Record]) -> Result<(), RecordsError> {
     let attempt = || -> Result<(), Box<dyn Error>> {
-        let mut writer = csv::Writer::from_writer(AtomicWriteFile::open(path)?);
+        let mut writer = csv::Writer::from_writer(WholeFile::create(path)?);
         escaped_rows(records)?.iter().try_for_each(|row| writer.write_record(row))?;
         Ok(writer.into_inner().map_err(|error| error.into_error())?.commit()?)
     };

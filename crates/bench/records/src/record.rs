@@ -196,4 +196,7 @@ pub struct Record {
     /// runner's files.
     #[serde(default)]
     pub settings: String,
+    /// The number of hits or matches that a search has.
+    #[serde(default)]
+    pub hits: Option<u64>,
 }

@@ -48,9 +48,9 @@ mod records;
 mod report;
 mod results;
 mod table;
-mod text;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub use compare::{CellName, CellRatio, Comparison, Difference, Spread, Verdict};
 pub use error::ReportError;

@@ -38,6 +38,9 @@ pub(crate) const FM_INDEX: &str = "fm-index";
 /// Our packed index of a collection, searched in batches.
 pub(crate) const ONE_INDEX: &str = "collection-many";
 
+/// Our command `suffixlab index`, timed whole.
+pub(crate) const INDEX_COMMAND: &str = "index";
+
 /// The other baseline of adding a genome: an index for each.
 pub(crate) const INDEX_EACH: &str = "index-each";
 

@@ -1,10 +1,9 @@
 //! From a folder of CSV files to a folder of tables and plots.
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
+use suffixlab_system::WholeFile;
 
 use crate::drawn::Drawn;
 use crate::results::Results;
@@ -103,9 +102,7 @@ fn write_whole(folder: &Path, name: &str, contents: &str) -> Result<(), ReportEr
     let path = folder.join(name);
     let write = || {
         fs::create_dir_all(folder)?;
-        let mut file = AtomicWriteFile::open(&path)?;
-        file.write_all(contents.as_bytes())?;
-        file.commit()
+        WholeFile::write(&path, contents.as_bytes())
     };
     write().map_err(|cause| ReportError::Write { path, cause })
 }

@@ -10,11 +10,11 @@ use suffixlab_corpus::{Entry, Input, Reading, Store};
 use suffixlab_esa::MAX_LEN;
 use suffixlab_harness::{Event, Experiment, HarnessError, Inputs, Profile, Run, RunnerFile, Shard};
 use suffixlab_recode::Strategy;
+use suffixlab_system::{Limit, check_stdin, is_dash};
 
 use super::report;
-use crate::args::{FormatArg, catalogue_entry, check_stdin, one_of};
-use crate::limit::Limit;
-use crate::output::{is_dash, note, print};
+use crate::args::{FormatArg, catalogue_entry, one_of};
+use crate::output::{note, print};
 use crate::progress::{Progress, with_download_bars};
 
 #[derive(clap::Args)]

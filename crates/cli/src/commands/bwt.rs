@@ -9,13 +9,13 @@ use suffixlab_changes::{edit_layout, edit_text, make_upper_case, read_edits};
 use suffixlab_corpus::Reading;
 use suffixlab_dynbwt::{Census, Edit, FmIndex, MAX_LEN, MAX_PURE_LEN, Options, Policy};
 use suffixlab_formats::{Join, Kind, Layout, SEPARATOR, Unpacked, is_symbol};
-use suffixlab_harness::{Stopwatch, floors};
+use suffixlab_harness::floors;
+use suffixlab_system::{Budget, Limit, OutputFile, Stopwatch, open_input};
 
-use crate::args::{FormatArg, check_stdin, one_of};
-use crate::input::{open_input, open_json, warn_of_keys};
-use crate::limit::Limit;
-use crate::memory::Budget;
-use crate::output::{OutputFile, note, refuse_overwriting, size_fields, summary, warn};
+use crate::allocator;
+use crate::args::{FormatArg, one_of};
+use crate::input::{open_json, warn_of_keys};
+use crate::output::{note, protect, size_fields, summary, warn};
 use crate::text_output::write_text;
 
 /// The warnings about edits that are shown, before the rest are only counted.
@@ -80,6 +80,8 @@ pub fn run(args: &Args) -> Result<()> {
     check_usage(args)?;
     let outputs = [&args.dump, &args.text, &args.save];
     let [mut dump, mut text, mut save] = OutputFile::create_all(outputs)?;
+    save.iter_mut().try_for_each(|save| save.claim(|line| note(line)))?;
+    allocator::suit_to_memory(None);
 
     let Start { mut index, mut layout, original, edits } = start(args)?;
     let ((lines, edits), mut watch) =
@@ -102,7 +104,6 @@ pub fn run(args: &Args) -> Result<()> {
         let records = layout.as_ref().map(Layout::to_bytes).unwrap_or_default();
         file.write(|out| index.save_with_attachment(out, &records))?;
     }
-    OutputFile::finish_all([dump, text, save])?;
 
     let mut pattern = args.locate.clone();
     if let Some(pattern) = pattern.as_mut().filter(|_| layout.is_some()) {
@@ -124,14 +125,15 @@ pub fn run(args: &Args) -> Result<()> {
     if args.locate.is_some() || args.json {
         fields.extend([("count", positions.len().into()), ("positions", positions.into())]);
     }
+    OutputFile::finish_all([dump, text, save])?;
     summary(&fields, args.json, &outputs)
 }
 
 fn check_usage(args: &Args) -> Result<()> {
     let Args { file, load, edits, dump, text, save, .. } = args;
-    check_stdin([file, load, edits].into_iter().flatten())?;
-    refuse_overwriting(file.iter().chain(edits), [dump, text, save].into_iter().flatten())?;
-    refuse_overwriting(load, dump.iter().chain(text))?;
+    protect([file, load, edits].into_iter().flatten(), dump.iter().chain(text))?;
+    // A saved index may replace the one that was loaded.
+    protect(file.iter().chain(edits), save)?;
 
     // A pattern may start with `-`, so one that was left out takes the next option for itself.
     let is_option = |word: &&str| match word.as_bytes() {
@@ -155,13 +157,18 @@ fn start(args: &Args) -> Result<Start> {
     if let Some(path) = &args.load {
         let budget = Budget::of_free_memory();
         let (mut index, layout) = load(path)?;
-        index.set_memory(budget.heap());
+        index.set_memory(budget.fast_heap());
         index.set_policy(args.policy);
         let edits = edits_from(source, layout.as_ref(), args)?;
         return Ok(Start { original: args.verify.then(|| index.text()), index, layout, edits });
     }
     let bytes_per_symbol = floors::FM_INDEX_IN_BLOCKS.max(floors::samples(args.sample_rate));
-    let limit = Limit::new("an FM-index", MAX_LEN, bytes_per_symbol);
+    let limit = match args.policy {
+        Policy::Pure => {
+            Limit::new("an FM-index under --policy pure", MAX_PURE_LEN, bytes_per_symbol)
+        }
+        _ => Limit::new("an FM-index", MAX_LEN, bytes_per_symbol),
+    };
     let path = args.file.as_deref().unwrap_or(Path::new("-"));
     let Reading { bytes: text, layout, .. } = args.format.reading(path, &limit)?;
     let edits = edits_from(source, layout.as_ref(), args)?;
@@ -182,7 +189,7 @@ fn build(text: &[u8], options: Options) -> Result<FmIndex> {
             return Err(budget.refusal("beside the text, its FM-index", needed, false));
         }
     }
-    Ok(FmIndex::with_options(text, options.with_memory(budget.heap()))?)
+    Ok(FmIndex::with_options(text, options.with_memory(budget.fast_heap()))?)
 }
 
 fn load(path: &Path) -> Result<(FmIndex, Option<Layout>)> {

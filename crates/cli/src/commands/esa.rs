@@ -7,11 +7,11 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use suffixlab_builders::{BlockWise, Builder, Lyndon};
 use suffixlab_esa::{Esa, MAX_LEN, Text};
-use suffixlab_harness::{PhaseTimes, Stopwatch, floors, write_dump};
+use suffixlab_harness::{PhaseTimes, floors, write_dump};
+use suffixlab_system::{Limit, OutputFile, Stopwatch};
 
 use crate::args::{TextArgs, one_of};
-use crate::limit::Limit;
-use crate::output::{OutputFile, note, refuse_overwriting, summary};
+use crate::output::{note, protect, summary};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,7 +42,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    refuse_overwriting([&args.text.file], &args.dump)?;
+    protect([&args.text.file], &args.dump)?;
     let dump = args.dump.as_deref().map(OutputFile::create).transpose()?;
     let name = args.builder.name();
     let limit = Limit::new(format!("the builder `{name}`"), MAX_LEN, floors::builder(name));

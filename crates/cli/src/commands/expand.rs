@@ -7,10 +7,10 @@ use anyhow::{Context, Result, anyhow};
 use suffixlab_corpus::Decoder;
 use suffixlab_formats::{Kind, Layout};
 use suffixlab_grammar::{Grammar, MAX_LEN, Sequence};
-use suffixlab_harness::Stopwatch;
+use suffixlab_system::{OutputFile, Stopwatch, input_name, is_dash};
 
 use crate::input::open_json;
-use crate::output::{OutputFile, input_name, is_dash, refuse_overwriting, summary};
+use crate::output::{protect, summary};
 use crate::text_output::write_text;
 
 const CHUNK: usize = 1 << 16;
@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    refuse_overwriting([&args.grammar], [&args.output])?;
+    protect([&args.grammar], [&args.output])?;
     let (name, source) = (input_name(&args.grammar), open_json(&args.grammar, Kind::Grammar)?);
     let (grammar, sequences) = Grammar::load_with_sequences(Decoder::new(source))
         .with_context(|| format!("cannot read {name}"))?;

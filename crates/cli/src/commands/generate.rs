@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use suffixlab_corpus::HumanLike;
-
-use crate::output::OutputFile;
+use suffixlab_system::OutputFile;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,6 +21,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut output = OutputFile::create(&args.output)?;
+    output.prefer_bgzf();
     output.write(|out| HumanLike::new(args.bases, args.seed).write_fasta(out))?;
     output.finish()
 }

@@ -7,11 +7,11 @@ use anyhow::{Result, ensure};
 use suffixlab_corpus::Reading;
 use suffixlab_formats::Layout;
 use suffixlab_grammar::{DEFAULT_ROUNDS, Grammar, Inference, MAX_LEN, Optimizer, Sequence};
-use suffixlab_harness::{Stopwatch, floors};
+use suffixlab_harness::floors;
+use suffixlab_system::{Limit, OutputFile, Stopwatch};
 
 use crate::args::{StrategyArgs, TextArgs};
-use crate::limit::Limit;
-use crate::output::{OutputFile, refuse_overwriting, summary};
+use crate::output::{protect, summary};
 use crate::progress::Progress;
 
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    refuse_overwriting([&args.text.file], &args.output)?;
+    protect([&args.text.file], &args.output)?;
     let [mut output] = OutputFile::create_all([&args.output])?;
     let limit = if args.optimize {
         Limit::new("an optimized grammar", MAX_LEN, floors::OPTIMIZED_GRAMMAR)

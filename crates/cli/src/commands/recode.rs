@@ -7,14 +7,14 @@ use suffixlab_changes::{Lines, TraceError, read_trace, write_step};
 use suffixlab_esa::{MAX_LEN, Text};
 use suffixlab_formats::{Kind, Layout, Unpacked};
 use suffixlab_grammar::Grammar;
-use suffixlab_harness::{Stopwatch, floors, write_row};
+use suffixlab_harness::{floors, write_row};
 use suffixlab_recode::{Engine, Recoder, Selector, Step, Symbol};
+use suffixlab_system::{Limit, OutputFile, Stopwatch};
 
 use super::grammar::sequences;
-use crate::args::{StrategyArgs, TextArgs, check_stdin, one_of};
+use crate::args::{StrategyArgs, TextArgs, one_of};
 use crate::input::{open_json, warn_of_keys};
-use crate::limit::Limit;
-use crate::output::{OutputFile, refuse_overwriting, summary};
+use crate::output::{protect, summary};
 
 type Trace = Lines<Unpacked, Step, TraceError>;
 
@@ -66,9 +66,8 @@ struct Session {
 
 pub fn run(args: &Args) -> Result<()> {
     let inputs = || args.replay.iter().chain([&args.text.file]);
-    check_stdin(inputs())?;
     let outputs = [&args.trace, &args.dump, &args.grammar];
-    refuse_overwriting(inputs(), outputs.into_iter().flatten())?;
+    protect(inputs(), outputs.into_iter().flatten())?;
     let [trace, mut dump, mut grammar_file] = OutputFile::create_all(outputs)?;
     let (text, layout, replay) = read_inputs(args)?;
     let (updating, selecting) = Default::default();

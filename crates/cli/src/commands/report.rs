@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use suffixlab_report::Report;
+use suffixlab_system::OutputFile;
 
-use crate::output::{OutputFile, note, print, warn};
+use crate::output::{note, print, warn};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -8,12 +8,12 @@ use std::{env, fs};
 use anyhow::{Context, Result};
 use suffixlab_corpus::Store;
 use suffixlab_harness::Shard;
+use suffixlab_system::{WrongUsage, is_dash};
 
 use super::bench::{Selection, option};
-use crate::output::{is_dash, note, print};
+use crate::output::{note, print};
 use crate::progress::{Progress, with_download_bars};
 use crate::sbatch::{self, Job, Options, UNWANTED_VARIABLES};
-use crate::usage::WrongUsage;
 
 #[derive(clap::Args)]
 pub struct Args {

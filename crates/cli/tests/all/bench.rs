@@ -48,6 +48,8 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("UTF-8"));
             } else if ["variant-speedup", "genome-scaling"].contains(&experiment) {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("FASTA"));
+            } else if experiment == "genome-search" {
+                assert!(record.status == Status::NotApplicable && record.reason.contains("DNA"));
             } else if record.method == "tree-in-blocks" {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("memory"));
             } else if !record.reason.ends_with("would take too long") {
@@ -71,7 +73,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(!sandbox.path("out/results/.unfinished").exists());
 
     let first = drawn(&sandbox);
-    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 18);
+    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 19);
     first.iter().for_each(|(_, name)| std::fs::remove_file(sandbox.path(name)).unwrap());
     assert_eq!(sandbox.ok("report --out out"), headline);
     assert_eq!(drawn(&sandbox), first);

@@ -61,11 +61,11 @@ fn any_other_file_is_one_raw_record_that_is_extracted_only_alone() {
     assert_eq!(sandbox.ok("index extract i bytes:97-99"), "abc");
     sandbox.fails("index extract i", 1, "`bytes` is raw bytes");
     sandbox.fails("index extract i bytes chr1", 1, "ask for it alone");
-    // Case counts in raw bytes alone, and there is no reverse strand any more.
-    let hits = "bytes\t96\t99\tabc\t0\t+\nchr1\t2\t6\tttac\t0\t+\n";
+    // Case counts in raw bytes alone.
+    let hits = "bytes\t96\t99\tabc\t0\t+\nchr1\t2\t6\tttac\t0\t+\nchr1\t14\t18\tttac\t0\t-\n";
     assert_eq!(sandbox.ok("index find i abc aBc ttac"), hits);
     let counts = sandbox.pipe("index find i --count --patterns -", b">a\nxyz\n>b\nxYz\n>c\nttac\n");
-    assert_eq!(counts.stdout, b"a\t1\nb\t0\nc\t1\n");
+    assert_eq!(counts.stdout, b"a\t1\nb\t0\nc\t2\n");
     assert_eq!(
         sandbox.pipe("index find i --count --patterns -", b" !\n\t\n").stdout,
         b" !\t1\n\\t\t1\n"
@@ -125,6 +125,46 @@ fn hits_come_by_pattern_record_and_start_on_both_strands() {
     sandbox.fails("index find i", 2, "PATTERN");
     assert_ends(sandbox.script("$0 index find i ''"), 2, "a pattern cannot be empty");
     sandbox.fails("index find i genome.fa", 0, "`--patterns genome.fa` reads it");
+}
+
+#[test]
+fn the_flags_of_searches_and_genomes_reach_the_library() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.fa", ">c\nTTTAGATTACAAGGCCGT\n");
+    sandbox.write("two.fa", ">c\nTTTAGATCACATGG\n");
+    sandbox.write("list", "two.fa\tB\n");
+    sandbox.ok("index build one.fa --files-from list -o i");
+    let table = |command: &str| sandbox.ok(&format!("index {command}")).replace('\t', " ");
+    assert_eq!(table("info i --by-genome"), "one 1 18\nB 1 14\n");
+    let find = "find i GAYTACA --iupac --mismatches 1";
+    assert_eq!(
+        table(&format!("{find} --pam NGG --pam-before TTTV")),
+        "one#c 0 14 GAYTACA 0 +\nB#c 0 14 GAYTACA 1 +\n"
+    );
+    assert_eq!(table(&format!("{find} --max-hits 1")), "one#c 4 11 GAYTACA 0 +\n");
+    assert_eq!(table(&format!("{find} --by-genome --pam TGG")), "pattern one B\nGAYTACA 0 1\n");
+    sandbox.fails("index find i GAT --mismatches 3", 2, "less than the length");
+    sandbox.fails("index find i GAT --pam XGG", 2, "IUPAC letters");
+
+    sandbox.write("q.fa", ">q\nTGTAATCTAAAN\n");
+    assert_eq!(table("match i q.fa --min-length 7 --positions 3"), "q 0 11 1 one#c:-:0\n");
+    assert_eq!(table("match i q.fa --min-length 7 --by-genome"), "query one B\nq 0.917 0.583\n");
+
+    sandbox.write("v.vcf", "c\t1\t.\tT\tTA\n");
+    sandbox
+        .ok("index apply i v.vcf --genome B --as C --chain chain --pass-only --skip-unsupported");
+    sandbox.ok("index add i two.fa --genome one --replace");
+    sandbox.ok("index remove i --genome B");
+    assert_eq!(table("info i --by-genome"), "C 1 15\none 1 14\n");
+    assert!(sandbox.read("chain").starts_with("chain 14 c 14 + 0 14 c 15 "));
+    sandbox.write("r.bed", "c\t0\t3\n");
+    assert_eq!(table("extract i --genome C --regions r.bed"), ">c:1-3\nTAT\n");
+
+    sandbox.write("run.fa", format!(">run\n{}\n", "A".repeat(300)));
+    sandbox.ok("index build run.fa -o run");
+    let [long, cut] = [300, 254].map(|len| "A".repeat(len));
+    assert_eq!(table(&format!("find run {long}")), format!("run 0 300 {cut} 0 +\n"));
+    assert_eq!(table(&format!("find run {long} --count")), format!("{long} 1\n"));
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn a_refused_command_leaves_every_file_as_it_was() {
         ("add i b.fa -o b.fa", 2, "input"),
         ("add i b.fa -o nowhere/i", 1, "cannot write nowhere/i"),
         ("add i b.fa -o /dev/full", 1, "No space left"),
-        ("build a.fa a.fa -o i", 1, "--prefix"),
+        ("build a.fa a.fa -o i", 1, "--by-file"),
         ("build a.fa -o ./a.fa", 2, "input"),
         ("remove i a b", 1, "no record is named `b`; the records are `a`"),
         ("apply i v.vcf", 1, "cannot apply v.vcf: line 2: REF is G, but `a` has A"),
@@ -122,9 +122,9 @@ fn a_second_command_waits_and_then_changes_what_the_first_left() {
     // The second must now hold the new file, and not the one that it waited for.
     let mut notes = BufReader::new(second.stderr.take().unwrap()).lines();
     assert!(notes.any(|line| line.unwrap().contains("read c.fa")));
-    assert!(File::open(sandbox.path("i")).unwrap().try_lock().is_err());
-    assert!(second.wait().unwrap().success());
-    assert_eq!(sandbox.ok("index info i"), "a\t7000\nb\t7000\nd\t2\nc\t7000\n");
+    let mut third = started(&sandbox, "index remove i c", "waiting for another");
+    assert!(second.wait().unwrap().success() && third.wait().unwrap().success());
+    assert_eq!(sandbox.ok("index info i"), "a\t7000\nb\t7000\nd\t2\n");
 }
 
 #[test]

@@ -78,7 +78,7 @@ fn a_job_that_cannot_fit_is_refused_within_the_memory_that_there_is() {
     assert_ends(limited("$0 esa bomb.gz"), 1, "is left under `ulimit -v`, so the limit here is");
     assert_ends(limited("cat large | $0 bwt -"), 1, "standard input has more than");
     let unchecked = limited("SUFFIXLAB_NO_MEMORY_CHECK=1 $0 esa large");
-    assert_ends(unchecked, 1, "cannot read large: out of memory");
+    assert_ends(unchecked, 1, "out of memory: the system refused 500000000");
 
     sparse(&sandbox, "medium", 1_500_000);
     sandbox.ok("bwt medium --save index");
@@ -112,7 +112,7 @@ fn a_closed_pipe_ends_quietly() {
         let closed = std::io::pipe().unwrap().1;
         let output = sandbox.command(args).stdout(closed).output().unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr);
-        assert_eq!(output.status.code(), Some(1), "{args}");
+        assert_eq!(output.status.signal(), Some(libc::SIGPIPE), "{args}");
         assert!(stderr.lines().all(|line| line.starts_with("read text as ")), "{args}: {stderr}");
     }
     assert_untouched(&sandbox);

@@ -15,6 +15,9 @@ mod inputs;
 mod report;
 #[cfg(unix)]
 mod runners;
+#[cfg(target_os = "linux")]
+mod saving;
+mod sbatch;
 mod sequences;
 #[cfg(target_os = "linux")]
 mod shards;

@@ -30,7 +30,12 @@ fn packed(name: &str, bytes: impl AsRef<[u8]>) -> Vec<u8> {
 /// The contents of a file that must be compressed as its name says.
 fn unpacked(sandbox: &Sandbox, name: &str) -> String {
     let (mut file, mut text) = (Unpacked::open(&sandbox.path(name)).unwrap(), String::new());
-    assert_eq!(file.packing(), Packing::of_name(name.as_ref()), "{name}");
+    let packing = if name.ends_with(".fa.gz") {
+        Some(Packing::Bgzf)
+    } else {
+        Packing::of_name(name.as_ref())
+    };
+    assert_eq!(file.packing(), packing, "{name}");
     file.read_to_string(&mut text).unwrap();
     text
 }

@@ -34,6 +34,7 @@
 mod error;
 mod fasta;
 mod header;
+mod iupac;
 mod kind;
 mod layout;
 mod lookahead;
@@ -47,6 +48,7 @@ mod unpacked;
 pub use error::Malformed;
 pub use fasta::FastaWriter;
 pub use header::Header;
+pub use iupac::Bases;
 pub use kind::Kind;
 pub use layout::{Join, Layout, SEPARATOR};
 pub use packed::Packed;

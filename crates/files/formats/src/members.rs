@@ -12,6 +12,7 @@ use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 use zstd::stream::read::Decoder as ZstdDecoder;
 
+use crate::error::too_large;
 use crate::lookahead::Lookahead;
 use crate::packing::SIGNATURE_LEN;
 use crate::{Malformed, Packing};
@@ -19,6 +20,9 @@ use crate::{Malformed, Packing};
 /// The largest decompression window that a member may ask for. It is four times the window of `xz
 /// -9`, and twice that of `zstd --ultra -22` and `zstd --long`.
 const MAX_WINDOW: u32 = 1 << 28;
+
+/// The words by which zstd refuses a window. Its errors have no code.
+const ZSTD_WINDOW: &str = "too much memory";
 
 /// A reader of the decompressed contents of all members, one after the other.
 pub(crate) struct Members<R: Read> {
@@ -148,6 +152,14 @@ impl<R: Read> Members<R> {
             error
         } else if source.was_read_past_end {
             self.cut_short_error()
+        } else if error.kind() == io::ErrorKind::OutOfMemory
+            || error.to_string().contains(ZSTD_WINDOW)
+        {
+            let (format, limit) = (self.family(), MAX_WINDOW >> 20);
+            too_large(format!(
+                "its {format} window, the memory for unpacking it, is over the limit of {limit} MiB; \
+                 unpack it first, or pack it with a smaller window"
+            ))
         } else {
             self.damage_error(error)
         }

@@ -67,7 +67,7 @@ impl<'a> Site<'a> {
             (Allele::Bases(alt.len() as u32), alt)
         } else if ["*", ".", "<*>", "<NON_REF>"].iter().any(is) {
             (Allele::Unchanged, &[])
-        } else if is(&"<DEL>") {
+        } else if is(&"<DEL>") || alt.get(..5).is_some_and(|it| it.eq_ignore_ascii_case(b"<DEL:")) {
             (Allele::Deletion { end: self.deletion_end(index)? }, &[])
         } else {
             (Allele::Unsupported(alt.len() as u32), alt)
@@ -77,7 +77,11 @@ impl<'a> Site<'a> {
     /// The last position that the `<DEL>` allele deletes. It is at `index` in the list of `ALT`.
     fn deletion_end(&self, index: usize) -> Result<u64, String> {
         let not_a_number = |key, value| format!("{key} is `{}`, not a number", excerpt(value));
-        if let Some(end) = self.info_value("END", index) {
+        // `END` is that of the longest allele, if each has its own length.
+        let has_own_length = self.alts.contains(&b',')
+            && self.info_values("SVLEN").is_some_and(|lengths| lengths.contains(&b','))
+            && self.info_value("SVLEN", index).is_some();
+        if let Some(end) = self.info_value("END", index).filter(|_| !has_own_length) {
             let end = number(end).ok_or_else(|| not_a_number("END", end))?;
             if end < self.pos {
                 return Err(format!("END is {end}, which is before POS"));
@@ -93,13 +97,23 @@ impl<'a> Site<'a> {
         Ok(self.pos.saturating_add(deleted))
     }
 
+    /// Whether `REF` is N, and stands before a symbolic allele or a breakend.
+    pub fn is_ref_unknown(&self) -> bool {
+        self.reference.eq_ignore_ascii_case(b"N")
+            && self.alts.iter().any(|byte| b"<[]".contains(byte))
+    }
+
+    fn info_values(&self, key: &str) -> Option<&'a [u8]> {
+        self.info.split(|&byte| byte == b';').find_map(|entry| {
+            let (name, rest) = entry.trim_ascii().split_at_checked(key.len())?;
+            rest.strip_prefix(b"=").filter(|_| name.eq_ignore_ascii_case(key.as_bytes()))
+        })
+    }
+
     /// The value of the `INFO` entry `key` for the allele at `index`. A single value serves for all
     /// alleles. Returns `None` if the entry is absent, or its value is `.`.
     fn info_value(&self, key: &str, index: usize) -> Option<&'a [u8]> {
-        let values = self.info.split(|&byte| byte == b';').find_map(|entry| {
-            let (name, rest) = entry.trim_ascii().split_at_checked(key.len())?;
-            rest.strip_prefix(b"=").filter(|_| name.eq_ignore_ascii_case(key.as_bytes()))
-        })?;
+        let values = self.info_values(key)?;
         let index = if values.contains(&b',') { index } else { 0 };
         values.split(|&byte| byte == b',').nth(index).filter(|value| value != b".")
     }

@@ -1,11 +1,15 @@
 //! The rules that turn variants into changes.
 
+use std::collections::HashMap;
+
 use suffixlab_dynbwt::{
     Change, Collection, CollectionError, Hit, Position, RecordId, Region, UpdateReport,
 };
 
-use crate::error::{ConsensusError, excerpt};
+use crate::chain::Gap;
+use crate::error::ConsensusError;
 use crate::notes::Note;
+use crate::reference::{LocatedVariant, Reference};
 use crate::variants::{Allele, Variant, Variants};
 
 /// The most overlapping variants that get a note each. Further ones are only counted.
@@ -18,6 +22,26 @@ pub enum UnknownChrom {
     Refuse,
     /// Skip the line, and count it.
     Skip,
+}
+
+/// Where a file's lines are looked up, and which of them are skipped. An [`UnknownChrom`] converts
+/// to this.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rules {
+    /// What to do with a line whose `CHROM` names no record.
+    pub unknown: UnknownChrom,
+    /// Whether a line whose allele cannot be applied is skipped and counted, and not refused.
+    pub skips_unsupported: bool,
+    /// The records that a `CHROM` may name, by their names without `GENOME#`. By default it may name
+    /// any, by its whole name.
+    pub among: Option<Vec<RecordId>>,
+}
+
+impl From<UnknownChrom> for Rules {
+    fn from(unknown: UnknownChrom) -> Self {
+        Self { unknown, skips_unsupported: false, among: None }
+    }
 }
 
 /// The changes that a file's variants make to a collection.
@@ -33,17 +57,13 @@ pub struct Consensus {
     pub changes: Vec<Change>,
     /// The number of variants that were applied. Adjacent variants may share one change.
     pub applied: usize,
-    /// The number of variants that overlap another or have an unknown `CHROM`. A line whose allele
+    /// The number of variants that overlap another, or that the [`Rules`] skip. A line whose allele
     /// changes nothing counts as neither applied nor skipped.
     pub skipped: usize,
     /// Notes for the user about what was skipped or ignored.
     pub notes: Vec<Note>,
-}
-
-/// A variant, and where its `REF` lies in the collection.
-struct LocatedVariant<'a> {
-    variant: &'a Variant,
-    region: Region,
+    /// The variants that change a length, sorted by record and position.
+    pub(crate) gaps: Vec<Gap>,
 }
 
 /// The last variant that was applied, against which the next is checked for overlap.
@@ -67,11 +87,21 @@ impl Consensus {
         collection: &Collection,
         unknown: UnknownChrom,
     ) -> Result<Self, ConsensusError> {
+        Self::new_by(variants, collection, &unknown.into())
+    }
+
+    /// Does what [`new`](Self::new) does, by these `rules`.
+    pub fn new_by(
+        variants: &Variants,
+        collection: &Collection,
+        rules: &Rules,
+    ) -> Result<Self, ConsensusError> {
         let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
-        let (located, first_error) = consensus.find_regions(variants, collection, unknown);
+        let reference = Reference::new(collection);
+        let (located, first_error) = consensus.find_regions(variants, &reference, rules);
         let regions = Vec::from_iter(located.iter().map(|located| located.region));
         let found = collection.extract_many(&regions)?;
-        check_refs(variants, &located, &found)?;
+        reference.check_refs(variants, &located, &found)?;
         first_error.map_or(Ok(()), Err)?;
         consensus.add_changes(variants, &located, |number| found[number][0].is_ascii_lowercase());
         Ok(consensus)
@@ -85,15 +115,26 @@ impl Consensus {
         collection: &mut Collection,
         unknown: UnknownChrom,
     ) -> Result<(Self, UpdateReport), ConsensusError> {
+        Self::apply_by(variants, collection, &unknown.into())
+    }
+
+    /// Does what [`apply`](Self::apply) does, by these `rules`.
+    pub fn apply_by(
+        variants: &Variants,
+        collection: &mut Collection,
+        rules: &Rules,
+    ) -> Result<(Self, UpdateReport), ConsensusError> {
         let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
-        let (located, first_error) = consensus.find_regions(variants, collection, unknown);
+        let (located, first_error) =
+            consensus.find_regions(variants, &Reference::new(collection), rules);
         // A raw record may be in lower case, so its symbols must be read before the changes are
         // made.
         let is_raw =
             |it: &LocatedVariant| collection.record(it.region.record).is_some_and(|it| it.is_raw());
         if first_error.is_none() && !located.iter().any(is_raw) {
             consensus.add_changes(variants, &located, |_| false);
-            let expected = located.into_iter().map(|LocatedVariant { variant, region }| {
+            let known = located.into_iter().filter(|located| !located.variant.is_ref_unknown);
+            let expected = known.map(|LocatedVariant { variant, region }| {
                 (
                     Hit { record: region.record, position: region.at },
                     variants.ref_and_alt(variant).0,
@@ -104,8 +145,9 @@ impl Consensus {
                 outcome => return Ok((consensus, outcome?)),
             }
         }
-        // The slower way handles raw records, and can name the first line that does not match.
-        let consensus = Self::new(variants, collection, unknown)?;
+        // The slower way handles raw records and ambiguity codes, and can name the first line that
+        // does not match.
+        let consensus = Self::new_by(variants, collection, rules)?;
         let report = collection.apply(&consensus.changes)?;
         Ok((consensus, report))
     }
@@ -115,26 +157,43 @@ impl Consensus {
     fn find_regions<'a>(
         &mut self,
         variants: &'a Variants,
-        collection: &Collection,
-        unknown: UnknownChrom,
+        reference: &Reference,
+        rules: &Rules,
     ) -> (Vec<LocatedVariant<'a>>, Option<ConsensusError>) {
+        let collection = reference.collection;
+        let own_name = |&record: &RecordId| Some((collection.record(record)?.own_name(), record));
+        let among = rules.among.as_ref().map(|among| among.iter().filter_map(own_name));
+        let by_name: Option<HashMap<_, _>> = among.clone().map(Iterator::collect);
         let records = Vec::from_iter(variants.chroms.iter().map(|chrom| {
-            let record = collection.record_named(chrom)?;
+            let named = by_name.as_ref().map(|by_name| by_name.get(chrom.as_str()).copied());
+            let record = named.unwrap_or_else(|| collection.record_named(chrom))?;
             Some((record, collection.record(record)?.len()))
         }));
         let (mut located, mut first_error) = (Vec::with_capacity(variants.len()), None);
+        let (mut unknown, mut unsupported) = (0, None);
         for variant in &variants.lines {
             let region = match records[variant.chrom as usize] {
-                Some((record, len)) => region_of(variants, variant, record, len),
-                None if unknown == UnknownChrom::Skip => continue,
+                Some((record, len)) => reference.region_of(variants, variant, record, len),
+                None if rules.unknown == UnknownChrom::Skip => {
+                    unknown += 1;
+                    continue;
+                }
                 None => Err(ConsensusError::UnknownChrom {
                     line: variant.line,
                     chrom: variants.chrom(variant),
-                    records: collection.records().map(|record| record.name().into()).collect(),
+                    records: match among.clone() {
+                        Some(among) => among.map(|(name, _)| name.into()).collect(),
+                        None => collection.records().map(|record| record.name().into()).collect(),
+                    },
                 }),
             };
             match region {
-                Ok(region) => located.push(LocatedVariant { variant, region }),
+                Ok(region) => {
+                    located.extend(region.map(|region| LocatedVariant { variant, region }))
+                }
+                Err(ConsensusError::UnsupportedAllele { line, .. }) if rules.skips_unsupported => {
+                    unsupported.get_or_insert((0, line)).0 += 1;
+                }
                 Err(error) => {
                     first_error = Some(error);
                     break;
@@ -142,12 +201,14 @@ impl Consensus {
             }
         }
         located.sort_by_key(|LocatedVariant { region, .. }| (region.record.0, region.at));
-        self.skipped = variants.len() - located.len();
-        if self.skipped > 0 {
+        self.skipped = unknown + unsupported.map_or(0, |(lines, _)| lines);
+        if unknown > 0 {
             let chroms = variants.chroms.iter().zip(records).filter(|(_, record)| record.is_none());
             let chroms = chroms.map(|(chrom, _)| chrom.clone()).collect();
-            self.notes.push(Note::UnknownChroms { lines: self.skipped, chroms });
+            self.notes.push(Note::UnknownChroms { lines: unknown, chroms });
         }
+        self.notes
+            .extend(unsupported.map(|(lines, first_line)| Note::Unsupported { lines, first_line }));
         (located, first_error)
     }
 
@@ -179,6 +240,16 @@ impl Consensus {
             let is_insertion = edit.inserted.len() > edit.deleted;
             last = Some(LastApplied { line, record, end: start + edit.span, is_insertion });
             self.applied += 1;
+            if edit.inserted.len() != edit.deleted {
+                // As in bcftools, the gap has all of the variant but an unchanged first base.
+                let (kept, new_span) =
+                    (edit.kept.min(1), edit.span + edit.inserted.len() - edit.deleted);
+                self.gaps.push(Gap {
+                    record,
+                    old: start + kept..start + edit.span,
+                    new_len: new_span - kept,
+                });
+            }
 
             let mut factor = edit.inserted.to_vec();
             // Only a raw record can be in lower case. New bases take the record's case, as in
@@ -208,58 +279,6 @@ impl Consensus {
             _ => self.changes.push(change),
         }
     }
-}
-
-/// The region of the `REF` of `variant` in its `record`, which has `len` bases. This checks the
-/// position and the kind of allele, but does not compare the bases.
-fn region_of(
-    variants: &Variants,
-    variant: &Variant,
-    record: RecordId,
-    len: usize,
-) -> Result<Region, ConsensusError> {
-    let Variant { line, pos, ref_len, .. } = *variant;
-    let mut last = pos.saturating_add(u64::from(ref_len) - 1);
-    match variant.allele {
-        Allele::Unsupported(_) => {
-            let allele = excerpt(variants.ref_and_alt(variant).1);
-            return Err(ConsensusError::UnsupportedAllele { line, allele });
-        }
-        Allele::Deletion { end } => last = last.max(end),
-        Allele::Unchanged | Allele::Bases(_) => {}
-    }
-    if pos == 0 {
-        return Err(ConsensusError::BeforeStart { line, chrom: variants.chrom(variant) });
-    }
-    if last > len as u64 {
-        let pos = if pos > len as u64 { pos } else { last };
-        return Err(ConsensusError::PastEnd { line, chrom: variants.chrom(variant), pos, len });
-    }
-    Ok(Region { record, at: Position(pos as u32 - 1), length: ref_len as usize })
-}
-
-/// Compares each `REF` with the bases that were `found` in its record. The error describes the
-/// first line of the file at which they differ.
-fn check_refs(
-    variants: &Variants,
-    located: &[LocatedVariant],
-    found: &[Vec<u8>],
-) -> Result<(), ConsensusError> {
-    let lines = located.iter().map(|located| located.variant).zip(found);
-    let wrong = lines
-        .filter(|(variant, found)| !variants.ref_and_alt(variant).0.eq_ignore_ascii_case(found));
-    let Some((variant, found)) = wrong.clone().min_by_key(|(variant, _)| variant.line) else {
-        return Ok(());
-    };
-    Err(ConsensusError::WrongRef {
-        line: variant.line,
-        chrom: variants.chrom(variant),
-        pos: variant.pos,
-        expected: excerpt(variants.ref_and_alt(variant).0),
-        found: excerpt(found),
-        differing: wrong.count(),
-        lines: located.len(),
-    })
 }
 
 /// A variant without the bases that `REF` and its allele share at either end.

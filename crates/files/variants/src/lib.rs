@@ -1,5 +1,5 @@
-//! Reads a VCF file, and turns its variants into changes to a [`Collection`] by the rules of
-//! `bcftools consensus`.
+//! Reads a VCF file, and turns its variants into changes to a [`Collection`]. `docs/index.md` in
+//! the repository has the rules, and says where they differ from those of `bcftools consensus`.
 //!
 //! ```
 //! use suffixlab_dynbwt::{Collection, Record};
@@ -15,7 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The reader accepts VCF 4.1 to 4.5, and reads one line at a time. For each line it keeps 48
+//! The reader accepts VCF 4.1 to 4.5, and reads one line at a time. For each line it keeps 56
 //! bytes, plus the bases of `REF` and of one `ALT`.
 //!
 //! The reader is our own because a consensus needs only four columns, one genotype and two `INFO`
@@ -26,14 +26,16 @@
 //! [`Collection`]: suffixlab_dynbwt::Collection
 
 mod allele;
+mod chain;
 mod consensus;
 mod error;
 mod notes;
 mod read;
+mod reference;
 mod variants;
 mod write;
 
-pub use consensus::{Consensus, UnknownChrom};
+pub use consensus::{Consensus, Rules, UnknownChrom};
 pub use error::{ConsensusError, VcfError};
 pub use notes::Note;
 pub use read::Selection;

@@ -19,6 +19,10 @@ pub enum Note {
     MoreOverlaps { lines: usize },
     /// This many `lines` have one of these `chroms`, which name no record.
     UnknownChroms { lines: usize, chroms: Vec<String> },
+    /// This many `lines` were left out, because they failed a filter.
+    Filtered { lines: usize },
+    /// This many `lines` have an allele that cannot be applied.
+    Unsupported { lines: usize, first_line: u64 },
 }
 
 impl fmt::Display for Note {
@@ -39,6 +43,14 @@ impl fmt::Display for Note {
             Self::Overlap { line, chrom, pos, taken_line } => write!(
                 f,
                 "skipped line {line}: {chrom}:{pos} overlaps the variant on line {taken_line}"
+            ),
+            Self::Filtered { lines } => {
+                write!(f, "left out {lines} line{} whose FILTER is not PASS", plural(lines))
+            }
+            Self::Unsupported { lines, first_line } => write!(
+                f,
+                "skipped {lines} line{} whose allele cannot be applied; the first is line {first_line}",
+                plural(lines)
             ),
             Self::MoreOverlaps { lines } => {
                 write!(f, "skipped {lines} more overlapping variant{}", plural(lines))

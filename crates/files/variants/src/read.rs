@@ -63,8 +63,24 @@ impl Variants {
         selection: &Selection,
         max_bytes: usize,
     ) -> Result<Self, VcfError> {
+        Self::read_by(source, Reader::new(selection), max_bytes)
+    }
+
+    /// Does what [`read`](Self::read) does, but keeps only the lines whose `FILTER` is `PASS` or `.`.
+    pub fn read_passed(
+        source: impl BufRead,
+        selection: &Selection,
+        max_bytes: usize,
+    ) -> Result<Self, VcfError> {
+        Self::read_by(source, Reader { filtered: Some(0), ..Reader::new(selection) }, max_bytes)
+    }
+
+    fn read_by(
+        source: impl BufRead,
+        mut reader: Reader,
+        max_bytes: usize,
+    ) -> Result<Self, VcfError> {
         let mut source = Decoder::new(source);
-        let mut reader = Reader::new(selection);
         let (mut line, mut is_empty) = (Vec::new(), true);
         loop {
             reader.line += 1;
@@ -105,6 +121,8 @@ struct Reader<'a> {
     chrom_bytes: usize,
     /// The number of lines that lacked the selected genotype, and the line number of the first.
     without_genotype: Option<(usize, u64)>,
+    /// The number of lines that failed a filter, if such lines are left out.
+    filtered: Option<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -119,6 +137,7 @@ impl<'a> Reader<'a> {
             chrom_indexes: HashMap::new(),
             chrom_bytes: 0,
             without_genotype: None,
+            filtered: None,
         }
     }
 
@@ -169,7 +188,13 @@ impl<'a> Reader<'a> {
         if fixed[self.least_columns - 1].is_none() {
             return Err(self.too_few_columns(line, self.least_columns));
         }
-        let [chrom, pos, _, reference, alts, _, _, info] = fixed.map(Option::unwrap_or_default);
+        let [chrom, pos, _, reference, alts, _, filter, info] =
+            fixed.map(Option::unwrap_or_default);
+        let has_passed = matches!(filter, b"" | b".") || filter.eq_ignore_ascii_case(b"PASS");
+        if let Some(filtered) = self.filtered.as_mut().filter(|_| !has_passed) {
+            *filtered += 1;
+            return Ok(());
+        }
         let pos = number(pos).ok_or_else(|| format!("POS is `{}`, not a number", excerpt(pos)))?;
         if reference.is_empty() {
             return Err("REF is empty".into());
@@ -186,7 +211,9 @@ impl<'a> Reader<'a> {
         if selected.is_none() {
             self.without_genotype.get_or_insert((0, self.line)).0 += 1;
         }
-        let (allele, text) = Site { pos, reference, alts, info }.allele(selected.unwrap_or(0))?;
+        let site = Site { pos, reference, alts, info };
+        let ((allele, text), is_ref_unknown) =
+            (site.allele(selected.unwrap_or(0))?, site.is_ref_unknown());
 
         let chrom = self.chrom_index(chrom);
         let Variants { lines, bases, .. } = &mut self.variants;
@@ -196,7 +223,15 @@ impl<'a> Reader<'a> {
             Allele::Bases(_) => bases.extend(text.iter().map(u8::to_ascii_uppercase)),
             _ => bases.extend(text),
         }
-        lines.push(Variant { line: self.line, pos, bases_at, ref_len, chrom, allele });
+        lines.push(Variant {
+            line: self.line,
+            pos,
+            bases_at,
+            ref_len,
+            chrom,
+            allele,
+            is_ref_unknown,
+        });
         Ok(())
     }
 
@@ -231,6 +266,9 @@ impl<'a> Reader<'a> {
             selection.index_among(&samples)?;
         } else if !samples.is_empty() && !variants.is_empty() {
             variants.notes.push(Note::GenotypesIgnored { samples });
+        }
+        if let Some(lines @ 1..) = self.filtered {
+            variants.notes.push(Note::Filtered { lines });
         }
         if let Some((lines, first_line)) = self.without_genotype {
             variants.notes.push(Note::NoGenotype { lines, first_line });

@@ -25,6 +25,8 @@ pub(crate) struct Variant {
     /// The index of the line's `CHROM` in [`Variants::chroms`].
     pub chrom: u32,
     pub allele: Allele,
+    /// Whether `REF` is the N that callers write before a symbolic allele, whatever the base is.
+    pub is_ref_unknown: bool,
 }
 
 /// What a line does to its record.

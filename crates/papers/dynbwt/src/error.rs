@@ -94,7 +94,7 @@ pub enum LoadError {
         found: u32,
     },
     /// The file is a saved collection in a format that this release does not know.
-    #[error("its format is {found}, and this release reads format {COLLECTION_FORMAT}")]
+    #[error("its format is {found}, and this release reads format 1 or {COLLECTION_FORMAT}")]
     CollectionFormat {
         /// The format that it names.
         found: u32,
@@ -119,6 +119,7 @@ impl From<FileError> for LoadError {
             FileError::Io(error) => Self::Io(error),
             FileError::Cut { found, expected } => Self::Cut { found, expected },
             FileError::Damaged(fault) => Self::Damaged(fault),
+            FileError::Memory { .. } => Self::Io(io::Error::new(io::ErrorKind::OutOfMemory, error)),
         }
     }
 }

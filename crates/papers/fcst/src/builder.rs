@@ -81,6 +81,14 @@ impl TreeBuilder {
         Self { blocks, start_bytes, census, handles, options, leaves, leaves_for_delta, memory }
     }
 
+    /// Makes the blocks of the next texts so small that the builder stays within `bytes`, if it can.
+    /// That suits a bound of which a part is swap.
+    #[must_use]
+    pub fn preferring(mut self, bytes: usize) -> Self {
+        self.blocks.set_memory(bytes.min(self.memory));
+        self
+    }
+
     /// Indexes the texts that are still waiting for a full block, and returns the whole index.
     fn into_packed(self) -> Result<PackedTree, TreeError> {
         let Self { blocks, handles, options, leaves_for_delta, .. } = self;

@@ -6,8 +6,8 @@
 use std::num::NonZeroU32;
 
 use suffixlab_builders::{Builder, Libsais};
-use suffixlab_fmcore::{Bounds, PackedIndex, Plain, unwind};
 use suffixlab_esa::{Esa, Text};
+use suffixlab_fmcore::{Bounds, PackedIndex, Plain, unwind};
 
 use crate::TreeError;
 use crate::error::check_len;

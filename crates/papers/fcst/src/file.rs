@@ -68,7 +68,10 @@ pub enum LoadError {
 #[doc(hidden)]
 impl From<FileError> for LoadError {
     fn from(error: FileError) -> Self {
-        IndexLoadError::from(error).into()
+        match error {
+            FileError::Memory { needed, allowed } => TreeError::Memory { needed, allowed }.into(),
+            other => IndexLoadError::from(other).into(),
+        }
     }
 }
 

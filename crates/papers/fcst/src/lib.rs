@@ -71,11 +71,11 @@ mod node;
 mod options;
 mod query;
 mod sampled;
+#[cfg(test)]
+mod tests;
 mod text_id;
 mod tree;
 mod update;
-#[cfg(test)]
-mod tests;
 
 pub use builder::TreeBuilder;
 pub use collection::{Collection, Location};

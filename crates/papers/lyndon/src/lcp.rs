@@ -13,7 +13,6 @@ use suffixlab_parallel as parallel;
 use prefetch_index::prefetch_index;
 use wide::{u8x16, u32x4};
 
-
 /// Marks a value that is still to be computed.
 pub(crate) const UNKNOWN: u32 = u32::MAX;
 

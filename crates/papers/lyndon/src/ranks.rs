@@ -6,8 +6,8 @@
 use std::hint::select_unpredictable;
 
 use prefetch_index::prefetch_index;
+use suffixlab_parallel as parallel;
 use wide::u8x16;
-
 
 /// A *superblock* is this many rows. A checkpoint counts from the start of its superblock, so that
 /// 16 bits are enough.
@@ -254,9 +254,7 @@ mod tests {
     use suffixlab_testkit::texts::random;
 
     use super::*;
-    use suffixlab_parallel as parallel;
-
-use crate::cpu::avx2_or;
+    use crate::cpu::avx2_or;
 
     #[test]
     fn every_rank_agrees_with_a_running_count() {

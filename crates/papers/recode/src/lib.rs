@@ -41,10 +41,10 @@ mod overflow;
 mod recoder;
 mod select;
 mod short_lcps;
-mod version;
-mod work;
 #[cfg(test)]
 mod tests;
+mod version;
+mod work;
 
 pub use names::UnknownName;
 pub use recoder::{Engine, Recoder};

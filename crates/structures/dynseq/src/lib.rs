@@ -59,10 +59,10 @@ mod linked;
 mod planes;
 mod sequence;
 mod sums;
-mod tight_vec;
-mod tree;
 #[cfg(test)]
 mod tests;
+mod tight_vec;
+mod tree;
 
 pub use bits::BitVector;
 pub use error::SequenceError;

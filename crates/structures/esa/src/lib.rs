@@ -40,11 +40,11 @@ mod alphabet;
 mod arrays;
 mod lcp;
 mod step;
+#[cfg(test)]
+mod tests;
 mod text;
 mod units;
 mod verify;
-#[cfg(test)]
-mod tests;
 
 pub use alphabet::Alphabet;
 pub use arrays::Esa;

@@ -41,4 +41,12 @@ pub enum FileError {
     /// The file has this fault.
     #[error("{0}")]
     Damaged(String),
+    /// Reading the file would pass the bound on memory.
+    #[error("it needs {needed} bytes of memory or more, and may take {allowed}")]
+    Memory {
+        /// The bytes that it needs, judging by the part that has been read.
+        needed: usize,
+        /// The bound.
+        allowed: usize,
+    },
 }

@@ -6,16 +6,17 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use crate::{Error, Point};
 use crate::bounds::Bounds;
 use crate::layout::dynamic::Dynamic;
-use crate::update::expected::Expected;
-use crate::layout::{Searchable, Walkable};
 use crate::layout::lf_table::LfTable;
 use crate::layout::packed::Packed;
 use crate::layout::plain::Plain;
-use crate::query::search;
+use crate::layout::{Searchable, Walkable};
+use crate::query::inexact::{self, Matching, Places, Probe};
 use crate::query::walk::{self, Stretch};
+use crate::query::{maximal, search};
+use crate::update::expected::Expected;
+use crate::{Error, Point};
 
 /// A query that takes more than one slow step for this many rows is faster if it first makes an
 /// [`LfTable`] of the whole index.
@@ -151,11 +152,38 @@ impl Index {
         in_layout!(self, layout => search::rows_of_many(layout, patterns))
     }
 
+    /// Calls `found` with the number of a probe, a number of mismatches, and places where the probe
+    /// has exactly that many. Each place that `matching` allows comes once, in no particular order.
+    pub fn search(
+        &self,
+        matching: &Matching,
+        probes: &[Probe],
+        found: &mut dyn FnMut(usize, u8, Places),
+    ) {
+        in_layout!(self, layout => inexact::search(layout, matching, probes, found))
+    }
+
+    /// Calls `found` with the number of a query, a stretch of it, and the rows of that stretch. It
+    /// does so for each stretch of at least `least` letters that occurs, and lies in no longer one
+    /// that does. `least` must be above 0.
+    pub fn maximal_matches(
+        &self,
+        queries: &[&[u8]],
+        least: usize,
+        found: &mut dyn FnMut(usize, Range<usize>, Range<usize>),
+    ) {
+        in_layout!(self, layout => maximal::search(layout, queries, least, found))
+    }
+
     /// Finds the points of the rows in each range, sorts them, and returns what `each` makes of
     /// them.
     ///
     /// If there are so many that it is faster, they are read from the whole suffix array.
-    pub fn locate<T>(&self, ranges: &[Range<usize>], mut each: impl FnMut(&[Point]) -> T) -> Vec<T> {
+    pub fn locate<T>(
+        &self,
+        ranges: &[Range<usize>],
+        mut each: impl FnMut(&[Point]) -> T,
+    ) -> Vec<T> {
         let count = ranges.iter().map(Range::len).sum();
         let steps = in_layout!(self, layout => search::steps_to_locate(layout, count));
         let mut points =

@@ -47,6 +47,7 @@ pub use layout::spacing::Spacing;
 pub use layout::{Searchable, Step, Walkable};
 pub use point::{Point, Sample};
 pub use query::cursor::Cursor;
+pub use query::inexact::{Letters, Matching, Places, Probe};
 pub use settings::{Policy, Settings};
 pub use store::chunks::{ChunkReader, ChunkWriter};
 pub use store::column::Column;

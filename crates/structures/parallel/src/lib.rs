@@ -93,7 +93,8 @@ pub fn pipe<T: Send, E: Send>(
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(1);
         let consume_all = move || receiver.into_iter().try_for_each(consume);
-        let Some(consumer) = (threads.get() > 1).then(|| spawn(scope, consume_all)).flatten() else {
+        let Some(consumer) = (threads.get() > 1).then(|| spawn(scope, consume_all)).flatten()
+        else {
             return items.try_for_each(|item| consume(item?));
         };
         let mut made = Ok(());

@@ -1,5 +1,6 @@
 //! Each source in turn, with a loopback server and a made-up package.
 
+use std::io::Write;
 use std::io::{BufRead, BufReader, Cursor};
 use std::net::TcpListener;
 use std::sync::Mutex;

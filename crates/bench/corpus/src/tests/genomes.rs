@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use proptest::prelude::*;
 use crate::{
     Entry, Genome, Origin, Species, Store, Variant, VariantError, apply_variants, random_variants,
     sha256,
 };
+use proptest::prelude::*;
 use suffixlab_testkit::texts;
 
 fn check_variants(text: &[u8], count: usize, seed: u64) {

@@ -8,6 +8,7 @@ mod bwt_worst_case;
 mod construction;
 mod corpus_stats;
 mod genome_scaling;
+mod genome_search;
 mod grammar_inference;
 mod grammar_ways;
 mod human_scale;
@@ -56,6 +57,7 @@ const ALL: &[Experiment] = &[
     lock_step::EXPERIMENT,
     variant_speedup::EXPERIMENT,
     genome_scaling::EXPERIMENT,
+    genome_search::EXPERIMENT,
     human_scale::EXPERIMENT,
     construction::EXPERIMENT,
     lyndon_sizes::EXPERIMENT,

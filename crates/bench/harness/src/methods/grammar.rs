@@ -1,9 +1,9 @@
 //! The ways to a whole grammar: in rounds, optimized, by recoding, and with a rebuild for each rule.
 
-use cpu_time::ProcessTime;
 use suffixlab_esa::Text;
 use suffixlab_grammar::{DEFAULT_ROUNDS, Grammar, Inference, Optimizer, Phase};
 use suffixlab_recode::{Engine, Recoder, Selector};
+use suffixlab_system::ProcessTime;
 
 use super::timing::{Estimate, repeat};
 use crate::Stopwatch;

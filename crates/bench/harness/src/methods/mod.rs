@@ -7,7 +7,7 @@ mod grammar;
 mod lock_step;
 mod queries;
 mod recode;
-mod suffix_array;
+pub(crate) mod suffix_array;
 mod timing;
 mod tree;
 mod whole_commands;
@@ -93,6 +93,8 @@ fn list() -> Vec<Method> {
         Method::new(kind::lock_step::NAME, "rebuild-suffix-array", lock_step::rebuild_suffix_array),
 
         Method::new(kind::whole_commands::NAME, "index", whole_commands::build_and_apply),
+        Method::new(kind::search::FIND, "index", whole_commands::search),
+        Method::new(kind::search::MATCH, "index", whole_commands::search),
 
         Method::new(kind::tree::NAME, "tree", |job| tree::query(job, None)),
         Method::new(kind::tree_build::NAME, "tree", tree::build_at_once),

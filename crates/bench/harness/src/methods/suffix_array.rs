@@ -4,7 +4,7 @@ use libsais::SuffixArrayConstruction;
 
 use crate::protocol::Failure;
 
-pub(super) struct SuffixArray {
+pub(crate) struct SuffixArray {
     /// After a change to it, the index must be [sorted](Self::sort) again.
     pub text: Vec<u8>,
     starts: Vec<i32>,

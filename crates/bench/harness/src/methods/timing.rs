@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use crate::Stopwatch;
-use crate::clock::CPU_TICK;
 use crate::profile::Sample;
 use crate::protocol::{Failure, Reply};
+use suffixlab_system::CPU_TICK;
 
 /// How often short work is repeated: until its total time is `enough`, or it reaches one of the two
 /// limits.
@@ -144,7 +144,7 @@ pub(super) fn weights(lengths: &[usize], sample: Option<Sample>) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::clock::WINDOWS_TICK;
+    use suffixlab_system::WINDOWS_TICK;
 
     #[test]
     fn short_work_is_repeated_until_a_coarse_clock_measures_it() {

@@ -3,13 +3,14 @@
 use std::env;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
 use super::bwt::PlainBwt;
 use crate::process::{self, Finished, Program};
 use crate::protocol::{Failure, Operation, Reply, Request};
+use crate::workloads::search::MATCH;
 use crate::workloads::whole_commands::{WholeCommands, byte_sum};
 
 pub(super) fn build_and_apply(job: &Request) -> Result<Reply, Failure> {
@@ -41,6 +42,35 @@ pub(super) fn build_and_apply(job: &Request) -> Result<Reply, Failure> {
     let hits = fs::read_to_string(folder.join("hits"))?;
     job.answer(|out| write!(out, "{sum}\n{fasta}{hits}"))?;
     Ok(reply)
+}
+
+/// Builds the index of the genome, and then times `index find` or `index match`.
+pub(super) fn search(job: &Request) -> Result<Reply, Failure> {
+    let folder = job.output.with_file_name("commands");
+    fs::create_dir_all(&folder)?;
+    for name in ["genome", "queries"] {
+        fs::copy(job.setting::<PathBuf>(name)?, folder.join(name))?;
+    }
+    index("build genome -o index", &folder)?;
+    let arguments = match job.workload == MATCH {
+        true => format!("match index queries --min-length {}", job.setting::<usize>("min_length")?),
+        false => {
+            let (most, pam): (usize, String) = (job.setting("mismatches")?, job.setting("pam")?);
+            let pam = if pam.is_empty() { pam } else { format!(" --pam {pam}") };
+            format!("find index --patterns queries --mismatches {most}{pam}")
+        }
+    };
+    let Finished { cpu_seconds, wall_seconds, peak_bytes, .. } =
+        index(&format!("{arguments} -o found"), &folder)?;
+    fs::rename(folder.join("found"), &job.output)?;
+    let command = Operation {
+        name: String::new(),
+        cpu_seconds,
+        wall_seconds: Some(wall_seconds),
+        peak_bytes,
+    };
+    let index_bytes = Some(folder.join("index").metadata()?.len());
+    Ok(Reply { operations: vec![command], index_bytes, ..Reply::default() })
 }
 
 /// Runs `suffixlab index` with `arguments` in `folder`, under a launcher that takes its peak.

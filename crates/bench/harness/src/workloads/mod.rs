@@ -11,6 +11,7 @@ pub(crate) mod grammar;
 pub(crate) mod lock_step;
 pub(crate) mod queries;
 pub(crate) mod recode;
+pub(crate) mod search;
 pub(crate) mod tree;
 pub(crate) mod tree_build;
 pub(crate) mod tree_updates;
@@ -46,6 +47,8 @@ pub(crate) const NAMES: &[&str] = &[
     genome::INDEX,
     genome_queries::COUNT,
     genome_queries::LOCATE,
+    search::FIND,
+    search::MATCH,
 ];
 
 /// Runs one of our methods, untimed, on a problem, and gives its output.

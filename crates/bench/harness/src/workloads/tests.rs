@@ -79,5 +79,7 @@ fn right_answers_pass_and_changed_ones_do_not() {
             }
         }
     }
+    // Those two run the command, and have a test of their own.
+    refused.extend([search::FIND, search::MATCH]);
     assert!(NAMES.iter().all(|name| refused.contains(name)));
 }

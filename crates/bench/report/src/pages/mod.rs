@@ -10,6 +10,7 @@ mod construction;
 mod corpus_stats;
 mod fig_6;
 mod genome_scaling;
+mod genome_search;
 mod grammar_inference;
 mod grammar_ways;
 mod human_scale;
@@ -48,6 +49,7 @@ pub(crate) const ALL: &[Page] = &[
     lock_step::PAGE,
     variant_speedup::PAGE,
     genome_scaling::PAGE,
+    genome_search::PAGE,
     human_scale::PAGE,
     query_time::PAGE,
     lyndon_sizes::PAGE,

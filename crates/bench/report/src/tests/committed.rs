@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use suffixlab_records::{FEWEST_ROUNDS, csv_path};
 use crate::Report;
+use suffixlab_records::{FEWEST_ROUNDS, csv_path};
 
 const ADVICE: &str = "differs from the committed results; run `just figures`";
 

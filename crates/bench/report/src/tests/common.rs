@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use suffixlab_records::{Record, Status, csv_path, samples_path, summarize};
 use crate::Report;
+use suffixlab_records::{Record, Status, csv_path, samples_path, summarize};
 
 pub fn record(input: &str, origin: &str, method: &str, seconds: f64) -> Record {
     let mut record = Record::default();

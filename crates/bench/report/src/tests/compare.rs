@@ -1,8 +1,8 @@
 //! Ratios, spreads and differences of two runs.
 
 use super::common::{Run, assert_holds, own, rounds, time_out, unpadded};
-use suffixlab_records::Record;
 use crate::{CellRatio, Comparison, Verdict};
+use suffixlab_records::Record;
 
 fn compare(a: &[Record], b: &[Record]) -> Comparison {
     let [a, b] = [a, b].map(|records| Run::new(&[("recode-speedup", records)]));

@@ -1,8 +1,8 @@
 //! The pages on variants and genomes, from made-up records.
 
 use super::common::{Run, assert_holds, own, unpadded};
-use suffixlab_records::Record;
 use crate::Report;
+use suffixlab_records::Record;
 
 fn cell(strategy: &str, block: u64, method: &str, seconds: f64) -> Record {
     own("g.fa", method, seconds, |record| {

@@ -1,10 +1,11 @@
 //! A name from a record stays text in every format, whatever it holds.
 
 use super::common::{Run, assert_holds, own};
-use pulldown_cmark::{Event, Options, Parser, Tag};
 use crate::Comparison;
+use pulldown_cmark::{Event, Options, Parser, Tag};
 
-const EXPERIMENTS: [&str; 23] = [
+const EXPERIMENTS: [&str; 24] = [
+    "genome-search",
     "lock-step",
     "recode-worst-case",
     "query-time",
@@ -107,7 +108,7 @@ fn a_plot_is_well_formed_and_shows_the_name() {
     for (name, shown) in NAMES {
         let run = drawn(name);
         let plots = EXPERIMENTS.map(|experiment| run.read(&format!("plots/{experiment}.svg")));
-        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 17);
+        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 18);
         for svg in plots.iter().filter(|svg| !svg.is_empty()) {
             let document = roxmltree::Document::parse(svg).unwrap();
             let mut texts = document.descendants().filter_map(|node| node.text());

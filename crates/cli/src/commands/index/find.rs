@@ -1,21 +1,13 @@
 //! `suffixlab index find`.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use suffixlab_dynbwt::Collection;
+use anyhow::Result;
+use suffixlab_genomes::{Query, Report};
 
-use super::activity::Activity;
-use super::names::counted;
-use super::ordered::OrderedOutput;
-use super::patterns::{Batches, PatternFile};
-use super::saved::load;
-use super::search::{Answer, Search};
-use crate::args::{ThreadsArg, check_stdin};
-use crate::output::{OutputFile, input_name, is_dash, note, refuse_overwriting, summary};
-use crate::usage::WrongUsage;
+use super::{SearchArgs, with};
+use crate::output::note;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,79 +16,60 @@ pub struct Args {
     /// What to find; in sequences, letter case does not matter
     #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
     typed: Vec<OsString>,
-    /// Also find the patterns in this file: FASTA, FASTQ or one pattern a line, plain or
-    /// compressed; `-` is standard input
+    /// Also find the patterns in this file: FASTA, FASTQ, one pattern a line, or a sheet with tabs,
+    /// commas or semicolons; plain or compressed; `-` is standard input
     #[arg(long, value_name = "FILE")]
     patterns: Option<PathBuf>,
+    /// Find every place where at most K letters do not match; K is at most 8
+    #[arg(long, value_name = "K", default_value_t = 0,
+        value_parser = clap::value_parser!(u8).range(0..=i64::from(Query::MOST_MISMATCHES)))]
+    mismatches: u8,
+    /// Let a code such as R match each of its bases
+    #[arg(long)]
+    iupac: bool,
+    /// Require these IUPAC letters, such as NGG, after the pattern on its strand
+    #[arg(long, value_name = "SEQ")]
+    pam: Option<String>,
+    /// Require these IUPAC letters, such as TTTV, before the pattern on its strand
+    #[arg(long, value_name = "SEQ")]
+    pam_before: Option<String>,
+    /// Write at most N hits of each pattern, among those with the fewest mismatches
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    max_hits: Option<u64>,
     /// Write a line `name<TAB>count` for each pattern, in place of its hits
     #[arg(long)]
     count: bool,
+    /// Write a table with the number of each pattern's hits in each genome
+    #[arg(long)]
+    by_genome: bool,
     /// Do not search for the reverse complements
     #[arg(long)]
     forward_only: bool,
-    /// Write the hits here, and print the totals
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
     #[command(flatten)]
-    threads: ThreadsArg,
-    /// Print the totals as one JSON object; without -o, print nothing else
-    #[arg(long)]
-    json: bool,
+    search: SearchArgs,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let inputs = || args.patterns.iter().chain([&args.index]);
-    check_stdin(inputs())?;
-    if args.typed.iter().any(|pattern| pattern.is_empty()) {
-        bail!(WrongUsage("a pattern cannot be empty".into()));
-    }
-    let path = args.output.clone().or_else(|| (!args.json).then(|| "-".into()));
-    refuse_overwriting(inputs(), &path)?;
-    let output = path.as_deref().map(OutputFile::create).transpose()?.map(OrderedOutput::new);
-
-    let collection = load(&args.index, args.threads.threads)?;
-    let has_raw = collection.records().any(|record| record.is_raw());
-    let cannot_read =
-        || format!("cannot read {}", input_name(args.patterns.as_deref().unwrap_or(&args.index)));
-    let file = args.patterns.as_deref().map(|path| PatternFile::open(path, has_raw));
-    let file = file.transpose().with_context(cannot_read)?;
-    warn(args, &collection);
-
-    let is_on_screen = path.as_deref().is_some_and(is_dash) && io::stdout().is_terminal();
-    let activity = Activity::counting("finding", "patterns").unless(is_on_screen);
-    let answer = if args.count { Answer::Count } else { Answer::Hits };
-    let totals = Search::new(&collection, answer, !args.forward_only, output.as_ref())
-        .run(Batches::new(&args.typed, file), args.threads.threads, &activity)
-        .with_context(cannot_read)?;
-    output.map_or(Ok(()), OrderedOutput::finish)?;
-    drop(activity);
-
-    if totals.empty_patterns > 0 {
-        let empty = counted(totals.empty_patterns, "empty pattern");
-        note(format_args!("warning: {empty} had no symbols to find"));
-    }
-    if args.output.is_none() && !args.json {
-        return Ok(());
-    }
-    let fields = [
-        ("patterns", totals.patterns.into()),
-        ("hits", totals.hits.into()),
-        ("query_cpu_seconds", totals.cpu_seconds.into()),
-    ];
-    summary(&fields, args.json, &[&args.output])
-}
-
-/// Warns of what would otherwise look like patterns that do not occur.
-fn warn(args: &Args, collection: &Collection) {
-    let is_file = |pattern: &&OsString| {
-        Path::new(pattern).is_file() && collection.count(pattern.as_encoded_bytes()) == 0
+    let mut query = Query::all(args.typed.iter().map(|pattern| pattern.as_encoded_bytes()));
+    query = query.mismatches(args.mismatches).iupac(args.iupac).forward_only(args.forward_only);
+    query = with(query, args.patterns.as_ref(), Query::patterns);
+    query = with(query, args.pam.as_ref(), Query::pam);
+    query = with(query, args.pam_before.as_ref(), Query::pam_before);
+    query = with(query, args.max_hits, Query::max_hits);
+    let report = match (args.by_genome, args.count) {
+        (true, _) => Report::ByGenome,
+        (_, true) => Report::Counts,
+        _ => Report::Hits,
     };
-    if let Some(file) = args.typed.iter().find(is_file) {
-        let file = file.display();
+
+    let (index, path) = args.search.open(&args.index, &args.patterns)?;
+    let totals = match path {
+        Some(path) => index.write(&query, report, path)?,
+        None => index.totals(&query, report)?,
+    };
+    let named_file = args.typed.iter().find(|pattern| Path::new(pattern).is_file());
+    if let Some(file) = named_file.filter(|_| totals.without_hits > 0).map(|file| file.display()) {
         note(format_args!("warning: `{file}` is taken as a pattern; `--patterns {file}` reads it"));
     }
-    let is_mixed = || collection.records().any(|record| !record.is_raw());
-    if !args.forward_only && !collection.is_nucleotides() && is_mixed() {
-        note("note: not all records are nucleotides, so no reverse complement is searched");
-    }
+    args.search.print(totals, ["patterns", "hits"])
 }

@@ -1,15 +1,13 @@
 //! `suffixlab index info`.
 
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use serde_json::json;
+use suffixlab_genomes::{Genome, GenomeIndex};
 
-use super::activity::during;
-use super::names::as_column;
-use super::saved::{figures, load};
-use crate::output::{OutputFile, input_name, note, summary};
+use super::{figures, shown};
+use crate::output::{protect, summary};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,35 +16,30 @@ pub struct Args {
     /// Check the whole structure of the index; without this, only its checksums are checked
     #[arg(long)]
     verify: bool,
+    /// Write a line `genome<TAB>records<TAB>length` for each genome, in place of the records
+    #[arg(long)]
+    by_genome: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let collection = load(&args.index, NonZeroUsize::MIN)?;
-    let mut fields = figures(&collection);
+    protect([&args.index], [])?;
+    let index = GenomeIndex::open_with(&args.index, shown(None))?;
     if args.verify {
-        let name = input_name(&args.index);
-        during(format!("verifying {name}"), || collection.check_invariants())
-            .map_err(|fault| anyhow!("{name} is damaged: {fault}"))?;
-        note(format_args!("verified {name}: its structure is sound"));
+        index.verify()?;
     }
+    let mut fields = figures(&index);
     if args.json {
-        let records = collection.records();
-        let list = records.map(|record| json!({ "name": record.name(), "length": record.len() }));
+        let list = index.records().map(|it| json!({ "name": it.name(), "length": it.len() }));
         fields.push(("list", list.collect()));
+        if args.by_genome {
+            let genome = |it: Genome| json!({ "name": it.name(), "records": it.records(), "length": it.symbols() });
+            fields.push(("genomes", index.genomes().into_iter().map(genome).collect()));
+        }
         return summary(&fields, true, &[]);
     }
-
-    let stdout = Path::new("-");
-    let mut list = OutputFile::create(stdout)?;
-    list.write(|out| {
-        collection.records().try_for_each(|record| {
-            out.write_all(&as_column(record.name().as_bytes()))?;
-            writeln!(out, "\t{}", record.len())
-        })
-    })?;
-    list.finish()?;
-    summary(&fields, false, &[&Some(stdout.into())])
+    if args.by_genome { index.write_genomes("-") } else { index.write_records("-") }?;
+    summary(&fields, false, &[&Some("-".into())])
 }

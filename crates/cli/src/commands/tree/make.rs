@@ -8,13 +8,11 @@ use suffixlab_fcst::{
     LoadError, MAX_LEN, Options, Policy, SuffixTree, TextId, TreeBuilder, TreeError,
 };
 use suffixlab_formats::{Kind, Unpacked};
-use suffixlab_harness::{Stopwatch, floors};
+use suffixlab_harness::floors;
+use suffixlab_system::{Budget, Limit, OutputFile, Stopwatch, input_name, is_dash, open_input};
 
 use super::{Args, check_removals};
-use crate::input::open_input;
-use crate::limit::Limit;
-use crate::memory::Budget;
-use crate::output::{OutputFile, input_name, is_dash, note};
+use crate::output::note;
 
 /// The most bytes a symbol that building or changing a tree at once takes, beside its samples.
 const AT_ONCE_BYTES_PER_SYMBOL: f64 = 30.0;
@@ -54,7 +52,8 @@ pub struct Maker<'a> {
 
 impl<'a> Maker<'a> {
     pub fn new(args: &'a Args) -> Self {
-        let budget = args.memory.budget(args.inputs(), args.save.iter().chain(&args.dump));
+        let budget =
+            Budget::new(args.memory.memory, args.inputs(), args.save.iter().chain(&args.dump));
         let mut options = Options::default().with_sample_rate(args.sample_rate);
         (options.delta, options.policy) = (args.delta, args.policy);
         let (hashes, building, updating) = Default::default();
@@ -81,6 +80,7 @@ impl<'a> Maker<'a> {
             }
             None => TreeBuilder::new(self.options, self.budget.heap())?,
         };
+        builder = builder.preferring(self.budget.fast_heap());
         check_removals(self.args, builder.texts().len())?;
         let (is_pure, mut texts) = (self.args.policy == Policy::Pure, texts.into_iter());
         let mut next_text = |maker: &mut Self, held| match texts.next() {
@@ -206,7 +206,7 @@ impl<'a> Maker<'a> {
     fn fits_at_once(&self) -> bool {
         let bytes = self.rows as f64
             * (AT_ONCE_BYTES_PER_SYMBOL + self.sampled_bytes(AT_ONCE_BYTES_PER_NODE));
-        bytes <= self.budget.heap() as f64
+        bytes <= self.budget.fast_heap() as f64
     }
 
     /// Refuses the paper's algorithm if `tree` cannot take `added` letters, and then be sampled anew or saved.

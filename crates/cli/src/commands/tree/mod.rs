@@ -7,14 +7,14 @@ use std::io::{self, Write};
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use suffixlab_fcst::{Node, Options, Policy, Position, SuffixTree, TextId};
+use suffixlab_system::{OutputFile, WrongUsage};
 
 use self::make::{Made, Maker, PIECE};
-use crate::args::{FormatArg, check_stdin, one_of};
-use crate::memory::MemoryArg;
-use crate::output::{OutputFile, refuse_overwriting, size_fields, summary};
-use crate::usage::WrongUsage;
+use crate::allocator;
+use crate::args::{FormatArg, MemoryArg, one_of};
+use crate::output::{note, protect, size_fields, summary};
 
 /// The bytes a symbol that checking a tree takes beside it.
 const VERIFYING_BYTES_PER_SYMBOL: usize = 6;
@@ -74,6 +74,8 @@ impl Args {
 pub fn run(args: &Args) -> Result<()> {
     check_usage(args)?;
     let [mut save, mut dump] = OutputFile::create_all([&args.save, &args.dump])?;
+    save.iter_mut().try_for_each(|save| save.claim(|line| note(line)))?;
+    allocator::suit_to_memory(args.memory.memory);
     let mut maker = Maker::new(args);
     let Made { tree, ids } = maker.make(save.as_mut())?;
     let (texts, rows) = (tree.collection().texts().len(), tree.collection().row_count());
@@ -93,7 +95,6 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(dump) = &mut dump {
         dump.write(|out| write_inner_nodes(tree.root(), out))?;
     }
-    OutputFile::finish_all([save, dump])?;
 
     let (symbols, delta, sampled) = (rows - texts, tree.delta(), tree.sampled_count());
     let [index_bytes, bits_per_symbol] = size_fields(tree, symbols)?;
@@ -107,20 +108,20 @@ pub fn run(args: &Args) -> Result<()> {
         ("build_cpu_seconds", maker.building.cpu_seconds().into()),
         ("update_cpu_seconds", maker.updating.cpu_seconds().into()),
     ];
+    OutputFile::finish_all([dump, save])?;
     summary(&fields, args.json, &[&args.save, &args.dump])
 }
 
-fn check_usage(args: &Args) -> Result<(), WrongUsage> {
-    check_stdin(args.inputs())?;
+fn check_usage(args: &Args) -> Result<()> {
+    protect(args.inputs(), &args.dump)?;
     // A saved tree may replace the one that was loaded.
-    refuse_overwriting(&args.files, &args.save)?;
-    refuse_overwriting(args.inputs(), &args.dump)?;
+    protect(&args.files, &args.save)?;
     for (earlier, text) in args.remove.iter().enumerate() {
         if args.remove[..earlier].contains(text) {
-            return Err(WrongUsage(format!("--remove {text} is given twice")));
+            bail!(WrongUsage(format!("--remove {text} is given twice")));
         }
     }
-    if args.load.is_none() { check_removals(args, 0) } else { Ok(()) }
+    if args.load.is_none() { Ok(check_removals(args, 0)?) } else { Ok(()) }
 }
 
 /// Refuses a number that is neither that of one of the `loaded` texts nor that of a file.

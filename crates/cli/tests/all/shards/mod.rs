@@ -269,7 +269,7 @@ fn bad_paths_a_full_disk_and_a_closed_pipe_leave_earlier_results() {
     drop(reader);
     let mut unheard = sandbox.command("bench corpus-stats --input tiny");
     unheard.stdout(writer.try_clone().unwrap()).stderr(writer);
-    assert!(matches!(unheard.status().unwrap().code(), Some(0 | 1)));
+    assert_eq!(unheard.status().unwrap().signal(), Some(libc::SIGPIPE));
     assert!(sandbox.read("results/corpus-stats.md").contains("tiny"));
 }
 

@@ -133,6 +133,9 @@ fn fuzzed_files_give_whole_members_or_are_refused() {
             // A zstd frame need not have a checksum, and a change can take it away.
             (Ok(_), Some(Packing::Zstd)) => {}
             (Ok(text), _) => assert_eq!(text, TEXT.repeat(text.len() / TEXT.len())),
+            (Err(error), _) if error.kind() == std::io::ErrorKind::FileTooLarge => {
+                assert!(error.to_string().contains("window"), "{error}");
+            }
             (Err(error), Some(packing)) => {
                 assert_eq!(Malformed::of(&error).unwrap().format, packing.family().name());
             }

@@ -35,6 +35,12 @@ fn each_kind_of_allele_does_what_it_says() {
         ("2 ATT <DEL>", "GAACA"),
         ("2 ATT <DEL> END=3", "GATACA"),
         ("2 A <DEL>", "GATTACA"),
+        ("2 N <DEL> END=5", "GACA"),
+        ("2 A <DEL:ME:ALU> END=5", "GACA"),
+        ("2 A <DEL>,<DEL> END=7;SVLEN=2,5", "GAACA"),
+        ("2 N *,<DUP>", "GATTACA"),
+        ("0 N .", "GATTACA"),
+        ("8 N .", "GATTACA"),
         ("2 A *", "GATTACA"),
         ("2 A .", "GATTACA"),
         ("2 A <*> END=5", "GATTACA"),
@@ -43,6 +49,18 @@ fn each_kind_of_allele_does_what_it_says() {
     ] {
         assert_eq!(gattaca(&[line]).unwrap(), expected, "{line}");
     }
+}
+
+#[test]
+fn an_ambiguity_code_agrees_with_its_bases_and_with_n_in_nucleotides_alone() {
+    let applied = |letters, line| applied(letters, vcf(&[line]), &Selection::default());
+    for line in ["4 C G", "4 N G", "4 S G"] {
+        assert_eq!(applied("GATSACACCGTA", line).unwrap(), "GATGACACCGTA", "{line}");
+    }
+    assert_refused(applied("GATSACACCGTA", "4 A G"), "REF is A, but `r0` has S");
+    assert_refused(applied("GATNACACCGTA", "4 A G"), "REF is A, but `r0` has N");
+    assert_refused(applied("MEESPQ", "4 C G"), "REF is C, but `r0` has S");
+    assert_eq!(applied("MEESPQ", "4 S DEL").unwrap(), "MEEDELPQ");
 }
 
 #[test]
@@ -82,9 +100,13 @@ fn a_line_that_does_not_fit_is_refused_even_if_it_would_not_be_applied() {
         ("6 C <DEL> END=5", "line 3: END is 5, which is before POS"),
         ("6 C <DEL> SVLEN=x", "line 3: SVLEN is `x`"),
         ("18446744073709551615 AC A", "is past the end"),
-        ("0 N .", "line 3: POS is 0"),
+        ("0 N A", "line 3: POS is 0"),
+        ("9 N .", "line 3: position 9 is past the end"),
+        ("3 N C", "line 3: REF is N, but `r0` has T"),
+        ("3 N DEL", "`DEL` cannot"),
+        ("3 T CNV", "`CNV` cannot"),
         ("3 T <INS>", "line 3: the allele `<INS>` cannot be applied"),
-        ("3 T <DEL:ME>", "`<DEL:ME>` cannot"),
+        ("3 T <DELTA>", "`<DELTA>` cannot"),
         ("3 T T[r0:5[", "`T[r0:5[` cannot"),
         ("3 T -", "`-` cannot"),
     ] {

@@ -4,7 +4,7 @@ use suffixlab_fmcore::{BlockBuilder, Layout};
 
 use super::labels::Labels;
 use super::records::Label;
-use super::{Collection, CollectionError, check_len};
+use super::{Collection, CollectionError, Record, check_len};
 use crate::{Census, IndexError, Options};
 
 /// The need for memory is estimated again after this many symbols.
@@ -50,12 +50,12 @@ impl CollectionBuilder {
 
     /// Starts a record like [`Record::sequence`](crate::Record::sequence).
     pub fn start_sequence(&mut self, header: impl Into<String>) -> Result<(), CollectionError> {
-        self.start(Label { header: header.into(), is_raw: false }, Vec::new())
+        self.start(Record::sequence(header, Vec::new()))
     }
 
     /// Starts a record like [`Record::raw`](crate::Record::raw).
     pub fn start_raw(&mut self, name: impl Into<String>) -> Result<(), CollectionError> {
-        self.start(Label { header: name.into(), is_raw: true }, Vec::new())
+        self.start(Record::raw(name, Vec::new()))
     }
 
     /// Appends letters to the record that was started last, in amortised time linear in their
@@ -82,23 +82,31 @@ impl CollectionBuilder {
     /// Indexes what is left, and returns the collection. Two records of one name are refused here.
     pub fn finish(mut self) -> Result<Collection, CollectionError> {
         self.unless_failed(|builder| builder.check_memory())?;
+        self.learn_makeup();
         let labels = Labels::new(std::mem::take(&mut self.labels))?;
         self.flush_record()?;
         let index = self.blocks.finish_in(Layout::Packed)?;
         Ok(Collection { index, labels, options: self.options })
     }
 
-    /// Starts a record with the first of its `letters`, which are in the right case.
-    pub(super) fn start(&mut self, label: Label, letters: Vec<u8>) -> Result<(), CollectionError> {
+    /// Starts a record like this one, whose letters are its first.
+    pub fn start(&mut self, Record { label, letters }: Record) -> Result<(), CollectionError> {
         self.unless_failed(|builder| {
             let len = letters.len();
             check_len([builder.symbols.saturating_add(len)])?;
+            builder.learn_makeup();
             builder.flush_record()?;
             builder.census.add_record(label.header.len());
             builder.labels.push(label);
             builder.letters = Some(letters);
             builder.count_from(0, len + 1)
         })
+    }
+
+    fn learn_makeup(&mut self) {
+        if let Some((label, letters)) = self.labels.last_mut().zip(self.letters.as_ref()) {
+            label.learn(letters);
+        }
     }
 
     /// Gives the letters of the last record to the builder of the index.

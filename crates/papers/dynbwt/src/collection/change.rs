@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use suffixlab_fmcore::{Batch, Edit, Expected, Layout, by_text, edited, without};
+use suffixlab_fmcore::{Batch, Edit, Expected, Layout, edited, without};
 
 use super::labels::Labels;
 use super::{Change, Collection, CollectionError, Hit, Record, RecordId, Region, check_len};
@@ -35,9 +35,14 @@ impl Collection {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add(&mut self, records: Vec<Record>) -> Result<UpdateReport, CollectionError> {
-        let (labels, texts): (Vec<_>, Vec<_>) =
-            records.into_iter().map(|it| (it.label, it.letters)).unzip();
-        let labels = Labels::new([self.labels.list(), &labels].concat())?;
+        let (mut labels, mut texts) = (self.labels.list().to_vec(), Vec::new());
+        labels.reserve_exact(records.len());
+        for Record { mut label, letters } in records {
+            label.learn(&letters);
+            labels.push(label);
+            texts.push(letters);
+        }
+        let labels = Labels::new(labels)?;
         let report = self.update(
             Batch::Add(&Vec::from_iter(texts.iter().map(Vec::as_slice))),
             Expected::default(),
@@ -111,7 +116,9 @@ impl Collection {
             self.edit(Region { record, at: position, length: factor.len() }, factor)
         });
         let expected = Expected::new(expected.collect::<Result<_, _>>()?);
-        self.update(Batch::Edit(&edits), expected)
+        let report = self.update(Batch::Edit(&edits), expected)?;
+        edits.iter().for_each(|edit| self.labels.edit(edit.text, edit.size()));
+        Ok(report)
     }
 
     /// Adds a changed copy of each record that `changes` refer to, with `prefix` before its name.
@@ -122,14 +129,31 @@ impl Collection {
         changes: &[Change],
         prefix: &str,
     ) -> Result<UpdateReport, CollectionError> {
+        let mut records = Vec::from_iter(changes.iter().map(|change| change.region.record));
+        records.sort_unstable();
+        records.dedup();
+        let copies = self.changed_copies(&records, changes)?;
+        self.add(copies.into_iter().map(|copy| copy.with_prefix(prefix)).collect())
+    }
+
+    /// A copy of each of `records`, with those of `changes` made that refer to it. The changes are
+    /// read as by [`apply`](Self::apply). It costs an [`extract`](Self::extract) of the records.
+    pub fn changed_copies(
+        &self,
+        records: &[RecordId],
+        changes: &[Change],
+    ) -> Result<Vec<Record>, CollectionError> {
         let factors = self.factors(changes);
         let edits = self.edits(changes, &factors)?;
-        let copy = |edits: &[Edit]| {
-            let (text, info) = (edits[0].text, self.info(edits[0].text));
-            let letters = edited(&self.index.extract([(text, 0..info.len)].into_iter()), edits);
-            Record { label: info.label.clone(), letters }.with_prefix(prefix)
+        let copy = |&record: &RecordId| {
+            let (text, info) = (record.0, self.check_record(record)?);
+            let [first, end] =
+                [text, text + 1].map(|text| edits.partition_point(|it| it.text < text));
+            let letters =
+                edited(&self.index.extract([(text, 0..info.len)].into_iter()), &edits[first..end]);
+            Ok(Record { label: info.label.clone(), letters })
         };
-        self.add(by_text(&edits).map(copy).collect())
+        records.iter().map(copy).collect()
     }
 
     /// Makes one change, in O((s + m + k) log n + r) time, for a sample rate of s, m letters
@@ -143,6 +167,7 @@ impl Collection {
         let factors = self.factors(changes);
         let edit = self.edits(changes, &factors)?[0];
         check_len([edit.new_len(self.index.bounds().rows() - 1)])?;
+        self.labels.edit(edit.text, edit.size());
         Ok(EditReport::of(self.index.edit(edit, self.options.settings())?))
     }
 
@@ -152,7 +177,8 @@ impl Collection {
         expected: Expected,
     ) -> Result<UpdateReport, CollectionError> {
         check_len(batch.new_lens(self.index.bounds()))?;
-        let outcome = self.index.update(batch, expected, self.options.settings(), Layout::Packed)?;
+        let outcome =
+            self.index.update(batch, expected, self.options.settings(), Layout::Packed)?;
         let outcome = outcome.ok_or(CollectionError::Unexpected)?;
         Ok(UpdateReport { method: Policy::of(outcome), reordered: outcome.reordered })
     }
@@ -185,8 +211,7 @@ impl Collection {
             edits.push(self.edit(change.region, factor)?);
         }
         edits.sort_by_key(|edit| (edit.text, edit.start, edit.end));
-        let overlap =
-            |pair: &&[Edit]| pair[0].text == pair[1].text && pair[0].end > pair[1].start;
+        let overlap = |pair: &&[Edit]| pair[0].text == pair[1].text && pair[0].end > pair[1].start;
         if let Some([_, later]) = edits.windows(2).find(overlap) {
             let name = self.info(later.text).name().into();
             return Err(CollectionError::Overlap { name, at: Position(later.start as u32) });

@@ -8,10 +8,16 @@
 //! | 8 | `SLGENIDX` |
 //! | 20 | format, sample rate, letters, records, bytes of all the headers |
 //! | 4 | checksum |
-//! | compressed | for each record: its length, its header's length, and 1 if it is raw or else 0 |
+//! | compressed | for each record: its length, its header's length, its kind, the length of `GENOME#` in its header, and its slack |
 //! | compressed | the headers, in UTF-8 |
 //! | 4, and a checksum | the four common letters |
 //! | compressed | the rows, as `layout/packed/file.rs` in that crate describes |
+//!
+//! A record's *kind* is 1 if it is raw, 2 if it is nucleotides, and 3 for another sequence. It is 0
+//! for a sequence whose letters have not been counted. Its *slack* is the number of letters that
+//! edits may remove and insert before its kind can change.
+//!
+//! That is format 2. In format 1, a record has only its first three numbers, and a kind of 0 or 1.
 
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
@@ -19,13 +25,16 @@ use std::num::NonZeroUsize;
 use suffixlab_fmcore::{Bounds, ChunkReader, ChunkWriter, Index};
 
 use super::labels::Labels;
-use super::records::Label;
+use super::makeup::{KnownMakeup, Makeup};
+use super::records::{GENOME_MARK, Label};
 use super::{Collection, check_len};
 use crate::{LoadError, Options};
 
 const MAGIC: &[u8; 8] = b"SLGENIDX";
 
 struct Header {
+    /// The numbers that each record has in the table.
+    fields: usize,
     sample_rate: usize,
     letters: usize,
     records: usize,
@@ -55,13 +64,13 @@ impl Collection {
         }
         let (format, rate) = (Self::FORMAT as usize, self.index.sample_rate().get() as usize);
         let header = numbers([format, rate, self.len(), self.records().len(), header_bytes]);
-        let fields =
-            self.records().flat_map(|it| [it.len(), it.header().len(), it.is_raw().into()]);
+        self.learn_makeups();
+        let entries = self.records().map(|it| numbers(entry(it.label, it.len())));
 
         let threads = self.options.settings().for_work_of(self.heap_bytes()).threads;
         let mut out = ChunkWriter::new(out, threads);
         out.write_plain(&[MAGIC, &header])?;
-        out.write(&numbers(fields))?;
+        out.write_pieces(entries)?;
         out.write_pieces(headers())?;
         self.index.write(&mut out)?;
         out.finish()
@@ -125,10 +134,12 @@ fn read_header(source: &mut ChunkReader<impl Read>) -> Result<Header, LoadError>
     }
     // A later format may have another header, so its number is read before the checksum.
     let found = source.read_number()? as u32;
-    if found != Collection::FORMAT {
-        return Err(LoadError::CollectionFormat { found });
-    }
     let header = Header {
+        fields: match found {
+            1 => 3,
+            Collection::FORMAT => 5,
+            _ => return Err(LoadError::CollectionFormat { found }),
+        },
         sample_rate: source.read_number()?,
         letters: source.read_number()?,
         records: source.read_number()?,
@@ -140,20 +151,38 @@ fn read_header(source: &mut ChunkReader<impl Read>) -> Result<Header, LoadError>
     Ok(header)
 }
 
+/// The numbers of a record in the table.
+fn entry(label: &Label, len: usize) -> [usize; 5] {
+    let (kind, slack) = match label.makeup.0.get() {
+        None => (label.is_raw.into(), 0),
+        Some(makeup) => (if makeup.is_nucleotide { 2 } else { 3 }, makeup.slack),
+    };
+    [len, label.header.len(), kind, label.own_start as usize, slack as usize]
+}
+
+/// The label that an [`entry`] describes, if that fits its `header`.
+fn label_of([_, _, kind, own_start, slack]: [usize; 5], header: &[u8]) -> Option<Label> {
+    let mut label = Label::new(String::from_utf8(header.into()).ok()?, kind == 1);
+    if kind >= 2 {
+        label.makeup = KnownMakeup(Makeup { is_nucleotide: kind == 2, slack: slack as u32 }.into());
+    }
+    label.own_start = own_start as u32;
+    let is_genome_marked = own_start == 0 || label.header.get(..own_start)?.ends_with(GENOME_MARK);
+    (kind <= 3 && is_genome_marked).then_some(label)
+}
+
 fn read_records(
     source: &mut ChunkReader<impl Read>,
     header: &Header,
 ) -> Result<(Labels, Bounds), LoadError> {
     let (mut table, mut headers) = (Vec::new(), Vec::new());
-    source.read(header.records.saturating_mul(12), &mut table)?;
+    source.read(header.records.saturating_mul(4 * header.fields), &mut table)?;
     source.read(header.header_bytes, &mut headers)?;
-    let fields = table.as_chunks::<4>().0.as_chunks::<3>().0.iter();
-    let fields = fields.map(|record| record.map(|bytes| u32::from_le_bytes(bytes) as usize));
+    let fields = table.as_chunks::<4>().0.chunks(header.fields).map(|numbers| {
+        std::array::from_fn(|at| numbers.get(at).map_or(0, |&it| u32::from_le_bytes(it) as usize))
+    });
     let mut rest = headers.as_slice();
-    let label = |[_, header_len, kind]: [usize; 3]| {
-        let header = String::from_utf8(rest.split_off(..header_len)?.into()).ok()?;
-        (kind <= 1).then_some(Label { header, is_raw: kind == 1 })
-    };
+    let label = |entry: [usize; 5]| label_of(entry, rest.split_off(..entry[1])?);
     let labels: Option<Vec<Label>> = fields.clone().map(label).collect();
     let letters = fields.clone().fold(0, |sum: usize, [len, ..]| sum.saturating_add(len));
     let labels = labels.filter(|_| rest.is_empty() && letters == header.letters);

@@ -31,6 +31,11 @@ impl Labels {
         &self.list
     }
 
+    /// Allows for an edit to the record at `place` that removes and inserts this many `letters`.
+    pub fn edit(&mut self, place: usize, letters: usize) {
+        self.list[place].makeup.edit(letters);
+    }
+
     /// The number of raw records.
     pub fn raw(&self) -> usize {
         self.raw

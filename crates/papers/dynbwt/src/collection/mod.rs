@@ -5,6 +5,7 @@ mod change;
 mod error;
 mod file;
 mod labels;
+mod makeup;
 mod query;
 mod records;
 
@@ -74,7 +75,7 @@ impl Collection {
     pub fn with_options(records: Vec<Record>, options: Options) -> Result<Self, CollectionError> {
         check_len(records.iter().map(|record| record.letters.len()))?;
         let mut builder = CollectionBuilder::new(options);
-        records.into_iter().try_for_each(|record| builder.start(record.label, record.letters))?;
+        records.into_iter().try_for_each(|record| builder.start(record))?;
         builder.finish()
     }
 

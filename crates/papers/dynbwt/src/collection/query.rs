@@ -9,7 +9,7 @@ use super::{Collection, CollectionError, Hit, RecordId, Region};
 use crate::Position;
 
 /// The IUPAC letters for nucleotides, and their complements.
-const NUCLEOTIDES: &[u8; 16] = b"ACGTURYSWKMBDHVN";
+pub(super) const NUCLEOTIDES: &[u8; 16] = b"ACGTURYSWKMBDHVN";
 const COMPLEMENTS: &[u8; 16] = b"TGCAAYRSWMKVHDBN";
 
 /// The only lower-case bytes of a raw record that count as nucleotides. The other IUPAC letters

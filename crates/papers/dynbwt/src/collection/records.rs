@@ -1,6 +1,10 @@
 //! Records, and the places in them.
 
+use super::makeup::KnownMakeup;
 use crate::Position;
+
+/// What stands between the name of a genome and that of its record.
+pub(super) const GENOME_MARK: char = '#';
 
 /// A named text to be indexed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,19 +20,58 @@ impl Record {
     pub fn sequence(header: impl Into<String>, letters: impl Into<Vec<u8>>) -> Self {
         let mut letters = letters.into();
         letters.make_ascii_uppercase();
-        Self { label: Label { header: header.into(), is_raw: false }, letters }
+        Self { label: Label::new(header.into(), false), letters }
     }
 
     /// Any bytes, kept as they are, under any name.
     pub fn raw(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { label: Label { header: name.into(), is_raw: true }, letters: bytes.into() }
+        Self { label: Label::new(name.into(), true), letters: bytes.into() }
     }
 
-    /// This record with `prefix` before its name.
+    /// This record with `prefix` before its name, and so before that of its genome.
     #[must_use]
     pub fn with_prefix(mut self, prefix: &str) -> Self {
-        self.label.header.insert_str(0, prefix);
+        self.label.header = [prefix, &self.label.header].concat();
+        if self.label.genome().is_some() {
+            self.label.own_start += prefix.len() as u32;
+        }
         self
+    }
+
+    /// This record as a part of `genome`, and of no other. A *genome* is a named group of records,
+    /// such as the contigs of one assembly. The record's name becomes `GENOME#name`.
+    ///
+    /// ```
+    /// use suffixlab_dynbwt::Record;
+    ///
+    /// let record = Record::sequence("contig_1 circular", "GATTACA").in_genome("COL");
+    /// assert_eq!((record.name(), record.genome()), ("COL#contig_1", Some("COL")));
+    /// ```
+    #[must_use]
+    pub fn in_genome(mut self, genome: &str) -> Self {
+        self.label.header = format!("{genome}{GENOME_MARK}{}", self.label.own_header());
+        self.label.header.shrink_to_fit();
+        self.label.own_start = genome.len() as u32 + 1;
+        self
+    }
+
+    /// This record with other `letters`, which are put in upper case unless it is raw.
+    #[must_use]
+    pub fn with_letters(self, mut letters: Vec<u8>) -> Self {
+        if !self.label.is_raw {
+            letters.make_ascii_uppercase();
+        }
+        Self { letters, ..self }
+    }
+
+    /// The name of its genome, if it is [in one](Self::in_genome).
+    pub fn genome(&self) -> Option<&str> {
+        self.label.genome()
+    }
+
+    /// Its name, and any description after that.
+    pub fn header(&self) -> &str {
+        &self.label.header
     }
 
     /// Its name, which no other record of its collection has.
@@ -42,18 +85,38 @@ impl Record {
     }
 }
 
-/// The header of a record, and whether the record is raw.
+/// What a collection keeps of a record beside its letters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Label {
     pub header: String,
+    /// The length of `GENOME#` at the start of the header, or 0 if the record is in no genome.
+    pub own_start: u32,
     pub is_raw: bool,
+    pub makeup: KnownMakeup,
 }
 
 impl Label {
+    pub fn new(header: String, is_raw: bool) -> Self {
+        Self { header, own_start: 0, is_raw, makeup: KnownMakeup::default() }
+    }
+
     pub fn name(&self) -> &str {
-        match self.is_raw {
-            true => &self.header,
-            false => self.header.split([' ', '\t']).next().unwrap_or_default(),
+        let own_len = self.own_header().find([' ', '\t']).filter(|_| !self.is_raw);
+        own_len.map_or(&self.header, |len| &self.header[..self.own_start as usize + len])
+    }
+
+    pub fn own_header(&self) -> &str {
+        &self.header[self.own_start as usize..]
+    }
+
+    pub fn genome(&self) -> Option<&str> {
+        self.header[..self.own_start as usize].strip_suffix(GENOME_MARK)
+    }
+
+    /// Notes what the record's `letters` are made of.
+    pub fn learn(&mut self, letters: &[u8]) {
+        if !self.is_raw {
+            self.makeup = KnownMakeup::of(letters);
         }
     }
 }
@@ -78,6 +141,21 @@ impl<'a> RecordInfo<'a> {
     /// Its name, and any description after that.
     pub fn header(&self) -> &'a str {
         &self.label.header
+    }
+
+    /// The name of its genome, if it is [in one](Record::in_genome).
+    pub fn genome(&self) -> Option<&'a str> {
+        self.label.genome()
+    }
+
+    /// Its name without `GENOME#`.
+    pub fn own_name(&self) -> &'a str {
+        &self.name()[self.label.own_start as usize..]
+    }
+
+    /// Its header without `GENOME#`.
+    pub fn own_header(&self) -> &'a str {
+        self.label.own_header()
     }
 
     /// The number of its letters.

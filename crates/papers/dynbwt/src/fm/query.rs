@@ -86,7 +86,8 @@ impl FmIndex {
     /// The position of the suffix in `row`, or `None` past row n. It takes O(s log n) time.
     pub fn position_of(&self, row: Row) -> Option<Position> {
         let row = row.0 as usize;
-        (row <= self.len()).then(|| positions(&self.index.points_of(std::slice::from_ref(&(row..row + 1))))[0])
+        (row <= self.len())
+            .then(|| positions(&self.index.points_of(std::slice::from_ref(&(row..row + 1))))[0])
     }
 
     /// The row of the suffix at `position`, or `None` past position n. It takes O(s log n) time.

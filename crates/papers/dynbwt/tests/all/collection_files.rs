@@ -81,6 +81,35 @@ fn format_1_of_several_blocks_opens_whole() {
 }
 
 #[test]
+fn genomes_and_the_kinds_of_records_survive_changes_and_saving() {
+    let records = vec![
+        Record::sequence("c d", "GATTACAGATTE").in_genome("my strain"),
+        Record::sequence("a#b", "MEEPQ"),
+        Record::raw("notes", "ACGT").in_genome("g"),
+    ];
+    let mut index = Collection::load(&saved(&build(records, 4))[..]).unwrap();
+    let names = Vec::from_iter(index.records().map(|it| (it.name(), it.genome(), it.own_header())));
+    assert_eq!(
+        names,
+        [
+            ("my strain#c", Some("my strain"), "c d"),
+            ("a#b", None, "a#b"),
+            ("g#notes", Some("g"), "notes")
+        ]
+    );
+    assert_eq!(index.nucleotide_records(), [true, false, false]);
+    for (length, kinds) in [(4, [true, true, false]), (5, [false, true, false])] {
+        let change = |record, length, factor: &str| Change {
+            region: Region { record: RecordId(record), at: Position(0), length },
+            factor: factor.into(),
+        };
+        index.apply(&[change(0, length, ""), change(1, 5, "RYRYR")]).unwrap();
+        index = Collection::load(&saved(&index)[..]).unwrap();
+        assert_eq!(index.nucleotide_records(), kinds);
+    }
+}
+
+#[test]
 fn every_cut_flipped_bit_and_added_byte_is_refused() {
     let file = format_1();
     for len in 8..file.len() {
@@ -95,7 +124,10 @@ fn every_cut_flipped_bit_and_added_byte_is_refused() {
     let message = |file: &[u8]| Collection::load(file).unwrap_err().to_string();
     assert!(message(&[&file[..], b"\n"].concat()).contains("it goes on after its end"));
     assert_eq!(message(b"SLBWTIDX\x01\0\0\0"), "it is not a saved index of records");
-    assert_eq!(message(b"SLGENIDX\x07\0\0\0"), "its format is 7, and this release reads format 1");
+    assert_eq!(
+        message(b"SLGENIDX\x07\0\0\0"),
+        "its format is 7, and this release reads format 1 or 2"
+    );
 }
 
 #[test]
@@ -205,7 +237,8 @@ fn a_malformed_file_with_good_checksums_never_panics() {
             part[bits[1] / 8] ^= u8::from(a != b && kind > 0) << (bits[1] % 8);
         }
         if let Ok(index) = Collection::load(&seal(&parts)[..]) {
-            malformed_but_loaded.update(|count| count + u32::from(index.check_invariants().is_err()));
+            malformed_but_loaded
+                .update(|count| count + u32::from(index.check_invariants().is_err()));
             use_in_every_way(&index);
         }
         Ok(())

@@ -16,8 +16,8 @@
 
 use std::collections::VecDeque;
 
-use suffixlab_fmcore::{LastColumn, PackedIndex};
 use suffixlab_dynseq::internal::{histogram, with_best_instructions};
+use suffixlab_fmcore::{LastColumn, PackedIndex};
 
 use super::SampledNode;
 

@@ -1,11 +1,11 @@
 //! Saved trees: whole, damaged, and malformed behind good checksums.
 
 use super::common::assert_same;
+use crate::{LoadError, Options, Policy, Position, SuffixTree};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use suffixlab_fmcore::ChunkWriter;
-use crate::{LoadError, Options, Policy, Position, SuffixTree};
 use suffixlab_testkit::saved::fuzz;
 use suffixlab_testkit::{seeded, texts};
 

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::common::assert_same;
-use proptest::collection::vec;
-use proptest::prelude::*;
 use crate::{
     Collection, Letter, Location, Node, Options, Policy, Position, Row, SuffixTree, TextId,
     TreeError,
 };
+use proptest::collection::vec;
+use proptest::prelude::*;
 use suffixlab_testkit::{naive, seeded, texts};
 
 type Texts = BTreeMap<TextId, Vec<u8>>;

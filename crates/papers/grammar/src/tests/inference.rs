@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use proptest::proptest;
 use crate::{Grammar, Inference, Item, Repeat, Strategy, Terminal};
+use proptest::proptest;
 use suffixlab_testkit::{naive, seeded, texts};
 
 /// The bodies end to end, the start rule first. Each ends in a symbol of its own.

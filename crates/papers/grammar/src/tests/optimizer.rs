@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use proptest::proptest;
 use crate::{
     DEFAULT_ROUNDS, ExpandError, Grammar, Inference, Item, MAX_LEN, Optimizer, Strategy, Terminal,
 };
+use proptest::proptest;
 use suffixlab_testkit::{seeded, texts};
 
 fn infer<T: Terminal>(text: &[T], strategy: Strategy) -> Grammar<T> {

@@ -2,11 +2,9 @@
 
 use std::num::NonZeroUsize;
 
+use crate::{BlockWise, ConstructionError, Esa, Grouping, GrowingEsa, Lyndon, Text, factors};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use crate::{
-    BlockWise, ConstructionError, Esa, Grouping, GrowingEsa, Lyndon, Text, factors,
-};
 use suffixlab_testkit::{naive, seeded, texts};
 
 fn count(number: usize) -> NonZeroUsize {

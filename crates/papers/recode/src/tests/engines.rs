@@ -1,9 +1,7 @@
 //! Every engine against the naive oracle.
 
+use crate::{Engine, Position, Recoder, Selector, Step, StepError, Strategy, Symbol, Text};
 use proptest::prelude::*;
-use crate::{
-    Engine, Position, Recoder, Selector, Step, StepError, Strategy, Symbol, Text,
-};
 use suffixlab_testkit::{naive, seeded, steps, texts};
 
 fn step(length: u32, starts: &[u32]) -> Step {

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use proptest::prelude::*;
 use crate::{Engine, Recoder, Selector, Step, Strategy, Symbol, Text};
+use proptest::prelude::*;
 use suffixlab_testkit::{naive, seeded, texts};
 
 type Choice = (u32, Vec<u32>);

@@ -1,8 +1,8 @@
 //! The public types at their real leaf and node sizes, against plain vectors.
 
+use crate::{BitVector, Link, LinkedSequence, MAX_LEN, Ranked, Sequence, SequenceError};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use crate::{BitVector, Link, LinkedSequence, MAX_LEN, Ranked, Sequence, SequenceError};
 use suffixlab_testkit::{seeded, texts};
 
 fn assert_holds(sequence: &Sequence, bits: &BitVector, plain: &[u8]) {

@@ -1,8 +1,8 @@
 //! LCP construction and the verifier, against the naive oracle.
 
+use crate::{Esa, Position, Row, Text, VerifyError};
 use proptest::prelude::*;
 use proptest::sample::Index;
-use crate::{Esa, Position, Row, Text, VerifyError};
 use suffixlab_testkit::{naive, seeded, texts};
 
 const SA: [u32; 9] = [8, 1, 4, 2, 5, 7, 0, 3, 6];

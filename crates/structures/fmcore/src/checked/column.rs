@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use super::PackedIndex;
 use crate::bitmap::ones;
-use crate::update::fold::Foldable;
-use crate::layout::{Searchable, Walkable};
 use crate::layout::packed::Packed;
+use crate::layout::{Searchable, Walkable};
+use crate::update::fold::Foldable;
 
 /// Reading this many rare symbols costs about as much as counting one letter among them by rank.
 const SYMBOLS_PER_RANK: usize = 24;

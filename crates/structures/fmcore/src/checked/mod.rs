@@ -10,9 +10,10 @@ pub use self::column::LastColumn;
 use crate::layout::lf_table::LfTable;
 use crate::layout::packed::Packed;
 use crate::query::walk;
+use crate::update::fold::Foldable;
 use crate::{
     Batch, BlockBuilder, Bounds, ChunkReader, ChunkWriter, Dynamic, Error, Expected, FileError,
-    Index, Layout, Plain, Point, Policy, Searchable, Settings, Spacing, Walkable,
+    Index, Layout, Plain, Point, Policy, Sample, Searchable, Settings, Spacing, Walkable,
 };
 
 /// An FM-index in the flat layout, which is known to be that of some texts.
@@ -84,16 +85,22 @@ impl PackedIndex {
         self.0.write(out)
     }
 
-    /// Reads what [`write`](Self::write) wrote, and checks it by a walk along every text. If over
+    /// Reads what [`write`](Self::write) wrote, and checks it by a walk along every text, within `memory` bytes. If over
     /// an eighth of the rows have none of the four commonest letters, the walk is faster on a plain
-    /// table of LF, which it makes if `memory` allows.
+    /// table of LF, which it makes if that fits too.
     pub fn read(
         source: &mut ChunkReader<impl Read>,
         bounds: Bounds,
         rate: NonZeroU32,
         memory: usize,
     ) -> Result<Self, FileError> {
-        let mut packed = Packed::read(source, bounds, Spacing::new(rate), NonZeroUsize::MIN)?;
+        let mut packed =
+            Packed::read(source, bounds, Spacing::new(rate), NonZeroUsize::MIN, memory)?;
+        // The walk holds every sample's point and row.
+        let needed = packed.heap_bytes() + size_of::<Sample>() * packed.points().len();
+        if needed > memory {
+            return Err(FileError::Memory { needed, allowed: memory });
+        }
         let (rows, table) = (packed.bounds().rows(), LfTable::bytes_for(packed.bounds(), rate));
         let table_fits = packed.heap_bytes().saturating_add(table) < memory;
         let terminator_share = packed.bounds().texts() as f64 / rows.max(1) as f64;
@@ -117,6 +124,11 @@ impl Blocks {
     pub fn after(index: PackedIndex, memory: usize) -> Self {
         let settings = Settings { memory: Some(memory), ..index.settings() };
         Self(BlockBuilder::taking(index.0, settings))
+    }
+
+    /// Sets the memory for the blocks to come.
+    pub fn set_memory(&mut self, bytes: usize) {
+        self.0.settings.memory = Some(bytes);
     }
 
     /// Adds a text after the others.

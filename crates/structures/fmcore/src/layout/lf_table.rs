@@ -7,8 +7,8 @@ use prefetch_index::prefetch_index;
 use crate::bounds::Bounds;
 use crate::layout::Walkable;
 use crate::layout::plain::{Plain, first_rows};
-use crate::{Point, Sample, Spacing};
 use crate::query::walk;
+use crate::{Point, Sample, Spacing};
 
 /// The entry of a row whose suffix is a whole text, and so has no LF.
 const NO_ROW: u32 = u32::MAX;

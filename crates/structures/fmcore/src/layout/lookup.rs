@@ -58,13 +58,24 @@ impl Lookup {
     /// It is `None` if the pattern is too short, or if the k-mer has a letter that the table lacks.
     #[inline(always)]
     pub fn find<'a>(&self, pattern: &'a [u8]) -> Option<(&'a [u8], Range<usize>)> {
-        let (rest, kmer) = pattern.split_at(pattern.len().checked_sub(self.kmer_len)?);
+        let [start, end] = self.rows[self.number_of_last(pattern)?];
+        Some((&pattern[..pattern.len() - self.kmer_len], start as usize..end as usize))
+    }
+
+    /// Prefetches the memory that [`find`](Self::find) will read.
+    #[inline(always)]
+    pub fn prefetch(&self, pattern: &[u8]) {
+        prefetch_index::prefetch_index(&self.rows, self.number_of_last(pattern).unwrap_or(0));
+    }
+
+    #[inline(always)]
+    fn number_of_last(&self, pattern: &[u8]) -> Option<usize> {
+        let kmer = &pattern[pattern.len().checked_sub(self.kmer_len)?..];
         let (digits, mut number) = (self.digits.first_chunk::<256>()?, 0);
         for digit in kmer.iter().map(|&letter| digits[usize::from(letter)]) {
             number = self.base * number + usize::from((digit != NO_DIGIT).then_some(digit)?);
         }
-        let [start, end] = self.rows[number];
-        Some((rest, start as usize..end as usize))
+        Some(number)
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -90,8 +90,23 @@ pub trait Searchable: Walkable {
     /// them. Returns the letters before them, and their rows.
     fn look_up<'a>(&self, pattern: &'a [u8]) -> Option<(&'a [u8], Range<usize>)>;
 
+    /// Prefetches the memory that looking up `pattern` will read.
+    fn prefetch_look_up(&self, _pattern: &[u8]) {}
+
     /// How often `letter` occurs.
     fn count(&self, letter: u8) -> usize;
+
+    /// The chance that two letters, drawn from the texts at random, are equal.
+    fn chance_of_match(&self) -> f64 {
+        let letters = (self.bounds().rows() - self.bounds().texts()).max(1) as f64;
+        let chance: f64 = (0..=u8::MAX).map(|it| (self.count(it) as f64 / letters).powi(2)).sum();
+        chance.clamp(1.0 / 256.0, 0.9)
+    }
+
+    /// The length from which a random string is unlikely to occur.
+    fn chance_length(&self) -> usize {
+        ((self.bounds().rows().max(2) as f64).ln() / -self.chance_of_match().ln()).ceil() as usize
+    }
 
     /// The share of the rows whose symbol is a letter other than the four commonest.
     fn rare_share(&self) -> f64 {

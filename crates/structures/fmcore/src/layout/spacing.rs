@@ -45,7 +45,9 @@ impl Spacing {
     /// The positions to sample in a new text of `len` letters, in rising order.
     pub(crate) fn positions(self, len: usize) -> impl Iterator<Item = usize> {
         let last_even = len.saturating_sub(self.narrowest) / self.step() * self.step();
-        (0..=last_even).step_by(self.step()).chain(self.divide(len - last_even).map(move |at| last_even + at))
+        (0..=last_even)
+            .step_by(self.step())
+            .chain(self.divide(len - last_even).map(move |at| last_even + at))
     }
 
     /// The samples that divide a `gap` evenly if it is too wide, from the last to the first, as
@@ -72,8 +74,9 @@ impl Spacing {
         }
         let next =
             |sampled: &dyn SampledPoints, at| sampled.next(at).unwrap_or(text.end).min(text.end);
-        let previous =
-            |sampled: &dyn SampledPoints, at| sampled.previous(at).unwrap_or(text.start).max(text.start);
+        let previous = |sampled: &dyn SampledPoints, at| {
+            sampled.previous(at).unwrap_or(text.start).max(text.start)
+        };
         let after = text.end.min(point + 1);
         let mut gap = previous(sampled, after)..next(sampled, after);
         while gap.end - gap.start < self.narrowest && gap != text {

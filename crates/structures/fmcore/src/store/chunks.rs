@@ -113,6 +113,11 @@ pub(crate) struct Frames {
 }
 
 impl Frames {
+    /// The number of compressed bytes.
+    pub fn stored_len(&self) -> usize {
+        self.frames.iter().map(Vec::len).sum()
+    }
+
     /// Unpacks the chunks into `bytes`, in place of its contents. The vector grows one chunk at a
     /// time, so a false length in a file cannot claim much memory.
     pub fn unpack(&self, bytes: &mut Vec<u8>) -> Result<(), FileError> {

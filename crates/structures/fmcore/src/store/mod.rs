@@ -27,6 +27,6 @@ impl Index {
         rate: NonZeroU32,
         threads: NonZeroUsize,
     ) -> Result<Self, FileError> {
-        Packed::read(source, bounds, Spacing::new(rate), threads).map(Self::Packed)
+        Packed::read(source, bounds, Spacing::new(rate), threads, usize::MAX).map(Self::Packed)
     }
 }

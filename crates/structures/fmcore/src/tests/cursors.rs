@@ -7,7 +7,13 @@ use super::{indexed, settings, some_texts};
 use crate::{Cursor, Index, Layout, Searchable};
 
 /// Compares `cursor` with a scan for `string`, and then the cursors of up to `depth` more letters.
-fn check(cursor: Cursor<impl Searchable>, index: &Index, texts: &[Vec<u8>], string: &[u8], depth: u8) {
+fn check(
+    cursor: Cursor<impl Searchable>,
+    index: &Index,
+    texts: &[Vec<u8>],
+    string: &[u8],
+    depth: u8,
+) {
     let mut extended = Vec::new();
     cursor.extend_each(|letter, longer| extended.push((letter, longer)));
     extended.sort_by_key(|&(letter, _)| letter);
@@ -20,7 +26,8 @@ fn check(cursor: Cursor<impl Searchable>, index: &Index, texts: &[Vec<u8>], stri
         let scanned = texts.iter().enumerate().flat_map(|(number, text)| {
             naive::occurrences(text, &string).into_iter().map(move |at| (number, at as usize))
         });
-        let mut found = Vec::from_iter(longer.locate().into_iter().map(|it| index.bounds().place(it)));
+        let mut found =
+            Vec::from_iter(longer.locate().into_iter().map(|it| index.bounds().place(it)));
         found.sort_unstable();
         assert_eq!((longer.count(), found.clone()), (found.len(), Vec::from_iter(scanned)));
         if depth > 1 {

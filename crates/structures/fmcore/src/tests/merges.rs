@@ -95,7 +95,8 @@ fn a_change_takes_a_method_that_fits_or_is_refused() {
     let update = |policy, bytes| {
         let settings = Settings { policy, memory: bytes, memory_limit: bytes, ..settings(32, 1) };
         let mut index = index.clone();
-        let outcome = index.update(Batch::Edit(&edits), Expected::default(), settings, Layout::Packed);
+        let outcome =
+            index.update(Batch::Edit(&edits), Expected::default(), settings, Layout::Packed);
         let last = if outcome.is_ok() { 9 } else { texts[0][39_999] };
         assert_eq!(index.extract([(0, 39_999..40_000)].into_iter()), [last]);
         outcome.map(|outcome| outcome.unwrap().method)

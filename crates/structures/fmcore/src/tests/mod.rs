@@ -2,6 +2,7 @@
 
 mod cursors;
 mod merges;
+mod searches;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -63,9 +63,9 @@ impl Batch<'_> {
         match self {
             Self::Add(texts) => lens.extend(texts.iter().map(|text| text.len())),
             Self::Remove(removed) => lens = without(lens, removed),
-            Self::Edit(edits) => edits
-                .iter()
-                .for_each(|edit| lens[edit.text] = edit.new_len(lens[edit.text])),
+            Self::Edit(edits) => {
+                edits.iter().for_each(|edit| lens[edit.text] = edit.new_len(lens[edit.text]))
+            }
         }
         lens
     }

@@ -105,14 +105,13 @@ impl<'a> Node<'a> {
             let nothing = Edit { text: 0, start: *kept, end: *kept, factor: &[] };
             match content {
                 Content::Node(node) => node.list(edits, kept),
-                Content::New(letters) => {
-                    edits.push(Edit { factor: &letters[..len], ..nothing })
-                }
+                Content::New(letters) => edits.push(Edit { factor: &letters[..len], ..nothing }),
                 Content::Old(start) => {
                     match edits.last_mut().filter(|last| last.end == *kept) {
                         Some(last) => last.end = start,
-                        None => edits
-                            .extend((start > *kept).then_some(Edit { end: start, ..nothing })),
+                        None => {
+                            edits.extend((start > *kept).then_some(Edit { end: start, ..nothing }))
+                        }
                     }
                     *kept = start + len;
                 }

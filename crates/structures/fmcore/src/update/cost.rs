@@ -10,8 +10,8 @@
 
 use super::build::{PASS_BYTES, SORTING_BYTES, least_memory};
 use crate::Settings;
-use crate::update::batch::{Batch, Edit, by_text};
 use crate::index::Index;
+use crate::update::batch::{Batch, Edit, by_text};
 
 /// The time that a rebuild takes for each row: reading its symbol back, sorting, and packing.
 const REBUILT_ROW: f64 = 48.0;

@@ -3,9 +3,9 @@
 //! An update reads most of those letters from the index anyway, so it compares them as it goes, and
 //! only the rest have to be read separately.
 
-use crate::update::batch::Edit;
 use crate::layout::Walkable;
 use crate::query::walk::{Stretch, letters};
+use crate::update::batch::Edit;
 
 /// Letters that the texts must have. By default there are none.
 #[derive(Debug, Default)]

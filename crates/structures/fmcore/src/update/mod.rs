@@ -21,8 +21,8 @@ use self::fold::fold;
 use self::plan::{MOST_NEW_SUFFIXES, Windows};
 use crate::layout::packed::Packed;
 use crate::{
-    Batch, BlockBuilder, Dynamic, Error, Expected, Index, Layout, Policy, Settings, by_text, edited,
-    without,
+    Batch, BlockBuilder, Dynamic, Error, Expected, Index, Layout, Policy, Settings, by_text,
+    edited, without,
 };
 
 /// What a change did.

@@ -59,7 +59,8 @@ impl Index {
             let bounds = dynamic.bounds();
             let text = |text| &letters[bounds.start(text).get() + 1..=bounds.end(text).get()];
             let texts = (0..bounds.texts()).map(text).collect();
-            if let Ok(rebuilt) = sort_changed(texts, Batch::Edit(&then()), settings, Layout::Dynamic)
+            if let Ok(rebuilt) =
+                sort_changed(texts, Batch::Edit(&then()), settings, Layout::Dynamic)
             {
                 *self = rebuilt;
                 return Ok(Outcome { method: Policy::Rebuild, reordered });
@@ -74,7 +75,11 @@ impl Index {
     /// Makes a series of edits to the only text, in which each position refers to the text that the
     /// earlier edits left. It takes each edit off `rest` once it is made, so after an error `rest`
     /// starts with the edit that failed.
-    pub fn edit_in_series(&mut self, rest: &mut &[Edit], settings: Settings) -> Result<Outcome, Error> {
+    pub fn edit_in_series(
+        &mut self,
+        rest: &mut &[Edit],
+        settings: Settings,
+    ) -> Result<Outcome, Error> {
         let fits_dynamic = self.check_fits_dynamic(Batch::Edit(rest).most_growth());
         if settings.policy == Policy::Pure && !rest.is_empty() {
             fits_dynamic.clone()?;
@@ -102,7 +107,8 @@ impl Index {
     }
 
     fn edit_together(&mut self, edits: &[Edit], settings: Settings) -> Result<Outcome, Error> {
-        let outcome = self.update(Batch::Edit(edits), Expected::default(), settings, Layout::Dynamic);
+        let outcome =
+            self.update(Batch::Edit(edits), Expected::default(), settings, Layout::Dynamic);
         Ok(outcome?.expect("no letters were expected"))
     }
 }

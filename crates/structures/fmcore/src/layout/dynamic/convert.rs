@@ -7,9 +7,9 @@ use super::zeros::Zeros;
 use super::{CHECKED, Dynamic, TERMINATOR_BYTE};
 use crate::bitmap::ones;
 use crate::bounds::Bounds;
-use crate::layout::{Searchable, Walkable};
 use crate::layout::packed::Packed;
 use crate::layout::plain::Plain;
+use crate::layout::{Searchable, Walkable};
 use crate::{Sample, Spacing};
 
 impl Dynamic {

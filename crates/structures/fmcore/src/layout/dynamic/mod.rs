@@ -17,12 +17,12 @@ use suffixlab_dynseq::{Link, LinkedSequence, Ranked};
 pub use self::texts::Follower;
 use self::zeros::Zeros;
 use crate::bounds::Bounds;
-use crate::layout::{Searchable, Step, Walkable};
 use crate::layout::lf_table::LfTable;
 use crate::layout::lookup::LazyLookup;
 use crate::layout::plain::Plain;
-use crate::{Point, Sample, Spacing};
+use crate::layout::{Searchable, Step, Walkable};
 use crate::query::walk::{Stretch, letters};
+use crate::{Point, Sample, Spacing};
 
 /// Why a call to a sequence cannot fail.
 const CHECKED: &str = "rows and points were checked, or came from the index";

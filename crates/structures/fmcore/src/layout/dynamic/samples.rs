@@ -4,9 +4,9 @@
 use suffixlab_dynseq::{Link, LinkedSequence};
 
 use super::{CHECKED, Dynamic};
+use crate::layout::spacing::SampledPoints;
 use crate::update::batch::Edit;
 use crate::{Point, Searchable, Step};
-use crate::layout::spacing::SampledPoints;
 
 impl Dynamic {
     /// The text of the suffix in `row`, and its position there: LF leads to a sample.

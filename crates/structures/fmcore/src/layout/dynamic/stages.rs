@@ -10,10 +10,10 @@
 //! column, as [`Displaced`]. Ranks are then right as they are, all three kinds of edit share their
 //! stages, and putting the letter in its place is just the first move of stage IIb.
 
-use crate::Point;
 use super::{CHECKED, Dynamic, TERMINATOR_BYTE};
-use crate::update::batch::Edit;
+use crate::Point;
 use crate::layout::lf_table::LfTable;
+use crate::update::batch::Edit;
 
 /// The one symbol of the last column that is not in its row, during an edit.
 ///
@@ -68,11 +68,7 @@ impl Dynamic {
 
     /// Runs stages Ib and IIa. `reached` is the state of an earlier edit's reordering, if that
     /// has arrived at the end of this edit.
-    pub(crate) fn replace_rows(
-        &mut self,
-        edit: &Edit,
-        reached: Option<Displaced>,
-    ) -> Displaced {
+    pub(crate) fn replace_rows(&mut self, edit: &Edit, reached: Option<Displaced>) -> Displaced {
         self.lookup = Default::default();
         let displaced = reached.filter(|reached| !reached.is_settled()).unwrap_or_else(|| {
             let row = self.row_of(edit.text, edit.end);

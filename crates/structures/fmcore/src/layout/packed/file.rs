@@ -20,13 +20,13 @@ use std::ops::Range;
 use suffixlab_dynseq::internal::with_best_instructions;
 
 use super::{Packed, Packer};
+use crate::FileError;
 use crate::Point;
-use crate::sizes::BLOCK_WORDS;
-use crate::update::fold::{Foldable, RowWriter, Word};
 use crate::bounds::Bounds;
-use crate::store::chunks::{ChunkReader, ChunkWriter, Frames};
 use crate::layout::spacing::Spacing;
-use crate::{FileError};
+use crate::sizes::BLOCK_WORDS;
+use crate::store::chunks::{ChunkReader, ChunkWriter, Frames};
+use crate::update::fold::{Foldable, RowWriter, Word};
 use suffixlab_parallel as parallel;
 
 /// The low half of each byte.
@@ -63,18 +63,21 @@ impl Packed {
             let points =
                 points.split_off(..count_ones(&sampled)).expect("one for each sampled row");
             for shift in [0, 8, 16, 24] {
-                out.write(&Vec::from_iter(points.iter().map(|point| (point.get() >> shift) as u8)))?;
+                out.write(&Vec::from_iter(
+                    points.iter().map(|point| (point.get() >> shift) as u8),
+                ))?;
             }
         }
         Ok(())
     }
 
-    /// Reads an index. The result is not trusted until a walk along its texts has checked it.
+    /// Reads an index, unless that would take more than `memory` bytes. The result is not trusted until a walk along its texts has checked it.
     pub fn read(
         source: &mut ChunkReader<impl Read>,
         bounds: Bounds,
         spacing: Spacing,
         threads: NonZeroUsize,
+        memory: usize,
     ) -> Result<Self, FileError> {
         let common: [u8; 4] = *source.read_plain(4)?.first_chunk().expect("four bytes");
         source.check()?;
@@ -86,7 +89,14 @@ impl Packed {
         let (words, mut bytes) = (packer.words(), Vec::new());
         let blocks = (0..words).step_by(BLOCK_WORDS);
         let blocks = blocks.map(|first| Block::read(source, first..words.min(first + BLOCK_WORDS)));
-        parallel::pipe(threads, blocks, |block| block.pack(rows, &mut packer, &mut bytes))?;
+        parallel::pipe(threads, blocks, |block| {
+            let held = packer.heap_bytes() + bytes.capacity() + block.heap_bytes_to_pack();
+            if held > memory {
+                let needed = held.max(packer.heap_bytes() / block.words.start.max(1) * words);
+                return Err(FileError::Memory { needed, allowed: memory });
+            }
+            block.pack(rows, &mut packer, &mut bytes)
+        })?;
         Ok(Self { is_trusted: false, ..packer.finish_with_anchors().map_err(damaged)? })
     }
 }
@@ -112,6 +122,13 @@ impl Block {
         let points = count_ones(sampled.as_chunks().0);
         let point_bytes = (0..4).map(|_| source.read_frames(points)).collect::<Result<_, _>>()?;
         Ok(Self { words, codes, rare, sampled, rare_symbols, point_bytes })
+    }
+
+    /// About the bytes that the block takes, and that it will add to the index.
+    fn heap_bytes_to_pack(&self) -> usize {
+        let (rare, points) = (&self.rare_symbols, count_ones(self.sampled.as_chunks().0));
+        // A rare symbol takes up to half as much again in the index as it does in the file.
+        80 * self.words.len() + 5 * rare.stored_len() / 2 + 12 * points
     }
 
     /// Adds the block to an index that will have that many `rows`. `bytes` is scratch space.

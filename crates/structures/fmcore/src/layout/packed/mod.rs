@@ -24,11 +24,11 @@ use prefetch_index::prefetch_index;
 use self::pack::Packer;
 use self::rare::RareSymbols;
 use crate::bitmap::below;
-use crate::update::fold::Foldable;
 use crate::bounds::Bounds;
-use crate::layout::{Searchable, Step, Walkable};
 use crate::layout::lookup::Lookup;
+use crate::layout::{Searchable, Step, Walkable};
 use crate::sizes::PAGE_ROWS;
+use crate::update::fold::Foldable;
 use crate::{Point, Sample, Spacing};
 
 const LINE_ROWS: usize = 128;
@@ -141,7 +141,8 @@ impl Packed {
         if line.rare != NO_RARE_ROWS {
             above &= !self.rare_line(row).rows[half];
         }
-        let (found, page) = ([!(low | high), low & !high, !low & high, low & high], row / PAGE_ROWS);
+        let (found, page) =
+            ([!(low | high), low & !high, !low & high, low & high], row / PAGE_ROWS);
         let (page, mut steps) = (&self.pages[page], [0; 4]);
         for code in 0..4 {
             steps[code] = page.rows[code] as usize
@@ -302,5 +303,10 @@ impl Searchable for Packed {
     #[inline(always)]
     fn look_up<'a>(&self, pattern: &'a [u8]) -> Option<(&'a [u8], Range<usize>)> {
         self.lookup.find(pattern)
+    }
+
+    #[inline(always)]
+    fn prefetch_look_up(&self, pattern: &[u8]) {
+        self.lookup.prefetch(pattern);
     }
 }

@@ -63,6 +63,15 @@ impl Packer {
         self.index.lines.try_reserve_exact(self.index.bounds.rows() / LINE_ROWS + 1).ok();
     }
 
+    /// The bytes that have been written so far.
+    pub fn heap_bytes(&self) -> usize {
+        let Packed { lines, rare_lines, points, .. } = &self.index;
+        size_of_val(&**lines)
+            + size_of_val(&**rare_lines)
+            + size_of_val(&**points)
+            + self.rare.heap_bytes()
+    }
+
     /// The number of words that must be pushed. They include the row after the last.
     pub fn words(&self) -> usize {
         self.index.words()
@@ -238,7 +247,10 @@ impl Packed {
             let symbols = &symbols[..64.min(self.bounds.rows() - 64 * number)];
             packer.push_symbols(symbols, ends_text, self.word(number).sampled());
         }
-        Self { is_trusted: self.is_trusted, ..packer.finish_with_anchors().expect("it has the same rows") }
+        Self {
+            is_trusted: self.is_trusted,
+            ..packer.finish_with_anchors().expect("it has the same rows")
+        }
     }
 
     fn commonest(&self) -> [u8; 4] {

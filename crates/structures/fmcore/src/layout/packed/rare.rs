@@ -88,6 +88,10 @@ impl RareWriter {
         self.waiting.extend_from_slice(symbols);
     }
 
+    pub fn heap_bytes(&self) -> usize {
+        self.written.heap_bytes() + self.waiting.capacity()
+    }
+
     fn flush(&mut self) {
         let part = Sequence::from_bytes(&self.waiting).expect("a part is within the limit");
         self.written.parts.push((part, self.written.counts()));

@@ -4,8 +4,8 @@ use suffixlab_dynseq::internal::spread_bits;
 
 use super::Packed;
 use crate::bitmap::ones;
-use crate::update::fold::Foldable;
 use crate::layout::plain::Plain;
+use crate::update::fold::Foldable;
 
 impl Packed {
     /// For each 64 rows, their symbols and a mask of the terminators among them. A terminator is

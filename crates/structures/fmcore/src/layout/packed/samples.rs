@@ -8,12 +8,12 @@ use std::ops::Range;
 use suffixlab_dynseq::internal::with_best_instructions;
 
 use super::{LINE_ROWS, PAGE_ROWS, Packed};
-use crate::update::fold::{Foldable, ListEdits, Part};
-use crate::{Point, Sample, Searchable};
-use crate::update::batch::{Edit, by_text};
 use crate::bitmap::Bitmap;
 use crate::layout::spacing::SampledPoints;
 use crate::query::walk::{Stretch, walk};
+use crate::update::batch::{Edit, by_text};
+use crate::update::fold::{Foldable, ListEdits, Part};
+use crate::{Point, Sample, Searchable};
 
 /// What an anchor holds if its block has no sample.
 const NO_ANCHOR: u32 = u32::MAX;
@@ -151,8 +151,7 @@ impl Packed {
             SampleChanges { points: Bitmap::new(self.bounds.rows()), changed: Vec::new() };
         self.points.iter().for_each(|&point| sampled.points.insert(point.get()));
         for edits in by_text(edits) {
-            let (first, last) =
-                (self.bounds.start(edits[0].text), self.bounds.end(edits[0].text));
+            let (first, last) = (self.bounds.start(edits[0].text), self.bounds.end(edits[0].text));
             for position in self.spacing.positions_to_respace(edits) {
                 let gap = self.spacing.widen_gap(&mut sampled, first..last, first + position);
                 for point in self.spacing.divide(gap.end - gap.start).map(|at| gap.start + at) {

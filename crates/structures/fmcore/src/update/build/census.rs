@@ -11,7 +11,7 @@ pub(super) const FIXED_BYTES: usize = 1 << 16;
 pub(super) const TEXT_BYTES: usize = 128;
 
 /// The bytes that a record's name and bounds take during a build, apart from its header.
-const RECORD_BYTES: usize = 120;
+const RECORD_BYTES: usize = 200;
 
 /// Letters are counted in stretches of this many. A stretch that repeats one letter is part of a
 /// *long run*, such as a gap of Ns, which takes little space in the index.
@@ -79,6 +79,8 @@ impl Census {
         let in_runs = self.len - counts.iter().sum::<usize>();
         let rare = self.records + rare_letters(counts);
         let rows = self.len + self.records;
+        // The sequence of rare symbols also has counts for each letter that occurs.
+        let rare_sixteenths = 24 + counts.iter().filter(|&&count| count > 0).count() / 64;
         // The terms are the parts of a packed index (see `packed`): its lines and lookup table, its
         // samples and anchors, the flags of its rare rows, and the symbols of those rows.
         let index = rows / 2
@@ -86,8 +88,8 @@ impl Census {
             + 6 * rows / rate.get() as usize
             + 24 * (rows / 128).min(rare)
             + 4 * self.records
-            + 3 * rare / 2
+            + rare / 16 * rare_sixteenths
             + in_runs / 3;
-        self.label_bytes() + super::least_memory(index, rows)
+        self.label_bytes() + super::least_memory(index, rows) + super::rare_buffers(rare)
     }
 }

@@ -13,11 +13,12 @@ use std::collections::VecDeque;
 
 pub use self::census::Census;
 use crate::index::{Index, Layout};
-use crate::layout::Walkable;
-use crate::update::fold::fold;
-use crate::update::plan::Insertion;
 use crate::layout::packed::Packed;
 use crate::layout::plain::Plain;
+use crate::layout::{Searchable, Walkable};
+use crate::sizes::RARE_PART;
+use crate::update::fold::fold;
+use crate::update::plan::Insertion;
 use crate::{Error, Settings};
 
 /// The most rows that libsais sorts at once, with positions of 32 bits.
@@ -30,6 +31,9 @@ const MOST_MERGED: usize = 1 << 27;
 pub(super) const SORTING_BYTES: usize = 31;
 /// The bytes that each row of a block takes while the merge copies the index.
 pub(super) const PASS_BYTES: usize = 22;
+
+/// The further bytes of a row with a rare letter, which the merge lists until it has copied the rows.
+const RARE_ROW_BYTES: f64 = 14.0;
 
 /// However little memory there is, a block has one row for this many rows of the index, and
 /// `SMALLEST_BLOCK` rows more.
@@ -51,7 +55,7 @@ pub struct BlockBuilder<'a> {
     needs_numbers: bool,
     /// The bytes that the caller holds during the build. They count against the bound on memory.
     pub held_bytes: usize,
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl<'a> BlockBuilder<'a> {
@@ -89,7 +93,8 @@ impl<'a> BlockBuilder<'a> {
     pub fn push(&mut self, text: Cow<'a, [u8]>) -> Result<(), Error> {
         self.waiting_rows += text.len() + 1;
         self.waiting_bytes += owned_bytes(&text);
-        self.needs_numbers |= self.settings.memory.is_some() && crate::layout::sort::needs_numbers(&text);
+        self.needs_numbers |=
+            self.settings.memory.is_some() && crate::layout::sort::needs_numbers(&text);
         self.waiting.push_back(text);
         while self.waiting_rows > self.block_rows() {
             self.index_block()?;
@@ -119,7 +124,8 @@ impl<'a> BlockBuilder<'a> {
 
     /// The settings for the next block, with as many threads as the memory can spare.
     fn block_settings(&self) -> Settings {
-        let index = self.index.as_ref().map_or(0, |it| least_memory(it.heap_bytes(), it.bounds().rows()));
+        let index =
+            self.index.as_ref().map_or(0, |it| least_memory(it.heap_bytes(), it.bounds().rows()));
         self.settings.for_work_of(self.held_bytes + self.waiting_bytes + index)
     }
 
@@ -136,8 +142,10 @@ impl<'a> BlockBuilder<'a> {
             return ((free as f64 / per_row) as usize).clamp(SMALLEST_BLOCK, MOST_SORTED);
         };
         let (bytes, rows) = (index.heap_bytes(), index.bounds().rows());
+        let rare_share = index.rare_share();
         let fitting = |copies: usize, per_row: usize| {
-            free.saturating_sub(copies * bytes) / (per_row + for_samples as usize)
+            free.saturating_sub(copies * bytes + rare_buffers((rare_share * rows as f64) as usize))
+                / (per_row + (for_samples + rare_share * RARE_ROW_BYTES) as usize)
         };
         let smallest = SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW;
         fitting(1, SORTING_BYTES).min(fitting(2, PASS_BYTES)).min(MOST_MERGED).max(smallest)
@@ -215,7 +223,14 @@ impl<'a> BlockBuilder<'a> {
 /// The least memory in which an index of this many `bytes` and `rows` can be built: two copies of
 /// it, and the smallest block.
 pub(super) fn least_memory(bytes: usize, rows: usize) -> usize {
-    census::FIXED_BYTES + 2 * bytes + (PASS_BYTES + 2) * (SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW)
+    census::FIXED_BYTES
+        + 2 * bytes
+        + (PASS_BYTES + 2) * (SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW)
+}
+
+/// The bytes with which a merge copies this many `rare` symbols: a few parts of them, unpacked.
+fn rare_buffers(rare: usize) -> usize {
+    3 * rare.min(RARE_PART)
 }
 
 /// `index` after `insertion`. Its anchors are not yet made, since another insertion often follows.

@@ -7,13 +7,13 @@
 use suffixlab_dynseq::internal::histogram;
 
 use crate::bounds::Bounds;
-use crate::update::plan::{Insertion, Prepared};
 use crate::layout::packed::Packed;
 use crate::layout::plain::{Plain, rare_letters};
 use crate::layout::sort::sort_joined;
 use crate::layout::spacing::Spacing;
 use crate::sizes::SMALLEST_PART;
 use crate::update::fold::fold;
+use crate::update::plan::{Insertion, Prepared};
 use crate::{Error, Point, Settings};
 use suffixlab_parallel as parallel;
 
@@ -65,7 +65,9 @@ pub(super) fn sort(texts: &[&[u8]], settings: Settings) -> Result<Packed, Error>
             (Sorted::Earlier(prepared), later) => {
                 let insertion = Insertion { place: 0, texts, head: &rest[..*head_len] };
                 later
-                    .map(|later| fold(&later, insertion.plan_prepared(&later, prepared, threads)?, threads))
+                    .map(|later| {
+                        fold(&later, insertion.plan_prepared(&later, prepared, threads)?, threads)
+                    })
                     .transpose()?
             }
         };
@@ -110,11 +112,7 @@ fn has_few_letters(texts: &[&[u8]]) -> bool {
 ///
 /// Some further letters of `rest` are sorted with the part. If those letters occur nowhere else in
 /// the part, no comparison runs past them, and the order is the true one.
-fn sort_earlier(
-    whole: &[&[u8]],
-    rest: &[u8],
-    head_len: usize,
-) -> Result<Option<Vec<u32>>, Error> {
+fn sort_earlier(whole: &[&[u8]], rest: &[u8], head_len: usize) -> Result<Option<Vec<u32>>, Error> {
     let insertion = Insertion { place: 0, texts: whole, head: &rest[..head_len] };
     if head_len == 0 {
         return Ok(Some(sort_joined(whole)?.1));

@@ -174,7 +174,12 @@ impl<L: Foldable> Pass<'_, L> {
     /// Replaces each entry's rank among the old rows by its row in the slab, and counts those rows.
     /// `masks` has the removed rows of each of the slab's `words`.
     #[inline(always)]
-    fn ranks_to_rows(&self, words: Range<usize>, masks: &[u64; SLAB_WORDS], entries: &mut [Entry]) -> usize {
+    fn ranks_to_rows(
+        &self,
+        words: Range<usize>,
+        masks: &[u64; SLAB_WORDS],
+        entries: &mut [Entry],
+    ) -> usize {
         let (mut gone_before, mut gone) = ([0; SLAB_WORDS], 0);
         for (before, mask) in gone_before.iter_mut().zip(masks) {
             (*before, gone) = (gone, gone + mask.count_ones());

@@ -22,7 +22,6 @@ impl Word {
     }
 }
 
-
 /// A layout that a fold can read, and write anew.
 pub trait Foldable: Walkable + Sized {
     type Writer: RowWriter<Layout = Self> + Sync;

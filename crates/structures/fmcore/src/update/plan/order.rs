@@ -12,11 +12,11 @@ use std::num::NonZeroUsize;
 use prefetch_index::prefetch_index;
 
 use super::radix::sort_by_rank;
-use crate::update::delta::{Cell, Entry, NewSuffixes};
 use crate::Error;
 use crate::bitmap::Bitmap;
-use suffixlab_parallel as parallel;
 use crate::layout::sort::sort_numbers;
+use crate::update::delta::{Cell, Entry, NewSuffixes};
+use suffixlab_parallel as parallel;
 
 /// If at most this many suffixes share a rank, they are compared directly, `COMPARED` positions
 /// deep. That resolves nearly all the ties that arise by chance, and leaves those of long repeats.

@@ -17,10 +17,10 @@ use std::ops::Range;
 
 use suffixlab_dynseq::internal::with_best_instructions;
 
-use crate::update::delta::{Cell, NewSuffixes};
 use crate::Searchable;
-use suffixlab_parallel as parallel;
 use crate::query::walk::interleave;
+use crate::update::delta::{Cell, NewSuffixes};
+use suffixlab_parallel as parallel;
 
 /// The least length of a piece. A large batch has longer pieces, and so fewer unsettled suffixes.
 const PIECE: usize = 100;
@@ -37,7 +37,11 @@ struct Piece<'a> {
 }
 
 /// The number of old suffixes that are smaller than each new one.
-pub(super) fn find(old: &impl Searchable, new: &mut NewSuffixes, threads: NonZeroUsize) -> Vec<u32> {
+pub(super) fn find(
+    old: &impl Searchable,
+    new: &mut NewSuffixes,
+    threads: NonZeroUsize,
+) -> Vec<u32> {
     let piece_len = PIECE.max(parallel::share(new.len(), threads).div_ceil(PIECES_PER_THREAD)) | 1;
     let (mut ranks, mut pieces, mut unsettled) = (vec![0; new.len()], Vec::new(), Vec::new());
     let (mut cells_left, mut ranks_left) = (new.cells.as_mut_slice(), ranks.as_mut_slice());

@@ -218,14 +218,19 @@ impl<'a, L: Searchable> Windows<'a, L> {
 }
 
 /// Checks the expected letters that are in the `cells` of `stretches`.
-fn compare(old: &impl Searchable, mut stretches: &[Stretch], mut cells: &[Cell], expected: &mut Expected) {
+fn compare(
+    old: &impl Searchable,
+    mut stretches: &[Stretch],
+    mut cells: &[Cell],
+    expected: &mut Expected,
+) {
     expected.check_known(|it| {
         let wanted = Stretch::of_letters(old.bounds(), it.text, it.start..it.end);
         while stretches.first()?.last < wanted.first {
             cells = &cells[stretches.split_off_first()?.len()..];
         }
-        let found =
-            cells[..stretches[0].len()].get(wanted.first.get().checked_sub(stretches[0].first.get())?..)?;
+        let found = cells[..stretches[0].len()]
+            .get(wanted.first.get().checked_sub(stretches[0].first.get())?..)?;
         Some(
             found
                 .get(..wanted.len())?

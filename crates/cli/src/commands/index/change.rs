@@ -1,0 +1,162 @@
+//! `suffixlab index add`, `remove` and `apply`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use serde_json::Value;
+use suffixlab_genomes::{Files, GenomeIndex, Policy, Update, Vcf};
+use suffixlab_system::{WrongUsage, input_name, is_stream};
+
+use super::{FilesArgs, figures, shown, with};
+use crate::allocator::{keep_heap_in_huge_pages, suit_to_memory};
+use crate::args::{ThreadsArg, one_of};
+use crate::output::{protect, summary};
+
+#[derive(clap::Args)]
+struct ChangeArgs {
+    /// The index file, which is replaced unless -o is given
+    index: PathBuf,
+    /// Write the new index here, and leave INDEX as it is
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// How to update the index: `pure` edits it in place; `merge` sorts only the suffixes that are
+    /// new or lie in the repeats just before a change, and merges them in one pass; `rebuild` sorts
+    /// all suffixes; `auto` estimates which is fastest
+    #[arg(long, value_name = "P", default_value = "auto",
+        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
+    policy: Policy,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct AddArgs {
+    #[command(flatten)]
+    change: ChangeArgs,
+    #[command(flatten)]
+    inputs: FilesArgs,
+    /// Put this before the name of each new record
+    #[arg(long, value_name = "TEXT")]
+    prefix: Option<String>,
+    /// Remove the genomes whose names the new ones have, in the same change
+    #[arg(long)]
+    replace: bool,
+    #[command(flatten)]
+    threads: ThreadsArg,
+}
+
+#[derive(clap::Args)]
+pub struct RemoveArgs {
+    #[command(flatten)]
+    change: ChangeArgs,
+    /// The records to remove
+    #[arg(required_unless_present = "genome", value_name = "NAME")]
+    names: Vec<String>,
+    /// Remove all the records of this genome; may be repeated
+    #[arg(long, value_name = "NAME")]
+    genome: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub struct ApplyArgs {
+    #[command(flatten)]
+    change: ChangeArgs,
+    /// The variants, plain or compressed; `-` is standard input
+    vcf: PathBuf,
+    /// Apply the alleles in this sample's genotypes [default: each line's first ALT]
+    #[arg(short, long, value_name = "S")]
+    sample: Option<String>,
+    /// Apply the N-th allele of each genotype, counted from 1 [default: the first that is not the
+    /// reference]
+    #[arg(short = 'H', long, value_name = "N")]
+    haplotype: Option<NonZeroUsize>,
+    /// Skip the lines whose CHROM names no record
+    #[arg(long)]
+    ignore_unknown: bool,
+    /// Keep the original records, and add changed copies whose names start with this prefix
+    #[arg(long, value_name = "TEXT")]
+    prefix: Option<String>,
+    /// Look each CHROM up in this genome
+    #[arg(long, value_name = "NAME")]
+    genome: Option<String>,
+    /// Keep that genome, and add a whole changed copy of it under this name
+    #[arg(long = "as", value_name = "NEW", requires = "genome", conflicts_with = "prefix")]
+    new_genome: Option<String>,
+    /// Take only the lines whose FILTER is PASS or `.`
+    #[arg(long)]
+    pass_only: bool,
+    /// Skip the lines whose allele cannot be applied, such as <DUP> or a breakend
+    #[arg(long)]
+    #[allow(rustdoc::invalid_html_tags, reason = "it is a line of help")]
+    skip_unsupported: bool,
+    /// Write a UCSC chain file from the old records to the new
+    #[arg(long, value_name = "OUT")]
+    chain: Option<PathBuf>,
+}
+
+pub fn add(args: &AddArgs) -> Result<()> {
+    let mut index = args.change.open(&args.inputs.paths(), args.threads.threads.get())?;
+    let files = with(args.inputs.files(), args.prefix.as_ref(), Files::prefix);
+    let update = index.add(files.replace(args.replace))?;
+    args.change.print(&index, update, &[], &None)
+}
+
+pub fn remove(args: &RemoveArgs) -> Result<()> {
+    let mut index = args.change.open(&[], 1)?;
+    let update = index.remove_with_genomes(&args.names, &args.genome)?;
+    args.change.print(&index, update, &[], &None)
+}
+
+pub fn apply(args: &ApplyArgs) -> Result<()> {
+    let mut vcf = Vcf::new(&args.vcf).ignore_unknown(args.ignore_unknown);
+    vcf = vcf.pass_only(args.pass_only).skip_unsupported(args.skip_unsupported);
+    vcf = with(vcf, args.genome.as_ref(), Vcf::genome);
+    vcf = with(vcf, args.new_genome.as_ref(), Vcf::as_genome);
+    vcf = with(vcf, args.chain.as_ref(), Vcf::chain);
+    vcf = with(vcf, args.sample.as_ref(), Vcf::sample);
+    vcf = with(vcf, args.haplotype, Vcf::haplotype);
+    vcf = with(vcf, args.prefix.as_ref(), Vcf::prefix);
+    let mut index = args.change.open(std::slice::from_ref(&args.vcf), 1)?;
+    let update = index.apply(vcf)?;
+    let counts = [("applied", update.applied.into()), ("skipped", update.skipped.into())];
+    args.change.print(&index, update, &counts, &args.chain)
+}
+
+impl ChangeArgs {
+    fn target(&self) -> &PathBuf {
+        self.output.as_ref().unwrap_or(&self.index)
+    }
+
+    /// Opens the index for a command that also reads `inputs`.
+    fn open(&self, inputs: &[PathBuf], threads: usize) -> Result<GenomeIndex> {
+        protect(inputs.iter().chain([&self.index]), [])?;
+        if self.output.is_none() && is_stream(&self.index) {
+            let name = input_name(&self.index);
+            bail!(WrongUsage(format!("{name} cannot be replaced; name the new index with -o")));
+        }
+        protect(inputs, [self.target()])?;
+        if suit_to_memory(None) {
+            keep_heap_in_huge_pages();
+        }
+        let options = shown(None).threads(threads).policy(self.policy);
+        Ok(GenomeIndex::open_to_change(&self.index, self.target(), options)?)
+    }
+
+    /// Prints the figures of the index, then those of the update, then `more`. The command may
+    /// have written another file `beside` the index.
+    fn print(
+        &self,
+        index: &GenomeIndex,
+        update: Update,
+        more: &[(&'static str, Value)],
+        beside: &Option<PathBuf>,
+    ) -> Result<()> {
+        let mut fields = figures(index);
+        fields.push(("update_cpu_seconds", update.cpu_seconds.into()));
+        fields.push(("method", update.method.name().into()));
+        fields.extend_from_slice(more);
+        summary(&fields, self.json, &[&Some(self.target().clone()), beside])
+    }
+}

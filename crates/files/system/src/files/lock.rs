@@ -1,0 +1,66 @@
+//! Keeping other commands from changing a file, without keeping anyone from reading it.
+//!
+//! On an SMB share and on Windows, a lock on a file's bytes makes every other read of them fail. So
+//! no byte of the file is locked there. The system ends a lock when its process ends.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+use crate::Version;
+
+const RETRY: Duration = Duration::from_millis(20);
+
+/// Locks the regular file at `path`, if there is one. If it has to wait, it calls `waits` once.
+pub(super) fn lock(path: &Path, waits: impl FnOnce()) -> io::Result<Option<Version>> {
+    let mut waits = Some(waits);
+    while path.is_file() {
+        let Some(file) = try_lock(path)? else {
+            waits.take().into_iter().for_each(|waits| waits());
+            std::thread::sleep(RETRY);
+            continue;
+        };
+        // The command that held the lock may have put a new file in the place of the one we opened.
+        let locked = Version::of(file)?;
+        if !locked.is_replaced(path) {
+            return Ok(Some(locked));
+        }
+    }
+    Ok(None)
+}
+
+/// Opens and locks the file, unless another has locked it. On a file system without locks it only
+/// opens it, and the check before saving has to do.
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn try_lock(path: &Path) -> io::Result<Option<File>> {
+    use nix::errno::Errno;
+    use nix::fcntl::{FcntlArg, fcntl};
+    use nix::libc::{F_WRLCK, SEEK_SET, flock};
+
+    let file = File::options().write(true).open(path)?;
+    let (l_type, l_whence) = (F_WRLCK as _, SEEK_SET as _);
+    let far_past_the_end = flock { l_type, l_whence, l_start: 1 << 62, l_len: 1, l_pid: 0 };
+    let locked = fcntl(&file, FcntlArg::F_OFD_SETLK(&far_past_the_end));
+    Ok((!matches!(locked, Err(Errno::EAGAIN | Errno::EACCES))).then_some(file))
+}
+
+/// Opens the file so that others may read and replace it, but not open it for writing.
+#[cfg(windows)]
+fn try_lock(path: &Path) -> io::Result<Option<File>> {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    const SHARE_READ_AND_DELETE: u32 = 1 | 4;
+    const SHARING_VIOLATION: i32 = 32;
+    match File::options().write(true).share_mode(SHARE_READ_AND_DELETE).open(path) {
+        Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Ok(None),
+        opened => opened.map(Some),
+    }
+}
+
+/// Opens the file, and takes the advisory lock on all of it.
+#[cfg(not(any(windows, all(target_os = "linux", target_pointer_width = "64"))))]
+fn try_lock(path: &Path) -> io::Result<Option<File>> {
+    let file = File::options().write(true).open(path)?;
+    Ok((!matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock))).then_some(file))
+}
