@@ -58,7 +58,7 @@ def bed_lines(printed: Path, length: int) -> Iterator[str]:
 def match_lines(printed: Path) -> Iterator[str]:
     query = ""
     with printed.open() as lines:
-        for kind, *fields in map(str.split, lines):
+        for kind, *fields in filter(None, map(str.split, lines)):
             if kind == "SQ":
                 query = fields[0]
             elif kind == "EM":
