@@ -62,8 +62,15 @@ fn plot(records: &[Record]) -> Svg {
     let panel = DotPanel::new("Time", "CPU time (s)", &rows, &methods, |cells, method| {
         cells.seconds(method)
     });
-    let names = Vec::from_iter(
-        rows.iter().map(|cells| format!("{}, {}", cells.label(), cells.first().strategy)),
-    );
-    plot::dots(PAGE.title, &names, &methods, &[panel])
+    // A long label is cut at its end, so the search comes first, and a lone genome goes in the title.
+    let genomes = by_input(records);
+    let name = |cells: &Group| match genomes.len() {
+        1 => cells.first().strategy.clone(),
+        _ => format!("{}, {}", cells.first().strategy, cells.label()),
+    };
+    let title = match genomes.as_slice() {
+        [genome] => format!("Searching {} with mismatches", genome.label()),
+        _ => PAGE.title.into(),
+    };
+    plot::dots(&title, &Vec::from_iter(rows.iter().map(name)), &methods, &[panel])
 }
