@@ -59,18 +59,18 @@ fn tables(records: &[Record]) -> String {
 
 fn plot(records: &[Record]) -> Svg {
     let (rows, methods) = (searches(records), methods(records));
-    let panel = DotPanel::new("Time", "CPU time (s)", &rows, &methods, |cells, method| {
-        cells.seconds(method)
-    });
-    // A long label is cut at its end, so the search comes first, and a lone genome goes in the title.
+    // A long label is cut at its end, so the search comes first, and a lone genome heads the panel.
     let genomes = by_input(records);
     let name = |cells: &Group| match genomes.len() {
         1 => cells.first().strategy.clone(),
         _ => format!("{}, {}", cells.first().strategy, cells.label()),
     };
     let title = match genomes.as_slice() {
-        [genome] => format!("Searching {} with mismatches", genome.label()),
-        _ => PAGE.title.into(),
+        [genome] => genome.label(),
+        _ => "Time".into(),
     };
-    plot::dots(&title, &Vec::from_iter(rows.iter().map(name)), &methods, &[panel])
+    let panel = DotPanel::new(&title, "CPU time (s)", &rows, &methods, |cells, method| {
+        cells.seconds(method)
+    });
+    plot::dots(PAGE.title, &Vec::from_iter(rows.iter().map(name)), &methods, &[panel])
 }
