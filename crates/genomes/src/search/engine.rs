@@ -63,7 +63,7 @@ pub(super) struct Found {
 /// The hits of some patterns, by pattern, then point, and then strand. It takes 4 bytes a hit.
 #[derive(Default)]
 pub(super) struct Located {
-    points: Vec<Point>,
+    points: Vec<Point<u32>>,
     /// For each key, its strand and the hits that are left, whose points rise. The next pattern's
     /// groups come last.
     groups: Vec<(Key, Strand, Range<usize>)>,
@@ -216,7 +216,7 @@ impl<'a> Engine<'a> {
     }
 
     /// The points of `spans`, in their order.
-    fn points_of(&self, spans: &[Span]) -> Vec<Point> {
+    fn points_of(&self, spans: &[Span]) -> Vec<Point<u32>> {
         let rows = spans
             .iter()
             .filter(|it| it.len > 0)
@@ -238,11 +238,11 @@ impl<'a> Engine<'a> {
     }
 
     /// Moves the `points` that lie in records of this `class` to the front, and counts them.
-    fn keep_class(&self, points: &mut [Point], class: Class) -> usize {
+    fn keep_class(&self, points: &mut [Point<u32>], class: Class) -> usize {
         let (bounds, mut kept) = (self.contents.collection.core().bounds(), 0);
         for at in 0..points.len() {
             points[kept] = points[at];
-            kept += usize::from(self.contents.classes[bounds.place(points[at]).0] == class);
+            kept += usize::from(self.contents.classes[bounds.place(points[at].cast()).0] == class);
         }
         kept
     }
@@ -275,7 +275,7 @@ impl Iterator for Located {
         let (first, _) =
             own.min_by_key(|(_, (_, strand, hits))| (self.points[hits.start], *strand))?;
         let (key, strand, hits) = &mut self.groups[first];
-        let (point, mismatches) = (self.points[hits.start], key.mismatches);
+        let (point, mismatches) = (self.points[hits.start].cast(), key.mismatches);
         let placed = Placed { pattern: pattern as usize, point, strand: *strand, mismatches };
         hits.start += 1;
         if hits.start == hits.end {

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use suffixlab_dynbwt::{Collection, Position, Record, RecordId, Region};
+use suffixlab_fmcore::Point;
 use suffixlab_formats::Bases;
 
 use super::contents::{Class, Contents};
@@ -152,8 +153,8 @@ impl<'a> Matcher<'a> {
             let mut own =
                 Vec::from_iter(strands.zip(&mut points).map(|(strand, point)| (point, strand)));
             own.sort_unstable();
-            let place = |(point, strand)| {
-                let (record, start) = core.bounds().place(point);
+            let place = |(point, strand): (Point<u32>, _)| {
+                let (record, start) = core.bounds().place(point.cast());
                 let record = self
                     .collection
                     .record(RecordId(self.records[record]))
@@ -203,7 +204,7 @@ impl<'a> Matcher<'a> {
                         .flat_map(|(at, rows)| rows.clone().map(move |_| first + at / 2));
                     for (start, point) in starts.zip(core.points_of(part)) {
                         cover(
-                            genomes.of_record[self.records[core.bounds().place(point).0]],
+                            genomes.of_record[self.records[core.bounds().place(point.cast()).0]],
                             start..start + least,
                         );
                     }

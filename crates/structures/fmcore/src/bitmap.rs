@@ -45,6 +45,10 @@ impl Bitmap {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.words)
+    }
+
     /// Adds a table that counts the members below any number in O(1) time.
     #[inline(always)]
     pub fn ranked(&self) -> Ranked<'_> {

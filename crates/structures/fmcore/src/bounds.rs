@@ -9,7 +9,7 @@ use crate::Point;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bounds {
     /// The first point of each text, and then the number of points.
-    starts: Vec<u32>,
+    starts: Vec<usize>,
 }
 
 impl Default for Bounds {
@@ -19,8 +19,7 @@ impl Default for Bounds {
 }
 
 impl Bounds {
-    /// The bounds of texts with these lengths. With their terminators, they must be fewer than 2³²
-    /// symbols.
+    /// The bounds of texts with these lengths.
     pub fn of(lens: impl IntoIterator<Item = usize>) -> Self {
         let mut bounds = Self { starts: vec![0] };
         lens.into_iter().for_each(|len| bounds.push(len));
@@ -37,13 +36,13 @@ impl Bounds {
     /// The number of rows: all the letters, and a terminator for each text.
     #[inline]
     pub fn rows(&self) -> usize {
-        self.starts[self.texts()] as usize
+        self.starts[self.texts()]
     }
 
     /// The point of a text's first letter.
     #[inline]
     pub fn start(&self, text: usize) -> Point {
-        Point::new(self.starts[text] as usize)
+        Point::new(self.starts[text])
     }
 
     /// The point of a text's terminator.
@@ -67,21 +66,21 @@ impl Bounds {
     #[inline]
     pub fn place(&self, point: Point) -> (usize, usize) {
         let starts = &self.starts[1..self.texts()];
-        let text = starts.partition_point(|&start| start as usize <= point.get());
+        let text = starts.partition_point(|&start| start <= point.get());
         (text, point - self.start(text))
     }
 
     pub(crate) fn push(&mut self, len: usize) {
-        self.starts.push((self.rows() + len + 1) as u32);
+        self.starts.push(self.rows() + len + 1);
     }
 
     pub(crate) fn resize(&mut self, text: usize, len: usize) {
-        let change = (len as u32).wrapping_sub(self.len(text) as u32);
+        let change = len.wrapping_sub(self.len(text));
         self.starts[text + 1..].iter_mut().for_each(|start| *start = start.wrapping_add(change));
     }
 
     pub(crate) fn remove(&mut self, text: usize) {
-        let points = self.len(text) as u32 + 1;
+        let points = self.len(text) + 1;
         self.starts.remove(text);
         self.starts[text..].iter_mut().for_each(|start| *start -= points);
         if self.starts.len() <= self.starts.capacity() / 4 {
@@ -90,6 +89,6 @@ impl Bounds {
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
-        self.starts.capacity() * size_of::<u32>()
+        self.starts.capacity() * size_of::<usize>()
     }
 }

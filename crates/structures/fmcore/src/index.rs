@@ -182,7 +182,7 @@ impl Index {
     pub fn locate<T>(
         &self,
         ranges: &[Range<usize>],
-        mut each: impl FnMut(&[Point]) -> T,
+        mut each: impl FnMut(&[Point<u32>]) -> T,
     ) -> Vec<T> {
         let count = ranges.iter().map(Range::len).sum();
         let steps = in_layout!(self, layout => search::steps_to_locate(layout, count));
@@ -204,7 +204,7 @@ impl Index {
     }
 
     /// The point of each row of `ranges`, in that order. It takes no memory beside its result.
-    pub fn points_of(&self, ranges: &[Range<usize>]) -> Vec<Point> {
+    pub fn points_of(&self, ranges: &[Range<usize>]) -> Vec<Point<u32>> {
         in_layout!(self, layout => search::points_of(layout, ranges))
     }
 

@@ -1,25 +1,74 @@
-//! Points and samples.
+//! Points and samples, and the widths in which they are stored.
 
+use std::fmt::Debug;
 use std::ops::{Add, Sub};
+
+/// The type in which a long list stores rows or points. A single one is always a `usize`, and a list
+/// for an index of fewer than 2³² rows has `u32`s, so that it does not pay for the width.
+pub trait Width: Copy + Debug + Default + Ord + Send + Sync {
+    /// The bits that a row leaves free in a number of 64 bits.
+    const SPARE_BITS: u32;
+
+    /// Stores `number`, which must fit.
+    fn of(number: usize) -> Self;
+
+    /// The number that was stored.
+    fn get(self) -> usize;
+}
+
+impl Width for u32 {
+    const SPARE_BITS: u32 = 32;
+
+    #[inline(always)]
+    fn of(number: usize) -> Self {
+        number as Self
+    }
+
+    #[inline(always)]
+    fn get(self) -> usize {
+        self as usize
+    }
+}
+
+/// An index has fewer than 2³⁷ rows.
+impl Width for usize {
+    const SPARE_BITS: u32 = 27;
+
+    #[inline(always)]
+    fn of(number: usize) -> Self {
+        number
+    }
+
+    #[inline(always)]
+    fn get(self) -> usize {
+        self
+    }
+}
 
 /// A position in all the texts of an index, when they are joined end to end, each followed by its
 /// terminator. Each suffix starts at one point, so there are as many points as rows.
 ///
 /// Adding and subtracting wrap around, so a shift to the left can be added as a wrapped number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Point(u32);
+pub struct Point<W = usize>(W);
 
-impl Point {
+impl<W: Width> Point<W> {
     /// The point that has `number` others before it.
     #[inline(always)]
-    pub const fn new(number: usize) -> Self {
-        Self(number as u32)
+    pub fn new(number: usize) -> Self {
+        Self(W::of(number))
     }
 
     /// The number of points before this one.
     #[inline(always)]
-    pub const fn get(self) -> usize {
-        self.0 as usize
+    pub fn get(self) -> usize {
+        self.0.get()
+    }
+
+    /// This point in another width.
+    #[inline(always)]
+    pub fn cast<V: Width>(self) -> Point<V> {
+        Point::new(self.get())
     }
 }
 
@@ -28,7 +77,7 @@ impl Add<usize> for Point {
 
     #[inline(always)]
     fn add(self, distance: usize) -> Self {
-        Self(self.0.wrapping_add(distance as u32))
+        Self(self.0.wrapping_add(distance))
     }
 }
 
@@ -37,7 +86,7 @@ impl Sub<usize> for Point {
 
     #[inline(always)]
     fn sub(self, distance: usize) -> Self {
-        Self(self.0.wrapping_sub(distance as u32))
+        Self(self.0.wrapping_sub(distance))
     }
 }
 
@@ -46,23 +95,29 @@ impl Sub for Point {
 
     #[inline(always)]
     fn sub(self, earlier: Self) -> usize {
-        self.0.wrapping_sub(earlier.0) as usize
+        self.0.wrapping_sub(earlier.0)
     }
 }
 
 /// A suffix whose point and row are both known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sample {
+pub struct Sample<W = usize> {
     /// Where the suffix starts.
-    pub point: Point,
+    pub point: Point<W>,
     /// Its place among the sorted suffixes.
-    pub row: u32,
+    pub row: W,
 }
 
-impl Sample {
+impl<W: Width> Sample<W> {
     /// The suffix at `point`, which is in `row`.
     #[inline(always)]
-    pub fn new(point: Point, row: usize) -> Self {
-        Self { point, row: row as u32 }
+    pub fn new(point: Point<W>, row: usize) -> Self {
+        Self { point, row: W::of(row) }
+    }
+
+    /// This sample in another width.
+    #[inline(always)]
+    pub fn cast<V: Width>(self) -> Sample<V> {
+        Sample::new(self.point.cast(), self.row.get())
     }
 }

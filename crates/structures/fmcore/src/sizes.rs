@@ -29,3 +29,9 @@ pub(crate) const BLOCK_WORDS: usize = sized(1 << 16, 3);
 
 /// Longer data is cut into chunks of this many bytes. It is part of the format.
 pub(crate) const CHUNK: usize = sized(1 << 20, 40);
+
+/// The lines in a page of the two-bit layout. Counts within it fit in 16 bits.
+pub(crate) const TWO_BIT_PAGE_LINES: usize = sized(256, 2);
+
+/// The distance between the samples of the two-bit layout. It is a power of two, as libsais requires.
+pub(crate) const TWO_BIT_RATE: usize = sized(2048, 16);

@@ -59,6 +59,17 @@ pub fn join(threads: impl Into<usize>, mut a: impl FnMut() + Send, mut b: impl F
     for_each(threads, jobs.into_iter(), |job| job());
 }
 
+/// [`join`] for work that runs once and has a result.
+pub fn both<A: Send, B: Send>(
+    threads: NonZeroUsize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut a, mut b, mut results) = (Some(a), Some(b), (None, None));
+    join(threads, || results.0 = a.take().map(|a| a()), || results.1 = b.take().map(|b| b()));
+    results.0.zip(results.1).expect("each job has run once")
+}
+
 /// [`for_each`] for work that has results. They are in the order of the jobs.
 pub fn map<J: Send, R: Send>(
     threads: NonZeroUsize,

@@ -170,8 +170,8 @@ impl Collection {
     }
 
     fn hits(&self, rows: &[Range<usize>]) -> Vec<Vec<Hit>> {
-        let hit = |&point: &Point| {
-            let (text, position) = self.index.bounds().place(point);
+        let hit = |point: &Point<u32>| {
+            let (text, position) = self.index.bounds().place(point.cast());
             Hit { record: RecordId(text), position: Position(position as u32) }
         };
         self.index.locate(rows, |points| points.iter().map(hit).collect())

@@ -97,6 +97,6 @@ impl FmIndex {
     }
 }
 
-fn positions(points: &[Point]) -> Vec<Position> {
+fn positions(points: &[Point<u32>]) -> Vec<Position> {
     points.iter().map(|point| Position(point.get() as u32)).collect()
 }

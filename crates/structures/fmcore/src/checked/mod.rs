@@ -97,7 +97,7 @@ impl PackedIndex {
         let mut packed =
             Packed::read(source, bounds, Spacing::new(rate), NonZeroUsize::MIN, memory)?;
         // The walk holds every sample's point and row.
-        let needed = packed.heap_bytes() + size_of::<Sample>() * packed.points().len();
+        let needed = packed.heap_bytes() + size_of::<Sample<u32>>() * packed.points().len();
         if needed > memory {
             return Err(FileError::Memory { needed, allowed: memory });
         }

@@ -42,7 +42,7 @@ impl LfTable {
     /// The most bytes that the table takes for texts with these `bounds`, sampled at `rate`.
     pub fn bytes_for(bounds: &Bounds, rate: NonZeroU32) -> usize {
         let samples = bounds.texts() + bounds.rows() / Spacing::new(rate).narrowest;
-        bounds.rows().saturating_mul(5).saturating_add(8 * samples + 16 * bounds.texts())
+        bounds.rows().saturating_mul(5).saturating_add(8 * samples + 20 * bounds.texts())
     }
 
     /// Corrects the table for an index in the middle of an edit, where the symbol of a row is
@@ -82,9 +82,9 @@ impl Walkable for LfTable {
     }
 
     fn sample_from(&self, text: usize, point: Point) -> Sample {
-        let end = Sample { point: self.bounds().end(text), row: self.end_rows[text] };
+        let end = Sample::new(self.bounds().end(text), self.end_rows[text] as usize);
         let samples = &self.plain.samples;
-        let next = samples.get(samples.partition_point(|sample| sample.point < point));
-        next.copied().filter(|next| next.point < end.point).unwrap_or(end)
+        let next = samples.get(samples.partition_point(|sample| sample.point < point.cast()));
+        next.map(|next| next.cast()).filter(|next| next.point < end.point).unwrap_or(end)
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod packed;
 pub(crate) mod plain;
 pub(crate) mod sort;
 pub(crate) mod spacing;
+pub(crate) mod two_bit;
 
 use std::ops::Range;
 
@@ -76,7 +77,7 @@ pub trait Searchable: Walkable {
     /// The row of the whole of `text`, which is sampled unless the index is damaged.
     fn row_of_text(&self, text: usize) -> Option<usize> {
         let start = self.bounds().start(text);
-        Some(self.sample_from(text, start)).filter(|at| at.point == start).map(|at| at.row as usize)
+        Some(self.sample_from(text, start)).filter(|at| at.point == start).map(|at| at.row)
     }
 
     /// Prefetches the memory that extending `rows` will read.

@@ -21,7 +21,7 @@ pub struct Plain {
     /// The rows whose symbol is a terminator, which are those of whole texts, in rising order.
     pub(crate) terminators: Vec<u32>,
     /// The samples, in any order.
-    pub(crate) samples: Vec<Sample>,
+    pub(crate) samples: Vec<Sample<u32>>,
     pub(crate) bounds: Bounds,
     pub(crate) spacing: Spacing,
 }

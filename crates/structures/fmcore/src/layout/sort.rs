@@ -1,6 +1,7 @@
 //! Sorting suffixes with libsais.
 
-use libsais::SuffixArrayConstruction;
+use libsais::bwt::AuxIndicesSamplingRate;
+use libsais::{BwtConstruction, SuffixArrayConstruction};
 
 use crate::Error;
 
@@ -59,6 +60,18 @@ pub(crate) fn sort_numbers(numbers: &mut [i32], sa: &mut [u32]) -> Result<(), Er
     let sorting = SuffixArrayConstruction::for_text_mut(numbers);
     let sorting = sorting.in_borrowed_buffer::<i32>(bytemuck::cast_slice_mut(sa));
     sorting.single_threaded().run().map(drop).map_err(failed)
+}
+
+/// Replaces `letters`, which are fewer than 2³¹, by their last column without the terminator. Returns
+/// the rows of the suffixes at the multiples of `rate`, which is a power of two.
+pub(crate) fn transform(letters: &mut [u8], rate: usize) -> Result<Vec<i32>, Error> {
+    if letters.is_empty() {
+        return Ok(vec![0]);
+    }
+    let sorting = BwtConstruction::replace_text(letters).with_owned_temporary_array_buffer32();
+    let sorting =
+        sorting.single_threaded().with_aux_indices(AuxIndicesSamplingRate::new(rate as i32));
+    Ok(sorting.run().map_err(failed)?.aux_indices().to_vec())
 }
 
 fn failed(error: impl ToString) -> Error {

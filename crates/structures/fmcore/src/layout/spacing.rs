@@ -103,8 +103,8 @@ impl Spacing {
     }
 
     /// Whether `samples`, by rising point, are spread as they must be.
-    pub(crate) fn allows(self, samples: &[Sample], bounds: &Bounds) -> bool {
-        let mut points = samples.iter().map(|sample| sample.point).peekable();
+    pub(crate) fn allows(self, samples: &[Sample<u32>], bounds: &Bounds) -> bool {
+        let mut points = samples.iter().map(|sample| sample.point.cast()).peekable();
         let allows_text = |text: usize| {
             let (start, end) = (bounds.start(text), bounds.end(text));
             if points.next() != Some(start) {

@@ -66,7 +66,7 @@ pub(crate) fn steps_to_locate(index: &impl Searchable, rows: usize) -> usize {
 }
 
 /// The point of each row of `ranges`, in that order. It takes no memory beside its result.
-pub(crate) fn points_of(index: &impl Searchable, ranges: &[Range<usize>]) -> Vec<Point> {
+pub(crate) fn points_of(index: &impl Searchable, ranges: &[Range<usize>]) -> Vec<Point<u32>> {
     let count = ranges.iter().map(Range::len).sum();
     let is_dense = steps_to_locate(index, count) / 2 > index.bounds().rows();
     if is_dense && ranges.len() <= RANGES_IN_ONE_WALK {
@@ -75,7 +75,7 @@ pub(crate) fn points_of(index: &impl Searchable, ranges: &[Range<usize>]) -> Vec
             let mut before = 0;
             for rows in ranges {
                 if rows.contains(&row) {
-                    points[before + row - rows.start] = point;
+                    points[before + row - rows.start] = point.cast();
                 }
                 before += rows.len();
             }

@@ -51,7 +51,7 @@ pub(crate) struct Stretch {
     pub first: Point,
     pub last: Point,
     /// The row of the suffix at `last`, if that is known.
-    pub last_row: Option<u32>,
+    pub last_row: Option<usize>,
 }
 
 impl Stretch {
@@ -71,6 +71,24 @@ impl Stretch {
     pub fn len(self) -> usize {
         self.last + 1 - self.first
     }
+}
+
+/// Cuts `stretches` into parts of `len` suffixes each. The last part may have fewer.
+pub(crate) fn in_parts(stretches: &[Stretch], len: usize) -> Vec<Vec<Stretch>> {
+    let (mut parts, mut room) = (Vec::<Vec<Stretch>>::new(), 0);
+    for mut rest in stretches.iter().copied() {
+        while rest.first <= rest.last {
+            if room == 0 {
+                parts.push(Vec::new());
+                room = len;
+            }
+            let whole = Some(rest).filter(|rest| rest.len() <= room);
+            let taken = whole.unwrap_or(Stretch::new(rest.text, rest.first, rest.first + room - 1));
+            parts.last_mut().expect("a part was begun").push(taken);
+            (rest.first, room) = (taken.last + 1, room - taken.len());
+        }
+    }
+    parts
 }
 
 /// One walk, from the suffix `at` down to point `first`. It reports only the suffixes from point
@@ -101,12 +119,12 @@ pub(crate) fn walk(
         legs,
         #[inline(always)]
         |leg| {
-            let (Sample { point, row }, step) = (leg.at, index.lf(leg.at.row as usize));
+            let (Sample { point, row }, step) = (leg.at, index.lf(leg.at.row));
             let next = step.map_or(0, |(_, row)| row);
             index.prefetch(next);
             if point <= leg.last {
                 let number = leg.shift.wrapping_add(point.get());
-                visit(number, row as usize, step);
+                visit(number, row, step);
             }
             leg.at = Sample::new(point - 1, next);
             point > leg.first
@@ -119,10 +137,10 @@ fn legs(index: &impl Walkable, stretch: Stretch, shift: usize) -> impl Iterator<
     std::iter::from_fn(move || {
         (first <= stretch.last).then_some(())?;
         let at = match stretch.last_row {
-            Some(row) if stretch.last - first <= LEG => Sample::new(stretch.last, row as usize),
+            Some(row) if stretch.last - first <= LEG => Sample::new(stretch.last, row),
             _ => index.sample_from(stretch.text, first + LEG.min(stretch.last - first)),
         };
-        index.prefetch(at.row as usize);
+        index.prefetch(at.row);
         let last = stretch.last.min(at.point);
         let leg = Leg { at, first, last, shift };
         first = last + 1;
@@ -156,7 +174,7 @@ pub(crate) fn every_suffix(index: &impl Walkable, mut visit: impl FnMut(Point, u
 
 /// Checks that `samples`, by rising point, are of rows that exist, and are evenly spread.
 pub(crate) fn check_samples(
-    samples: &[Sample],
+    samples: &[Sample<u32>],
     bounds: &Bounds,
     spacing: Spacing,
 ) -> Result<(), String> {
@@ -171,28 +189,33 @@ pub(crate) fn check_samples(
 
 /// Checks that `index` is that of some texts, and that `samples`, by rising point, are right and
 /// evenly spread. It walks from each sample to the one before, and all those walks must join up.
-pub(crate) fn check(index: &impl Walkable, samples: &[Sample]) -> Result<(), String> {
+pub(crate) fn check(index: &impl Walkable, samples: &[Sample<u32>]) -> Result<(), String> {
     let bounds = index.bounds();
     check_samples(samples, bounds, index.spacing())?;
-    let gaps = samples.iter().enumerate().map(|(number, &goal)| {
+    let gaps = samples.iter().enumerate().map(|(number, goal)| {
+        let goal: Sample = goal.cast();
         let text = bounds.place(goal.point).0;
         let end = Sample::new(bounds.end(text), text);
-        let next = samples.get(number + 1).filter(|next| next.point < end.point);
-        (next.copied().unwrap_or(end), goal, goal.point == bounds.start(text))
+        let next = samples.get(number + 1).map(|next| next.cast());
+        (
+            next.filter(|next| next.point < end.point).unwrap_or(end),
+            goal,
+            goal.point == bounds.start(text),
+        )
     });
     let mut is_whole = true;
     interleave(
         gaps,
         #[inline(always)]
         |(at, goal, is_start)| {
-            let step = index.lf(at.row as usize);
+            let step = index.lf(at.row);
             if at.point == goal.point {
                 is_whole &= at.row == goal.row && step.is_none() == *is_start;
                 return false;
             }
             is_whole &= step.is_some();
             *at = Sample::new(at.point - 1, step.map_or(0, |(_, row)| row));
-            index.prefetch(at.row as usize);
+            index.prefetch(at.row);
             true
         },
     );

@@ -16,7 +16,7 @@ pub struct Column {
     /// The row that has the terminator.
     pub primary: usize,
     /// The samples by rising point, without that of the text's start.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<Sample<u32>>,
 }
 
 impl Column {

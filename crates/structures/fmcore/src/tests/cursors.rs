@@ -27,7 +27,7 @@ fn check(
             naive::occurrences(text, &string).into_iter().map(move |at| (number, at as usize))
         });
         let mut found =
-            Vec::from_iter(longer.locate().into_iter().map(|it| index.bounds().place(it)));
+            Vec::from_iter(longer.locate().into_iter().map(|it| index.bounds().place(it.cast())));
         found.sort_unstable();
         assert_eq!((longer.count(), found.clone()), (found.len(), Vec::from_iter(scanned)));
         if depth > 1 {

@@ -77,8 +77,8 @@ proptest! {
     ) {
         let mut index = indexed(&texts, settings(rate, 1), Layout::Dynamic);
         let edits = edits_of(&texts[0], &drawn);
-        let windows = Windows::measure(&*index.make_dynamic().unwrap(), &edits);
-        let delta = plan::edits(windows, &mut Expected::default(), ONE).unwrap().unwrap();
+        let windows = Windows::measure(&*index.make_dynamic().unwrap(), &edits, ONE);
+        let delta = plan::edits::<u32>(windows, &mut Expected::default()).unwrap().unwrap();
         let mut folded = fold(index.make_packed(), delta, ONE).unwrap().with_anchors();
         folded.respace_samples(&edits);
         texts[0] = edited(&texts[0], &edits);

@@ -63,9 +63,9 @@ proptest! {
         index.search(&matching, &probes, &mut |number, count, places| {
             let points = match places {
                 Places::Rows(rows) => index.points_of(&[rows]),
-                Places::At(point) => vec![point],
+                Places::At(point) => vec![point.cast()],
             };
-            found.extend(points.into_iter().map(|it| (number, index.bounds().place(it), count)));
+            found.extend(points.into_iter().map(|it| (number, index.bounds().place(it.cast()), count)));
         });
         for (number, Probe { bytes, free }) in probes.iter().enumerate() {
             for (text, letters) in texts.iter().enumerate() {

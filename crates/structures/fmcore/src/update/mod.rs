@@ -12,8 +12,10 @@ pub(crate) mod expected;
 pub(crate) mod fold;
 pub(crate) mod plan;
 mod single;
+pub(crate) mod two_bit;
 
 use std::borrow::Cow;
+use std::num::NonZeroUsize;
 
 use self::build::build;
 use self::cost::Costs;
@@ -110,10 +112,10 @@ impl Index {
             }
             Batch::Remove(texts) => {
                 let threads = settings.for_work_of(least).threads;
-                fold(old, plan::removal(old, texts)?, threads)?.with_anchors()
+                fold(old, plan::removal::<u32>(old, texts)?, threads)?.with_anchors()
             }
             Batch::Edit(edits) => {
-                let windows = Windows::measure(old, edits);
+                let windows = Windows::measure(old, edits, NonZeroUsize::MIN);
                 let (removed, inserted) = windows.size();
                 let bytes = costs.merge_bytes((removed, inserted));
                 if inserted > MOST_NEW_SUFFIXES || !is_chosen(bytes, costs.merge_pays(removed)) {
@@ -121,7 +123,7 @@ impl Index {
                 }
                 check_limit(bytes, settings)?;
                 let threads = settings.for_work_of(bytes).threads;
-                let Some(delta) = plan::edits(windows, expected, threads)? else {
+                let Some(delta) = plan::edits::<u32>(windows.on(threads), expected)? else {
                     return Ok(Merged::Refused);
                 };
                 let mut merged = fold(old, delta, threads)?.with_anchors();

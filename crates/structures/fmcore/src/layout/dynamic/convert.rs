@@ -40,7 +40,7 @@ impl Dynamic {
     fn assemble(
         column: Sequence,
         terminators: &[u32],
-        samples: impl Iterator<Item = Sample>,
+        samples: impl Iterator<Item = Sample<u32>>,
         bounds: Bounds,
         spacing: Spacing,
     ) -> Self {
@@ -49,7 +49,7 @@ impl Dynamic {
             column.count(TERMINATOR_BYTE),
             &Vec::from_iter(terminators.iter().map(rank)),
         );
-        let link = |Sample { point, row }| Link { index: row as usize, point: point.get() };
+        let link = |it: Sample<u32>| Link { index: it.row as usize, point: it.point.get() };
         let symbols = link_in_order(column, bounds.rows(), samples.map(link)).expect(CHECKED);
         Self { symbols, zeros, bounds, spacing, lookup: Default::default() }
     }

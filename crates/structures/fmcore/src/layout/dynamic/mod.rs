@@ -152,7 +152,7 @@ impl Dynamic {
 
     /// The letters of `text` at the positions in `range`.
     pub fn extract(&self, text: usize, range: Range<usize>) -> Vec<u8> {
-        let last_row = Some(self.row_of(text, range.end) as u32);
+        let last_row = Some(self.row_of(text, range.end));
         letters(self, &[Stretch { last_row, ..Stretch::of_letters(&self.bounds, text, range) }])
     }
 

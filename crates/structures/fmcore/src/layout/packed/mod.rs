@@ -107,7 +107,7 @@ pub struct Packed {
     rare: RareSymbols,
     alphabet: Box<Alphabet>,
     /// The points of the sampled rows, in the order of the rows.
-    points: Vec<Point>,
+    points: Vec<Point<u32>>,
     /// For each block of points, the row of one sample in it.
     anchors: Vec<u32>,
     lookup: Lookup,
@@ -192,7 +192,7 @@ impl Packed {
     /// The point of `row`, which is sampled.
     #[inline(always)]
     fn point_of(&self, row: usize) -> Point {
-        self.points[self.samples_above(row)]
+        self.points[self.samples_above(row)].cast()
     }
 
     pub fn heap_bytes(&self) -> usize {

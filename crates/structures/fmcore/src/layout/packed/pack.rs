@@ -103,6 +103,7 @@ impl Packer {
 
 impl RowWriter for Packer {
     type Layout = Packed;
+    type Width = u32;
 
     fn reserve_points(&mut self, count: usize) {
         self.index.points.reserve_exact(count);
@@ -124,7 +125,7 @@ impl RowWriter for Packer {
     }
 
     #[inline(always)]
-    fn push_points(&mut self, points: impl IntoIterator<Item = Point>) {
+    fn push_points(&mut self, points: impl IntoIterator<Item = Point<u32>>) {
         self.index.points.extend(points);
     }
 
@@ -270,6 +271,7 @@ impl Packed {
 }
 
 impl Foldable for Packed {
+    type Width = u32;
     type Writer = Packer;
 
     #[inline(always)]
@@ -292,7 +294,7 @@ impl Foldable for Packed {
         self.rare.parts()
     }
 
-    fn points(&self) -> &[Point] {
+    fn points(&self) -> &[Point<u32>] {
         &self.points
     }
 

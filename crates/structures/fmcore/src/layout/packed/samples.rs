@@ -40,7 +40,7 @@ impl Packed {
 
     /// The row of a point that is sampled. It needs no anchors, and takes O(n / s) time.
     pub fn row_of_sample(&self, point: Point) -> Option<usize> {
-        let number = self.points.iter().position(|&other| other == point)?;
+        let number = self.points.iter().position(|&other| other == point.cast())?;
         let mut rows = 0..self.bounds.rows();
         while rows.len() > 1 {
             let middle = rows.start + rows.len() / 2;
@@ -78,12 +78,12 @@ impl Packed {
     }
 
     /// All the samples, by rising row.
-    pub fn samples(&self) -> Vec<Sample> {
+    pub fn samples(&self) -> Vec<Sample<u32>> {
         self.samples_in(0..self.lines.len())
     }
 
     /// The same as [`samples`](Self::samples), but it holds only those of a few lines at a time.
-    pub fn samples_by_row(&self) -> impl Iterator<Item = Sample> {
+    pub fn samples_by_row(&self) -> impl Iterator<Item = Sample<u32>> {
         const LINES: usize = 32;
         let end = self.lines.len();
         (0..end)
@@ -91,7 +91,7 @@ impl Packed {
             .flat_map(move |first| self.samples_in(first..end.min(first + LINES)))
     }
 
-    fn samples_in(&self, lines: Range<usize>) -> Vec<Sample> {
+    fn samples_in(&self, lines: Range<usize>) -> Vec<Sample<u32>> {
         let mut samples = Vec::with_capacity(self.points_in(lines.clone()).len());
         with_best_instructions(
             #[inline(always)]
@@ -101,7 +101,7 @@ impl Packed {
     }
 
     /// The points of the sampled rows in `lines`.
-    fn points_in(&self, lines: Range<usize>) -> &[Point] {
+    fn points_in(&self, lines: Range<usize>) -> &[Point<u32>] {
         let before = |line: usize| match line < self.lines.len() {
             true => self.samples_above(line * LINE_ROWS),
             false => self.points.len(),
@@ -111,7 +111,7 @@ impl Packed {
 
     /// Calls `visit` with each sample in `lines`, by rising row.
     #[inline(always)]
-    fn visit_samples(&self, lines: Range<usize>, mut visit: impl FnMut(Sample)) {
+    fn visit_samples(&self, lines: Range<usize>, mut visit: impl FnMut(Sample<u32>)) {
         const LINES: usize = 16;
         let (mut points, mut rows) = (self.points_in(lines.clone()), [0; LINES * LINE_ROWS + 4]);
         let first_rows = ((lines.start * LINE_ROWS) as u64..).step_by(LINES * LINE_ROWS);
@@ -164,13 +164,13 @@ impl Packed {
         let stretch = |&point: &Point| Stretch::new(self.bounds.place(point).0, point, point);
         let mut samples = Vec::with_capacity(changed.len());
         walk(self, changed.iter().map(stretch), |number, row, _| {
-            samples.push(Sample::new(changed[number], row))
+            samples.push(Sample::new(changed[number].cast(), row))
         });
         self.resample(samples, &points);
     }
 
     /// Adds each of `samples` whose point is in `wanted`, and removes the others from the index.
-    fn resample(&mut self, mut samples: Vec<Sample>, wanted: &Bitmap) {
+    fn resample(&mut self, mut samples: Vec<Sample<u32>>, wanted: &Bitmap) {
         samples.sort_unstable_by_key(|sample| sample.row);
         samples.dedup_by_key(|sample| sample.row);
         samples.retain(|it| self.is_sampled(it.row as usize) != wanted.contains(it.point.get()));

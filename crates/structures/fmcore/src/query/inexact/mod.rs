@@ -164,7 +164,7 @@ impl<'a, L: Searchable> InPieces<'a, L> {
         let (mut candidates, mut stretches) = (Vec::new(), Vec::new());
         for (point, prefix) in points.into_iter().zip(owners) {
             let ((text, start), len) =
-                (bounds.place(point), self.probes[prefix.number].bytes.len());
+                (bounds.place(point.cast()), self.probes[prefix.number].bytes.len());
             if start + len <= bounds.len(text) {
                 candidates.push((point, prefix));
                 stretches.push(Stretch::of_letters(bounds, text, start + prefix.len..start + len));
@@ -178,7 +178,7 @@ impl<'a, L: Searchable> InPieces<'a, L> {
             let mismatches = more.map(|more| more + usize::from(prefix.mismatches));
             if let Some(mismatches) = mismatches.filter(|&it| it <= self.matching.mismatches.into())
             {
-                found(prefix.number, mismatches as u8, Places::At(point));
+                found(prefix.number, mismatches as u8, Places::At(point.cast()));
             }
         }
     }

@@ -87,7 +87,7 @@ impl Census {
             + rows / 32
             + 6 * rows / rate.get() as usize
             + 24 * (rows / 128).min(rare)
-            + 4 * self.records
+            + 8 * self.records
             + rare / 16 * rare_sixteenths
             + in_runs / 3;
         self.label_bytes() + super::least_memory(index, rows) + super::rare_buffers(rare)

@@ -6,7 +6,7 @@
 //! unchanged.
 
 mod census;
-mod parts;
+pub(super) mod parts;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -22,7 +22,7 @@ use crate::update::plan::Insertion;
 use crate::{Error, Settings};
 
 /// The most rows that libsais sorts at once, with positions of 32 bits.
-const MOST_SORTED: usize = i32::MAX as usize - 1;
+pub(super) const MOST_SORTED: usize = i32::MAX as usize - 1;
 
 /// The most rows in a block after the first. Larger blocks would save little time.
 const MOST_MERGED: usize = 1 << 27;
@@ -31,6 +31,9 @@ const MOST_MERGED: usize = 1 << 27;
 pub(super) const SORTING_BYTES: usize = 31;
 /// The bytes that each row of a block takes while the merge copies the index.
 pub(super) const PASS_BYTES: usize = 22;
+
+/// The bytes that each row of the first block takes if that is sorted in parts, or as numbers.
+pub(super) const IN_PARTS_BYTES: f64 = 10.5;
 
 /// The further bytes of a row with a rare letter, which the merge lists until it has copied the rows.
 const RARE_ROW_BYTES: f64 = 14.0;
@@ -138,7 +141,8 @@ impl<'a> BlockBuilder<'a> {
         let for_samples = 20.0 / f64::from(self.settings.sample_rate.get());
         let Some(index) = &self.index else {
             let is_in_parts = settings.threads.get() > 1;
-            let per_row = if self.needs_numbers || is_in_parts { 10.5 } else { 6.3 } + for_samples;
+            let per_row =
+                if self.needs_numbers || is_in_parts { IN_PARTS_BYTES } else { 6.3 } + for_samples;
             return ((free as f64 / per_row) as usize).clamp(SMALLEST_BLOCK, MOST_SORTED);
         };
         let (bytes, rows) = (index.heap_bytes(), index.bounds().rows());
@@ -147,8 +151,10 @@ impl<'a> BlockBuilder<'a> {
             free.saturating_sub(copies * bytes + rare_buffers((rare_share * rows as f64) as usize))
                 / (per_row + (for_samples + rare_share * RARE_ROW_BYTES) as usize)
         };
-        let smallest = SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW;
-        fitting(1, SORTING_BYTES).min(fitting(2, PASS_BYTES)).min(MOST_MERGED).max(smallest)
+        fitting(1, SORTING_BYTES)
+            .min(fitting(2, PASS_BYTES))
+            .min(MOST_MERGED)
+            .max(smallest_block(rows))
     }
 
     /// Indexes as many of the waiting texts as a block holds, or else the first of them.
@@ -203,7 +209,11 @@ impl<'a> BlockBuilder<'a> {
 
     fn add(&mut self, texts: &[&[u8]]) -> Result<(), Error> {
         self.set_index(match &self.index {
-            None => parts::sort(texts, self.block_settings())?,
+            None => {
+                let rate = self.settings.sample_rate;
+                let pack = |texts: &[&[u8]]| Plain::sort(texts, rate).map(Packed::new);
+                parts::sort(texts, self.block_settings(), pack)?.with_commonest_letters()
+            }
             Some(index) => {
                 let insertion = Insertion { place: index.bounds().texts(), texts, head: &[] };
                 merged(index, insertion, self.block_settings())?
@@ -220,12 +230,15 @@ impl<'a> BlockBuilder<'a> {
     }
 }
 
+/// The rows of the smallest block that is merged into an index of that many `rows`.
+pub(super) fn smallest_block(rows: usize) -> usize {
+    SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW
+}
+
 /// The least memory in which an index of this many `bytes` and `rows` can be built: two copies of
 /// it, and the smallest block.
 pub(super) fn least_memory(bytes: usize, rows: usize) -> usize {
-    census::FIXED_BYTES
-        + 2 * bytes
-        + (PASS_BYTES + 2) * (SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW)
+    census::FIXED_BYTES + 2 * bytes + (PASS_BYTES + 2) * smallest_block(rows)
 }
 
 /// The bytes with which a merge copies this many `rare` symbols: a few parts of them, unpacked.
@@ -235,7 +248,7 @@ fn rare_buffers(rare: usize) -> usize {
 
 /// `index` after `insertion`. Its anchors are not yet made, since another insertion often follows.
 fn merged(index: &Packed, insertion: Insertion, settings: Settings) -> Result<Packed, Error> {
-    fold(index, insertion.plan(index, settings.threads)?, settings.threads)
+    fold(index, insertion.plan::<u32>(index, settings.threads)?, settings.threads)
 }
 
 #[expect(clippy::ptr_arg, reason = "it asks who owns the text")]

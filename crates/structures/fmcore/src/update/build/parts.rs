@@ -7,14 +7,13 @@
 use suffixlab_dynseq::internal::histogram;
 
 use crate::bounds::Bounds;
-use crate::layout::packed::Packed;
-use crate::layout::plain::{Plain, rare_letters};
+use crate::layout::plain::rare_letters;
 use crate::layout::sort::sort_joined;
 use crate::layout::spacing::Spacing;
 use crate::sizes::SMALLEST_PART;
-use crate::update::fold::fold;
+use crate::update::fold::{Foldable, fold};
 use crate::update::plan::{Insertion, Prepared};
-use crate::{Error, Point, Settings};
+use crate::{Error, Point, Searchable, Settings};
 use suffixlab_parallel as parallel;
 
 /// Each further part costs a pass over the index.
@@ -31,12 +30,17 @@ struct Cut {
     position: usize,
 }
 
-enum Sorted {
-    Last(Box<Packed>),
+enum Sorted<L> {
+    Last(Box<L>),
     Earlier(Prepared),
 }
 
-pub(super) fn sort(texts: &[&[u8]], settings: Settings) -> Result<Packed, Error> {
+/// Indexes `texts`, which have fewer than 2³¹ rows. `index_last` makes the layout of the last part.
+pub(crate) fn sort<L: Foldable + Searchable + Send>(
+    texts: &[&[u8]],
+    settings: Settings,
+    index_last: impl Fn(&[&[u8]]) -> Result<L, Error> + Sync,
+) -> Result<L, Error> {
     let (cuts, Settings { sample_rate, threads, .. }) = (cuts(texts, settings), settings);
     let part = |number: usize| {
         let from = |text: usize| if text == cuts[number].text { cuts[number].position } else { 0 };
@@ -47,9 +51,7 @@ pub(super) fn sort(texts: &[&[u8]], settings: Settings) -> Result<Packed, Error>
     };
     let parts = Vec::from_iter((0..cuts.len() - 1).map(part));
     let sort_part = |number: usize| match &parts[number] {
-        (whole, ..) if number + 1 == parts.len() => {
-            Ok(Sorted::Last(Packed::new(Plain::sort(whole, sample_rate)?).into()))
-        }
+        (whole, ..) if number + 1 == parts.len() => Ok(Sorted::Last(index_last(whole)?.into())),
         (whole, rest, head_len) => {
             let order = sort_earlier(whole, rest, *head_len)?;
             let insertion = Insertion { place: 0, texts: whole, head: &rest[..*head_len] };
@@ -66,13 +68,17 @@ pub(super) fn sort(texts: &[&[u8]], settings: Settings) -> Result<Packed, Error>
                 let insertion = Insertion { place: 0, texts, head: &rest[..*head_len] };
                 later
                     .map(|later| {
-                        fold(&later, insertion.plan_prepared(&later, prepared, threads)?, threads)
+                        fold(
+                            &later,
+                            insertion.plan_prepared::<u32>(&later, prepared, threads)?,
+                            threads,
+                        )
                     })
                     .transpose()?
             }
         };
     }
-    Ok(index.expect("there is a last part").with_commonest_letters())
+    Ok(index.expect("there is a last part"))
 }
 
 /// Where the parts start, and where the last one ends.

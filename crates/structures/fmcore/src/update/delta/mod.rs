@@ -6,19 +6,19 @@ mod shifts;
 mod sorted;
 mod suffixes;
 
-pub(super) use self::rows::RowSet;
+pub(super) use self::rows::{Marker, RowSet};
 pub(super) use self::shifts::Shifts;
 pub(super) use self::sorted::{Entry, Sorted, SortedSlice};
 pub(super) use self::suffixes::{Cell, NewSuffixes};
 use crate::Bounds;
 
 /// The difference between two indexes, in the rows and points of the older one. It does not depend
-/// on their layout.
-pub(crate) struct Delta {
+/// on their layout. `W` is the width of its ranks.
+pub(crate) struct Delta<W> {
     pub(super) removed: RowSet,
     pub(super) new: NewSuffixes,
     /// The order of the new suffixes, and their places among the old rows.
-    pub(super) sorted: Sorted,
+    pub(super) sorted: Sorted<W>,
     pub(super) shifts: Shifts,
     /// Where the texts lie afterwards.
     pub(super) bounds: Bounds,

@@ -1,15 +1,22 @@
 //! A set of rows whose cost follows its size, and not that of the index.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use crate::bitmap::Bitmap;
 
 /// A bitmap is faster than a sorted list once the set has one row in this many.
 const ROWS_PER_MEMBER: usize = if cfg!(test) { 8 } else { 1024 };
 
+/// A row's bit is prefetched this many rows ahead.
+const LOOK_AHEAD: usize = 16;
+
+/// The rows that a [`Marker`] gathers before it inserts them.
+const GATHERED_ROWS: usize = 1024;
+
 /// A set of rows. It is filled, then [sealed](Self::seal), and then read.
 pub(crate) enum RowSet {
-    Few(Vec<u32>),
+    Few(Vec<usize>),
     Many(Bitmap),
 }
 
@@ -25,19 +32,20 @@ impl RowSet {
     #[inline(always)]
     pub fn insert(&mut self, row: usize) {
         match self {
-            Self::Few(rows) => rows.push(row as u32),
+            Self::Few(rows) => rows.push(row),
             Self::Many(rows) => rows.insert(row),
         }
     }
 
-    /// Inserts `row`, which a walk along a text has reached, and prefetches the bit of the row that
-    /// the walk's next `step` leads to.
+    /// Inserts `rows`, which may be in any order.
     #[inline(always)]
-    pub fn mark_walk(&mut self, row: usize, step: Option<(u8, usize)>) {
-        if let Self::Many(rows) = self {
-            rows.prefetch(step.map_or(0, |(_, next)| next));
+    pub fn extend(&mut self, rows: &[usize]) {
+        for (number, &row) in rows.iter().enumerate() {
+            if let (Self::Many(bits), Some(&later)) = (&*self, rows.get(number + LOOK_AHEAD)) {
+                bits.prefetch(later);
+            }
+            self.insert(row);
         }
-        self.insert(row);
     }
 
     /// Ends the insertions.
@@ -58,7 +66,7 @@ impl RowSet {
     #[inline(always)]
     pub fn contains(&self, row: usize) -> bool {
         match self {
-            Self::Few(rows) => rows.binary_search(&(row as u32)).is_ok(),
+            Self::Few(rows) => rows.binary_search(&row).is_ok(),
             Self::Many(rows) => rows.contains(row),
         }
     }
@@ -68,14 +76,45 @@ impl RowSet {
     pub fn fill_masks(&self, words: Range<usize>, masks: &mut [u64]) {
         match self {
             Self::Few(rows) => {
-                let first = rows.partition_point(|&row| row as usize / 64 < words.start);
-                for &row in rows[first..].iter().take_while(|&&row| row as usize / 64 < words.end) {
-                    masks[row as usize / 64 - words.start] |= 1 << (row % 64);
+                let first = rows.partition_point(|&row| row / 64 < words.start);
+                for &row in rows[first..].iter().take_while(|&&row| row / 64 < words.end) {
+                    masks[row / 64 - words.start] |= 1 << (row % 64);
                 }
             }
             Self::Many(rows) => {
                 masks.iter_mut().zip(words).for_each(|(mask, word)| *mask = rows.word(word));
             }
         }
+    }
+}
+
+/// One thread's way to put rows in a set that several share. They are all in it once this is dropped.
+pub(crate) struct Marker<'a> {
+    set: &'a Mutex<RowSet>,
+    rows: Vec<usize>,
+}
+
+impl<'a> Marker<'a> {
+    pub fn new(set: &'a Mutex<RowSet>) -> Self {
+        Self { set, rows: Vec::with_capacity(GATHERED_ROWS) }
+    }
+
+    #[inline(always)]
+    pub fn mark(&mut self, row: usize) {
+        self.rows.push(row);
+        if self.rows.len() == GATHERED_ROWS {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        self.set.lock().expect("inserting a row does not panic").extend(&self.rows);
+        self.rows.clear();
+    }
+}
+
+impl Drop for Marker<'_> {
+    fn drop(&mut self) {
+        self.flush();
     }
 }

@@ -9,7 +9,7 @@ pub(crate) struct Shifts {
     from: Vec<Point>,
     /// The shift before the first point of `from`, and the shift from each of them on. A negative
     /// shift is stored wrapped around.
-    distances: Vec<u32>,
+    distances: Vec<usize>,
     /// For each block of points, how many of `from` are in the blocks before it.
     blocks: Vec<u32>,
     block_bits: u32,
@@ -19,11 +19,11 @@ impl Shifts {
     /// Each of `changes` is a point, the number of points inserted there, and the number removed.
     /// They must come by rising point.
     pub fn new(changes: impl IntoIterator<Item = (Point, usize, usize)>, old: &Bounds) -> Self {
-        let (mut from, mut distances) = (Vec::new(), vec![0u32]);
+        let (mut from, mut distances) = (Vec::new(), vec![0usize]);
         for (point, inserted, deleted) in changes.into_iter().filter(|change| change.1 != change.2)
         {
-            let distance = distances[from.len()].wrapping_add(inserted as u32);
-            distances.push(distance.wrapping_sub(deleted as u32));
+            let distance = distances[from.len()].wrapping_add(inserted);
+            distances.push(distance.wrapping_sub(deleted));
             from.push(point);
         }
         let block_bits = (old.rows() / (32 * from.len() + 1)).max(64).ilog2();
@@ -38,6 +38,6 @@ impl Shifts {
         let block = point.get() >> self.block_bits;
         let (start, end) = (self.blocks[block] as usize, self.blocks[block + 1] as usize);
         let passed = start + self.from[start..end].partition_point(|&from| from <= point);
-        point + self.distances[passed] as usize
+        point + self.distances[passed]
     }
 }

@@ -22,7 +22,7 @@ pub(crate) use self::words::{Foldable, RowWriter, Word};
 use super::delta::{Cell, Delta, Entry, NewSuffixes, RowSet, Shifts, Sorted, SortedSlice};
 use crate::bitmap::{below, ones};
 use crate::sizes::SLAB_WORDS;
-use crate::{Bounds, Error, Point};
+use crate::{Bounds, Error, Point, Width};
 
 /// The slabs that each thread merges before the results are written to the new index.
 const SLABS_PER_THREAD: usize = 16;
@@ -42,7 +42,11 @@ const PLANE_BITS: [[u64; 4]; 16] = {
 
 /// Writes the index that `delta` makes of `old`. Only an index from an unchecked file can have a
 /// fault that makes this fail.
-pub(crate) fn fold<L: Foldable>(old: &L, delta: Delta, threads: NonZeroUsize) -> Result<L, Error> {
+pub(crate) fn fold<L: Foldable>(
+    old: &L,
+    delta: Delta<impl Width>,
+    threads: NonZeroUsize,
+) -> Result<L, Error> {
     let Delta { removed, new, sorted, shifts, bounds } = delta;
     let pass = Pass { old, removed: &removed, new: &new, shifts: &shifts };
     pass.run(sorted, bounds, threads).map_err(|fault| Error::Damaged(fault.into()))
@@ -60,18 +64,18 @@ struct Pass<'a, L> {
 /// The result of merging one slab. The places of the values that it adds to the lists count from the
 /// slab's start.
 #[derive(Default)]
-struct Slab {
+struct Slab<P> {
     words: Vec<Word>,
     rows: usize,
     rare: ListEdits<u8>,
-    points: ListEdits<Point>,
+    points: ListEdits<Point<P>>,
 }
 
 impl<L: Foldable> Pass<'_, L> {
     /// Writes the new index, which has as many rows as `bounds`.
-    fn run(
+    fn run<W: Width>(
         &self,
-        mut sorted: Sorted,
+        mut sorted: Sorted<W>,
         bounds: Bounds,
         threads: NonZeroUsize,
     ) -> Result<L, &'static str> {
@@ -86,7 +90,7 @@ impl<L: Foldable> Pass<'_, L> {
         });
         while slabs.len() > 0 {
             let next = slabs.by_ref().take(SLABS_PER_THREAD.saturating_mul(threads.get()));
-            let copy = |(words, suffixes): (_, SortedSlice)| {
+            let copy = |(words, suffixes): (_, SortedSlice<W>)| {
                 let mut gathered = Vec::new();
                 let entries = suffixes.entries(&mut gathered);
                 with_best_instructions(
@@ -110,7 +114,7 @@ impl<L: Foldable> Pass<'_, L> {
         writer.reserve_points(counts[1] as usize);
         points.apply([self.old.points()].into_iter(), |part| match part {
             Part::Kept(points) => {
-                writer.push_points(points.iter().map(|&it| self.shifts.apply(it)))
+                writer.push_points(points.iter().map(|&it| self.shifts.apply(it.cast()).cast()))
             }
             Part::Added(point) => writer.push_points([point]),
         });
@@ -120,7 +124,12 @@ impl<L: Foldable> Pass<'_, L> {
 
     /// Merges the old `words` with the `entries` whose ranks are among their rows.
     #[inline(always)]
-    fn copy(&self, writer: &L::Writer, mut words: Range<usize>, entries: &mut [Entry]) -> Slab {
+    fn copy(
+        &self,
+        writer: &L::Writer,
+        mut words: Range<usize>,
+        entries: &mut [Entry<impl Width>],
+    ) -> Slab<L::Width> {
         let mut gone = [0; SLAB_WORDS];
         self.removed.fill_masks(words.clone(), &mut gone);
         let rows = self.ranks_to_rows(words.clone(), &gone, entries);
@@ -157,7 +166,7 @@ impl<L: Foldable> Pass<'_, L> {
                 slab.rare.added.push((counts[0] + count_below(word.rare(), bit), byte));
             }
             for bit in ones(word.sampled() & is_new) {
-                let point = self.new.point(suffix(bit));
+                let point = self.new.point(suffix(bit)).cast();
                 slab.points.added.push((counts[1] + count_below(word.sampled(), bit), point));
             }
             count_flags(word, &mut counts);
@@ -178,7 +187,7 @@ impl<L: Foldable> Pass<'_, L> {
         &self,
         words: Range<usize>,
         masks: &[u64; SLAB_WORDS],
-        entries: &mut [Entry],
+        entries: &mut [Entry<impl Width>],
     ) -> usize {
         let (mut gone_before, mut gone) = ([0; SLAB_WORDS], 0);
         for (before, mask) in gone_before.iter_mut().zip(masks) {
@@ -196,7 +205,12 @@ impl<L: Foldable> Pass<'_, L> {
     /// Returns the rows of an old word that stay, and their number. The rare symbols and samples of
     /// the others are noted in `slab` as gone.
     #[inline(always)]
-    fn read(&self, number: usize, masks: &[u64; SLAB_WORDS], slab: &mut Slab) -> (Word, usize) {
+    fn read(
+        &self,
+        number: usize,
+        masks: &[u64; SLAB_WORDS],
+        slab: &mut Slab<L::Width>,
+    ) -> (Word, usize) {
         let (mut word, gone) = (self.old.word(number), masks[number % SLAB_WORDS]);
         for bit in ones(word.rare() & gone) {
             slab.rare.gone.push(self.old.rare_rows_above(64 * number + bit) as u32);

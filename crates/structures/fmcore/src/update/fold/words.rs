@@ -3,7 +3,7 @@
 //! Four *common* letters have *codes* of two bits. Any other symbol, and its row, is *rare*. Rows
 //! *above* a row are those with lower numbers.
 
-use crate::{Bounds, Point, Walkable};
+use crate::{Bounds, Point, Walkable, Width};
 
 /// 64 rows, as four *planes* of one bit a row: the low and the high bit of the code, whether the
 /// row is rare, and whether it is sampled.
@@ -24,7 +24,9 @@ impl Word {
 
 /// A layout that a fold can read, and write anew.
 pub trait Foldable: Walkable + Sized {
-    type Writer: RowWriter<Layout = Self> + Sync;
+    /// The width of its list of points.
+    type Width: Width;
+    type Writer: RowWriter<Layout = Self, Width = Self::Width> + Sync;
 
     /// The number of words, one of which has the row after the last.
     fn words(&self) -> usize;
@@ -35,7 +37,7 @@ pub trait Foldable: Walkable + Sized {
     fn rare_parts(&self) -> impl Iterator<Item = Vec<u8>>;
 
     /// The points of the sampled rows, in order.
-    fn points(&self) -> &[Point];
+    fn points(&self) -> &[Point<Self::Width>];
 
     /// The number of rare rows above `row`, whose word must have a rare row.
     fn rare_rows_above(&self, row: usize) -> usize;
@@ -51,6 +53,7 @@ pub trait Foldable: Walkable + Sized {
 /// sampled row.
 pub trait RowWriter {
     type Layout;
+    type Width: Width;
 
     /// The bits that a row with this symbol has in the first three planes of a word.
     fn code(&self, symbol: Option<u8>) -> u8;
@@ -66,7 +69,7 @@ pub trait RowWriter {
 
     fn reserve_points(&mut self, count: usize);
 
-    fn push_points(&mut self, points: impl IntoIterator<Item = Point>);
+    fn push_points(&mut self, points: impl IntoIterator<Item = Point<Self::Width>>);
 
     /// Returns the layout. If the parts do not fit together, the error says why.
     fn finish(self) -> Result<Self::Layout, &'static str>;

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 
 use super::{order, ranks};
 use crate::update::delta::{Cell, Delta, NewSuffixes, RowSet, Shifts, Sorted};
-use crate::{Bounds, Error, Point, Searchable, Spacing};
+use crate::{Bounds, Error, Point, Searchable, Spacing, Width};
 
 /// New letters that go in just before text number `place`, or after the last text.
 #[derive(Clone, Copy)]
@@ -37,7 +37,11 @@ impl Insertion<'_> {
     }
 
     /// Plans the insertion.
-    pub fn plan(self, old: &impl Searchable, threads: NonZeroUsize) -> Result<Delta, Error> {
+    pub fn plan<W: Width>(
+        self,
+        old: &impl Searchable,
+        threads: NonZeroUsize,
+    ) -> Result<Delta<W>, Error> {
         let prepared = self.prepare(old.bounds().start(self.place), old.spacing(), None);
         self.plan_prepared(old, prepared, threads)
     }
@@ -60,12 +64,12 @@ impl Insertion<'_> {
     }
 
     /// Finishes the plan that [`prepare`](Self::prepare) began.
-    pub fn plan_prepared(
+    pub fn plan_prepared<W: Width>(
         self,
         old: &impl Searchable,
         Prepared { mut new, order }: Prepared,
         threads: NonZeroUsize,
-    ) -> Result<Delta, Error> {
+    ) -> Result<Delta<W>, Error> {
         let (start, mut whole_row) = (old.bounds().start(self.place), None);
         if !self.head.is_empty() {
             let unsampled = || Error::Damaged("a record's start is not sampled".into());
@@ -82,7 +86,7 @@ impl Insertion<'_> {
         lens.get_mut(self.place).into_iter().for_each(|len| *len += self.head.len());
         lens.splice(self.place..self.place, self.texts.iter().map(|text| text.len()));
         let shifts = Shifts::new([(start, self.points(), 0)], old.bounds());
-        let removed = RowSet::Few(whole_row.map(|row| row as u32).into_iter().collect());
+        let removed = RowSet::Few(whole_row.into_iter().collect());
         Ok(Delta { removed, new, sorted, shifts, bounds: Bounds::of(lens) })
     }
 }

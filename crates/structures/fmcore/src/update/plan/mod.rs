@@ -18,39 +18,40 @@ mod ranks;
 mod windows;
 
 use std::num::NonZeroUsize;
+use std::sync::Mutex;
 
 pub(crate) use self::insertion::{Insertion, Prepared};
 pub(crate) use self::windows::Windows;
-use super::delta::{Delta, NewSuffixes, RowSet, Shifts, Sorted};
+use super::delta::{Delta, Marker, NewSuffixes, RowSet, Shifts, Sorted};
 use crate::query::walk::{Stretch, walk};
-use crate::{Batch, Bounds, Edit, Error, Expected, Searchable};
+use crate::{Batch, Bounds, Edit, Error, Expected, Searchable, Width};
 
 /// The most suffixes that one merge puts in. libsais may have to sort them all.
 pub(crate) const MOST_NEW_SUFFIXES: usize = 1 << 30;
 
 /// Plans the removal of `texts`, whose numbers are in rising order.
-pub(crate) fn removal(old: &impl Searchable, texts: &[usize]) -> Result<Delta, Error> {
+pub(crate) fn removal<W: Width>(old: &impl Searchable, texts: &[usize]) -> Result<Delta<W>, Error> {
     let bounds = old.bounds();
     let rows = texts.iter().map(|&text| bounds.len(text) + 1).sum();
-    let mut removed = RowSet::with_room(rows, bounds.rows());
+    let removed = Mutex::new(RowSet::with_room(rows, bounds.rows()));
     let stretches =
         texts.iter().map(|&text| Stretch::new(text, bounds.start(text), bounds.end(text)));
-    walk(old, stretches, |_, row, step| removed.mark_walk(row, step));
+    let mut marker = Marker::new(&removed);
+    walk(old, stretches, move |_, row, _| marker.mark(row));
     let shifts =
         Shifts::new(texts.iter().map(|&text| (bounds.end(text), 0, bounds.len(text) + 1)), bounds);
     exchange(old, Batch::Remove(texts), removed, NewSuffixes::default(), shifts, NonZeroUsize::MIN)
 }
 
 /// Plans the edits of `windows`. It is `None` if the old texts do not have the `expected` letters.
-pub(crate) fn edits(
+pub(crate) fn edits<W: Width>(
     mut windows: Windows<impl Searchable>,
     expected: &mut Expected,
-    threads: NonZeroUsize,
-) -> Result<Option<Delta>, Error> {
-    let (old, edits) = (windows.old, windows.edits);
-    windows.widen(threads);
-    let mut removed = RowSet::with_room(windows.size().0, old.bounds().rows());
-    let new = windows.new_suffixes(Some(&mut removed), expected);
+) -> Result<Option<Delta<W>>, Error> {
+    let (old, edits, threads) = (windows.old, windows.edits, windows.threads);
+    windows.widen::<W>();
+    let removed = Mutex::new(RowSet::with_room(windows.size().0, old.bounds().rows()));
+    let new = windows.new_suffixes(Some(&removed), expected);
     if !expected.holds_in(old) {
         return Ok(None);
     }
@@ -61,15 +62,16 @@ pub(crate) fn edits(
 }
 
 /// The delta that takes out the rows `removed`, and puts in the `new` suffixes.
-fn exchange(
+fn exchange<W: Width>(
     old: &impl Searchable,
     batch: Batch,
-    mut removed: RowSet,
+    removed: Mutex<RowSet>,
     mut new: NewSuffixes,
     shifts: Shifts,
     threads: NonZeroUsize,
-) -> Result<Delta, Error> {
+) -> Result<Delta<W>, Error> {
     let bounds = Bounds::of(batch.new_lens(old.bounds()));
+    let mut removed = removed.into_inner().expect("inserting a row does not panic");
     removed.seal();
     if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
         return Err(Error::Damaged("two suffixes of its records have the same row".into()));

@@ -12,10 +12,10 @@ use std::num::NonZeroUsize;
 use prefetch_index::prefetch_index;
 
 use super::radix::sort_by_rank;
-use crate::Error;
 use crate::bitmap::Bitmap;
 use crate::layout::sort::sort_numbers;
 use crate::update::delta::{Cell, Entry, NewSuffixes};
+use crate::{Error, Width};
 use suffixlab_parallel as parallel;
 
 /// If at most this many suffixes share a rank, they are compared directly, `COMPARED` positions
@@ -27,12 +27,12 @@ const COMPARED: usize = 8;
 const LOOK_AHEAD: usize = 100;
 
 /// Sorts the new suffixes, given their `ranks`, none of which is above `rows`.
-pub(super) fn sort(
+pub(super) fn sort<W: Width>(
     new: &NewSuffixes,
-    ranks: Vec<u32>,
+    ranks: Vec<W>,
     rows: usize,
     threads: NonZeroUsize,
-) -> Result<Vec<Entry>, Error> {
+) -> Result<Vec<Entry<W>>, Error> {
     let (mut entries, tied) =
         sort_by_rank(&ranks, rows, threads, |bucket| find_ties(new, &ranks, bucket));
     drop(ranks);
@@ -67,7 +67,7 @@ fn key(new: &NewSuffixes, suffix: usize) -> (u8, usize) {
 /// Compares suffixes `a` and `b` by rank and key, then the suffixes one position later, and so on
 /// for `depth` positions.
 #[inline(always)]
-fn compare(new: &NewSuffixes, ranks: &[u32], [a, b]: [usize; 2], depth: usize) -> Ordering {
+fn compare(new: &NewSuffixes, ranks: &[impl Width], [a, b]: [usize; 2], depth: usize) -> Ordering {
     let compare = |(a, b): (usize, usize)| {
         ranks[a].cmp(&ranks[b]).then_with(|| key(new, a).cmp(&key(new, b)))
     };
@@ -85,10 +85,10 @@ struct Ties {
 
 /// Sorts the entries of each rank as far as a short comparison goes. Returns the places of those
 /// that still tie with the one before.
-fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Vec<u32> {
+fn find_ties<W: Width>(new: &NewSuffixes, ranks: &[W], entries: &mut [Entry<W>]) -> Vec<u32> {
     let mut ties = Vec::new();
     let (mut start, mut asked) = (0, 0);
-    let next_group = |entries: &[Entry], from: usize| {
+    let next_group = |entries: &[Entry<W>], from: usize| {
         let mut pairs = entries.get(from..)?.windows(2);
         Some(from + pairs.position(|pair| pair[0].rank() == pair[1].rank())?)
     };
@@ -103,7 +103,8 @@ fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Vec<u32
         let rank = entries[first].rank();
         start = first + entries[first..].iter().take_while(|entry| entry.rank() == rank).count();
         let depth = if start - first <= FEW_TIES { COMPARED } else { 1 };
-        let compare = |a: &Entry, b: &Entry| compare(new, ranks, [a.suffix(), b.suffix()], depth);
+        let compare =
+            |a: &Entry<W>, b: &Entry<W>| compare(new, ranks, [a.suffix(), b.suffix()], depth);
         entries[first..start].sort_unstable_by(compare);
         for (slot, pair) in (first + 1..).zip(entries[first..start].windows(2)) {
             if compare(&pair[0], &pair[1]).is_eq() {
@@ -116,7 +117,11 @@ fn find_ties(new: &NewSuffixes, ranks: &[u32], entries: &mut [Entry]) -> Vec<u32
 
 /// Orders the tied suffixes. It numbers them by their order so far, with equal numbers for a tie,
 /// and sorts the suffixes of the string of those numbers.
-fn break_ties(entries: &mut [Entry], ties: &Ties, threads: NonZeroUsize) -> Result<(), Error> {
+fn break_ties(
+    entries: &mut [Entry<impl Width>],
+    ties: &Ties,
+    threads: NonZeroUsize,
+) -> Result<(), Error> {
     let suffixes = Vec::from_iter(ties.suffixes.iter().map(|suffix| suffix as u32));
     if suffixes.is_empty() {
         return Ok(());

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 
 use suffixlab_parallel as parallel;
 
+use crate::Width;
 use crate::update::delta::Entry;
 
 /// The first pass sorts by at most this many high bits of the rank, so that each bucket fits in the
@@ -19,18 +20,18 @@ const FEW_ENTRIES: usize = 64;
 ///
 /// `then` is called on each sorted bucket while that is still in the cache. Its results are
 /// returned, each with the index at which the bucket starts.
-pub(super) fn sort_by_rank<R: Send>(
-    ranks: &[u32],
+pub(super) fn sort_by_rank<W: Width, R: Send>(
+    ranks: &[W],
     rows: usize,
     threads: NonZeroUsize,
-    then: impl Fn(&mut [Entry]) -> R + Sync,
-) -> (Vec<Entry>, Vec<(usize, R)>) {
+    then: impl Fn(&mut [Entry<W>]) -> R + Sync,
+) -> (Vec<Entry<W>>, Vec<(usize, R)>) {
     let bits = BUCKET_BITS.min((ranks.len() / FEW_ENTRIES).max(2).ilog2());
     let shift = (usize::BITS - rows.leading_zeros()).saturating_sub(bits);
     let share = parallel::share(ranks.len(), threads);
     let counts = parallel::map(threads, ranks.chunks(share), |ranks| {
         let mut counts = vec![0; 1 << bits];
-        ranks.iter().for_each(|&rank| counts[(rank >> shift) as usize] += 1);
+        ranks.iter().for_each(|&rank| counts[rank.get() >> shift] += 1);
         counts
     });
 
@@ -46,8 +47,8 @@ pub(super) fn sort_by_rank<R: Send>(
     let shares = ranks.chunks(share).zip((0..).step_by(share));
     parallel::map(threads, shares.zip(parts), |((ranks, first), mut parts)| {
         for (&rank, suffix) in ranks.iter().zip(first..) {
-            let slot = parts[(rank >> shift) as usize].next().expect("they were counted");
-            *slot = Entry::new(rank as usize, suffix);
+            let slot = parts[rank.get() >> shift].next().expect("they were counted");
+            *slot = Entry::new(rank.get(), suffix);
         }
     });
 
@@ -64,7 +65,7 @@ pub(super) fn sort_by_rank<R: Send>(
 }
 
 /// Sorts entries whose ranks differ only in that many low `bits`.
-fn sort_bucket(bucket: &mut [Entry], bits: u32) {
+fn sort_bucket(bucket: &mut [Entry<impl Width>], bits: u32) {
     if bucket.len() < FEW_ENTRIES.max(1 << (bits / 2) >> 2) {
         bucket.sort_unstable();
     } else if !bucket.is_sorted() {
@@ -75,8 +76,8 @@ fn sort_bucket(bucket: &mut [Entry], bits: u32) {
 }
 
 /// Copies `from` to `to` in the order of `bits` bits of the rank, from bit `shift` on.
-fn distribute(from: &[Entry], to: &mut [Entry], shift: u32, bits: u32) {
-    let digit = |entry: Entry| entry.rank() >> shift & ((1 << bits) - 1);
+fn distribute<W: Width>(from: &[Entry<W>], to: &mut [Entry<W>], shift: u32, bits: u32) {
+    let digit = |entry: Entry<W>| entry.rank() >> shift & ((1 << bits) - 1);
     let mut slots = vec![0u32; 1 << bits];
     from.iter().for_each(|&entry| slots[digit(entry)] += 1);
     slots.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));

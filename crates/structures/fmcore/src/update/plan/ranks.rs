@@ -17,9 +17,9 @@ use std::ops::Range;
 
 use suffixlab_dynseq::internal::with_best_instructions;
 
-use crate::Searchable;
 use crate::query::walk::interleave;
 use crate::update::delta::{Cell, NewSuffixes};
+use crate::{Searchable, Width};
 use suffixlab_parallel as parallel;
 
 /// The least length of a piece. A large batch has longer pieces, and so fewer unsettled suffixes.
@@ -27,37 +27,38 @@ const PIECE: usize = 100;
 const PIECES_PER_THREAD: usize = 128;
 
 /// Consecutive suffixes that are still to be ranked, from the last to the first.
-struct Piece<'a> {
+struct Piece<'a, W> {
     cells: &'a mut [Cell],
-    ranks: &'a mut [u32],
+    ranks: &'a mut [W],
     /// The first letter of the last suffix that is still to be ranked.
     letter: u8,
     /// The range of old rows among which the suffix after that letter lies.
-    rows: Range<u32>,
+    rows: Range<usize>,
 }
 
 /// The number of old suffixes that are smaller than each new one.
-pub(super) fn find(
+pub(super) fn find<W: Width>(
     old: &impl Searchable,
     new: &mut NewSuffixes,
     threads: NonZeroUsize,
-) -> Vec<u32> {
+) -> Vec<W> {
     let piece_len = PIECE.max(parallel::share(new.len(), threads).div_ceil(PIECES_PER_THREAD)) | 1;
-    let (mut ranks, mut pieces, mut unsettled) = (vec![0; new.len()], Vec::new(), Vec::new());
+    let (mut ranks, mut pieces, mut unsettled) =
+        (vec![W::of(0); new.len()], Vec::new(), Vec::new());
     let (mut cells_left, mut ranks_left) = (new.cells.as_mut_slice(), ranks.as_mut_slice());
     let mut start = 0;
     for run in &new.runs {
-        let (last, rank) = (run.end - 1, run.last_rank as u32);
+        let (last, rank) = (run.end - 1, run.last_rank);
         for first in (start..last).step_by(piece_len) {
             let end = last.min(first + piece_len);
             let cells = cells_left.split_off_mut(..end - first).expect("a cell for each suffix");
             let ranks = ranks_left.split_off_mut(..end - first).expect("a rank for each suffix");
-            let rows = if end == last { rank..rank } else { 0..old.bounds().rows() as u32 };
+            let rows = if end == last { rank..rank } else { 0..old.bounds().rows() };
             pieces.push(Piece { cells, ranks, letter: cells_left[0].letter(), rows });
             unsettled.extend((end < last).then_some(first..end));
         }
         cells_left.split_off_first_mut();
-        *ranks_left.split_off_first_mut().expect("a run has a last suffix") = rank;
+        *ranks_left.split_off_first_mut().expect("a run has a last suffix") = W::of(rank);
         start = run.end;
     }
 
@@ -68,7 +69,7 @@ pub(super) fn find(
     ranks
 }
 
-fn rank_pieces(old: &impl Searchable, pieces: &mut [Piece]) {
+fn rank_pieces(old: &impl Searchable, pieces: &mut [Piece<impl Width>]) {
     interleave(
         pieces.iter_mut(),
         #[inline(always)]
@@ -77,35 +78,40 @@ fn rank_pieces(old: &impl Searchable, pieces: &mut [Piece]) {
             else {
                 return false;
             };
-            let start = old.step(*letter, rows.start as usize) as u32;
+            let start = old.step(*letter, rows.start);
             let mut end = start;
-            old.prefetch(start as usize);
+            old.prefetch(start);
             if rows.start != rows.end {
-                end = old.step(*letter, rows.end as usize) as u32;
-                old.prefetch(end as usize);
+                end = old.step(*letter, rows.end);
+                old.prefetch(end);
                 let has_narrowed = end - start != rows.end - rows.start;
                 *cell = cell.with(Cell::UNSETTLED, start != end).with(Cell::NARROWED, has_narrowed);
             }
             prefetch_index::prefetch_index(&**cells, cells.len().wrapping_sub(8));
-            (*rank, *rows, *letter) = (start, start..end, cell.letter());
+            (*rank, *rows, *letter) = (Width::of(start), start..end, cell.letter());
             true
         },
     );
 }
 
 /// The second sweep: it corrects the ranks of the unsettled suffixes of `pieces`.
-fn settle(old: &impl Searchable, cells: &[Cell], ranks: &mut [u32], pieces: Vec<Range<usize>>) {
+fn settle<W: Width>(
+    old: &impl Searchable,
+    cells: &[Cell],
+    ranks: &mut [W],
+    pieces: Vec<Range<usize>>,
+) {
     with_best_instructions(
         #[inline(always)]
         || {
             for suffixes in pieces.into_iter().rev() {
-                let mut distance = ranks[suffixes.end];
+                let mut distance = ranks[suffixes.end].get();
                 for suffix in suffixes.rev().take_while(|&at| cells[at].has(Cell::UNSETTLED)) {
                     if cells[suffix].has(Cell::NARROWED) {
-                        let rank = old.step(cells[suffix + 1].letter(), ranks[suffix + 1] as usize);
-                        distance = rank as u32 - ranks[suffix];
+                        let rank = old.step(cells[suffix + 1].letter(), ranks[suffix + 1].get());
+                        distance = rank - ranks[suffix].get();
                     }
-                    ranks[suffix] += distance;
+                    ranks[suffix] = W::of(ranks[suffix].get() + distance);
                 }
             }
         },

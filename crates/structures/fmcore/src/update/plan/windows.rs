@@ -8,11 +8,14 @@
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
+use std::sync::Mutex;
+
+use suffixlab_parallel as parallel;
 
 use super::ranks;
-use crate::query::walk::{Stretch, interleave, walk};
-use crate::update::delta::{Cell, NewSuffixes, RowSet};
-use crate::{Cursor, Edit, Expected, Point, Sample, Searchable};
+use crate::query::walk::{Stretch, in_parts, interleave, walk};
+use crate::update::delta::{Cell, Marker, NewSuffixes, RowSet};
+use crate::{Cursor, Edit, Expected, Point, Sample, Searchable, Width};
 
 /// If the edits are fewer than this many letters apart on average, their windows are not measured,
 /// and each reaches back to the edit before it.
@@ -31,9 +34,9 @@ struct Window {
     limit: Point,
     first: Point,
     /// The row of the suffix at point `first - 1`. It has no meaning once `first` is at the limit.
-    row_before: u32,
+    row_before: usize,
     /// The row of the suffix just after the edit, if the measuring walk passed it.
-    end_row: Option<u32>,
+    end_row: Option<usize>,
 }
 
 pub(crate) struct Windows<'a, L> {
@@ -41,22 +44,28 @@ pub(crate) struct Windows<'a, L> {
     pub(super) edits: &'a [Edit<'a>],
     /// One for each edit.
     windows: Vec<Window>,
+    is_widened: bool,
+    pub(super) threads: NonZeroUsize,
 }
 
 impl<'a, L: Searchable> Windows<'a, L> {
     /// Finds for each edit a window so wide that the string from just before it up to the edit
     /// occurs only once in the old texts.
-    pub fn measure(old: &'a L, edits: &'a [Edit<'a>]) -> Self {
+    pub fn measure(old: &'a L, edits: &'a [Edit<'a>], threads: NonZeroUsize) -> Self {
         let widest = |(number, edit): (usize, &Edit)| {
             let previous = edits[..number].last().filter(|previous| previous.text == edit.text);
             let limit = old.bounds().start(edit.text) + previous.map_or(0, |it| it.end);
             Window { limit, first: limit, row_before: 0, end_row: None }
         };
         let windows = edits.iter().enumerate().map(widest).collect();
-        let mut all = Self { old, edits, windows };
+        let mut all = Self { old, edits, windows, is_widened: false, threads };
         let most = all.size().0;
         if most > CLOSE_EDITS * edits.len() {
-            all.narrow();
+            let share = parallel::share(edits.len(), threads);
+            let parts = all.windows.chunks_mut(share).zip(edits.chunks(share));
+            parallel::for_each(threads, parts, |(windows, edits)| {
+                Self::narrow(old, windows, edits)
+            });
         }
         // Measured windows are read and ranked twice, and windows that reach their limits only
         // once. So the measured ones pay only if they have at most half as many rows.
@@ -66,6 +75,11 @@ impl<'a, L: Searchable> Windows<'a, L> {
         all
     }
 
+    /// These windows, whose further work is shared among that many `threads`.
+    pub fn on(self, threads: NonZeroUsize) -> Self {
+        Self { threads, ..self }
+    }
+
     /// The points of the suffix at the start of an edit, and of the one at its end.
     #[inline(always)]
     fn points(old: &L, edit: &Edit) -> Range<Point> {
@@ -73,9 +87,8 @@ impl<'a, L: Searchable> Windows<'a, L> {
     }
 
     /// Reads each window from right to left, and searches for its letters until they occur once.
-    fn narrow(&mut self) {
-        let old = self.old;
-        let searches = self.windows.iter_mut().zip(self.edits).map(|(window, edit)| {
+    fn narrow(old: &L, windows: &mut [Window], edits: &[Edit]) {
+        let searches = windows.iter_mut().zip(edits).map(|(window, edit)| {
             let edited = Self::points(old, edit);
             let from = if edit.end - edit.start <= LONG_WINDOW { edited.end } else { edited.start };
             let at = old.sample_from(edit.text, from);
@@ -91,8 +104,7 @@ impl<'a, L: Searchable> Windows<'a, L> {
                 if point == edited.end {
                     window.end_row = Some(at.row);
                 }
-                let Some((letter, row)) = old.lf(at.row as usize).filter(|_| point > *give_up_at)
-                else {
+                let Some((letter, row)) = old.lf(at.row).filter(|_| point > *give_up_at) else {
                     return false;
                 };
                 old.prefetch(row);
@@ -102,7 +114,7 @@ impl<'a, L: Searchable> Windows<'a, L> {
                 }
                 *cursor = cursor.extend(letter);
                 if cursor.count() <= 1 {
-                    (window.first, window.row_before) = (point, row as u32);
+                    (window.first, window.row_before) = (point, row);
                 }
                 cursor.prefetch();
                 cursor.count() > 1
@@ -117,15 +129,18 @@ impl<'a, L: Searchable> Windows<'a, L> {
     /// it. So a window grows while any new suffix sorts next to the row before the window. The
     /// suffixes that it gains start with strings that are unique in the old texts, and so make no
     /// other window grow.
-    pub(super) fn widen(&mut self, threads: NonZeroUsize) {
-        if self.windows.iter().all(|window| window.first == window.limit) {
+    pub fn widen<W: Width>(&mut self) {
+        if std::mem::replace(&mut self.is_widened, true)
+            || self.windows.iter().all(|window| window.first == window.limit)
+        {
             return;
         }
         let (old, mut new) = (self.old, self.new_suffixes(None, &mut Expected::default()));
         let mut places = RowSet::with_room(new.len(), old.bounds().rows());
-        for (rank, cell) in ranks::find(old, &mut new, threads).into_iter().zip(new.cells) {
+        for (rank, cell) in ranks::find::<W>(old, &mut new, self.threads).into_iter().zip(new.cells)
+        {
             if !cell.has(Cell::OLD_END) {
-                places.insert(rank as usize);
+                places.insert(rank.get());
             }
         }
         places.seal();
@@ -133,12 +148,12 @@ impl<'a, L: Searchable> Windows<'a, L> {
             self.windows.iter_mut().filter(|window| window.first > window.limit),
             #[inline(always)]
             |window| {
-                let row = window.row_before as usize;
+                let row = window.row_before;
                 if !places.contains(row) && !places.contains(row + 1) {
                     return false;
                 }
                 window.first = window.first - 1;
-                window.row_before = old.lf(row).map_or(0, |(_, row)| row as u32);
+                window.row_before = old.lf(row).map_or(0, |(_, row)| row);
                 window.first > window.limit
             },
         );
@@ -172,27 +187,34 @@ impl<'a, L: Searchable> Windows<'a, L> {
     }
 
     /// Reads the windows back and makes the edits in them. Their old rows are put in `removed`.
+    /// Without that set, the suffixes will only be ranked, and do not keep their samples.
     pub(super) fn new_suffixes(
         &self,
-        mut removed: Option<&mut RowSet>,
+        removed: Option<&Mutex<RowSet>>,
         expected: &mut Expected,
     ) -> NewSuffixes {
         let (old, (old_len, new_len)) = (self.old, self.size());
         let mut cells = vec![Cell::default(); old_len];
         let mut stretches = Vec::from_iter(self.groups().map(|(_, stretch)| stretch));
         find_last_rows(old, &mut stretches);
-        walk(
-            old,
-            stretches.iter().copied(),
-            #[inline(always)]
-            |number, row, step| {
-                let symbol = step.map(|(letter, _)| letter);
-                cells[number] = Cell::after(symbol).with(Cell::SAMPLED, old.is_sampled(row));
-                if let Some(removed) = &mut removed {
-                    removed.mark_walk(row, step);
-                }
-            },
-        );
+        let share = parallel::share(old_len, self.threads);
+        let parts = cells.chunks_mut(share).zip(in_parts(&stretches, share));
+        parallel::for_each(self.threads, parts, |(cells, stretches)| {
+            let mut marker = removed.map(Marker::new);
+            walk(
+                old,
+                stretches,
+                #[inline(always)]
+                |number, row, step| {
+                    let symbol = step.map(|(letter, _)| letter);
+                    cells[number] = Cell::after(symbol);
+                    if let Some(marker) = &mut marker {
+                        cells[number] = cells[number].with(Cell::SAMPLED, old.is_sampled(row));
+                        marker.mark(row);
+                    }
+                },
+            );
+        });
 
         compare(old, &stretches, &cells, expected);
 
@@ -210,7 +232,7 @@ impl<'a, L: Searchable> Windows<'a, L> {
                 push_factor(&mut new.cells, edit.factor, &cells[replaced], old.spacing().step());
                 shift = shift.wrapping_add(edit.factor.len()).wrapping_sub(edit.end - edit.start);
             }
-            let last_rank = stretch.last_row.unwrap_or(0) as usize;
+            let last_rank = stretch.last_row.unwrap_or(0);
             new.end_run(Cell::OLD_END, stretch.last + shift, last_rank);
         }
         new
@@ -245,7 +267,7 @@ fn compare(
 fn find_last_rows(old: &impl Searchable, stretches: &mut [Stretch]) {
     let mut unknown = Vec::from_iter(stretches.iter_mut().filter(|it| it.last_row.is_none()));
     let ends = Vec::from_iter(unknown.iter().map(|it| Stretch::new(it.text, it.last, it.last)));
-    walk(old, ends, |number, row, _| unknown[number].last_row = Some(row as u32));
+    walk(old, ends, |number, row, _| unknown[number].last_row = Some(row));
 }
 
 /// Appends a cell for each letter of `factor`. If the factor is as long as the letters that it

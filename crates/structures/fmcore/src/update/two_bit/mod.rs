@@ -1,0 +1,27 @@
+//! Building and changing the two-bit layout within a bound on memory, by the plan and the fold.
+
+mod build;
+mod replace;
+#[cfg(test)]
+mod tests;
+
+pub use self::replace::Replacement;
+use super::build::SORTING_BYTES;
+use crate::Width;
+
+/// The most suffixes in one merge, whose numbers must fit beside a wide rank.
+const MOST_MERGED: usize = 1 << <usize as Width>::SPARE_BITS;
+
+/// The bytes of a new suffix while a merge sorts it, with its letter and its wide rank.
+const SORTED_ROW_BYTES: usize = SORTING_BYTES + 1;
+/// Its bytes while the merge copies the index.
+const FOLDED_ROW_BYTES: usize = 13;
+
+/// The bytes of the tables and buffers that every merge has.
+const FIXED_BYTES: usize = 2 << 20;
+
+/// Whether the ranks among that many `rows` need more than 32 bits. This crate's own tests take wide
+/// ranks for every other length.
+fn is_wide(rows: usize) -> bool {
+    u32::try_from(rows).is_err() || (cfg!(test) && rows % 2 == 1)
+}
