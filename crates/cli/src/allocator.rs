@@ -43,7 +43,7 @@ fn exhausted(size: usize) {
 ///
 /// Left alone, glibc learns to keep blocks of up to 32 MiB for later, in an arena for each thread.
 /// The process then holds much more than its heap.
-fn return_freed_memory() {
+pub fn return_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code, reason = "only the C library can set its allocator")]
     // SAFETY: `mallopt` takes two integers, and changes its settings under the allocator's lock.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use suffixlab_corpus::{CorpusError, Entry, Format, Reading, read_text_within};
+use suffixlab_genomes::Vcf;
 use suffixlab_recode::Strategy;
 use suffixlab_system::{Limit, Size, input_name, refuse_own_file};
 
@@ -118,4 +119,44 @@ pub struct TextArgs {
     pub file: PathBuf,
     #[command(flatten)]
     pub format: FormatArg,
+}
+
+/// The flags that choose the lines and the alleles of a VCF file.
+#[derive(clap::Args)]
+pub struct VcfArgs {
+    /// Apply the alleles in this sample's genotypes [default: each line's first ALT]
+    #[arg(short, long, value_name = "S")]
+    sample: Option<String>,
+    /// Apply the N-th allele of each genotype, counted from 1 [default: the first that is not the
+    /// reference]
+    #[arg(short = 'H', long, value_name = "N")]
+    haplotype: Option<NonZeroUsize>,
+    /// Skip the lines whose CHROM names no record
+    #[arg(long)]
+    ignore_unknown: bool,
+    /// Take only the lines whose FILTER is PASS or `.`
+    #[arg(long)]
+    pass_only: bool,
+    /// Skip the lines whose allele cannot be applied, such as <DUP> or a breakend
+    #[arg(long)]
+    #[allow(rustdoc::invalid_html_tags, reason = "it is a line of help")]
+    skip_unsupported: bool,
+}
+
+impl VcfArgs {
+    /// The file at `path`, with these flags.
+    pub fn vcf(&self, path: &Path) -> Vcf {
+        let vcf = Vcf::new(path).ignore_unknown(self.ignore_unknown).pass_only(self.pass_only);
+        let vcf =
+            with(vcf.skip_unsupported(self.skip_unsupported), self.sample.as_ref(), Vcf::sample);
+        with(vcf, self.haplotype, Vcf::haplotype)
+    }
+}
+
+/// `value` with `setting` made by `set`, if it was given.
+pub fn with<T, S>(value: T, setting: Option<S>, set: impl FnOnce(T, S) -> T) -> T {
+    match setting {
+        Some(setting) => set(value, setting),
+        None => value,
+    }
 }

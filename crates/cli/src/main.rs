@@ -20,8 +20,8 @@ use suffixlab_harness::HarnessError;
 use suffixlab_system::WrongUsage;
 
 use crate::commands::{
-    bench, bwt, compare, completions, corpus, esa, expand, generate, grammar, index, merge, recode,
-    report, submit, tree,
+    bench, bwa, bwt, compare, completions, corpus, esa, expand, generate, grammar, index, merge,
+    recode, report, submit, tree,
 };
 
 #[global_allocator]
@@ -42,6 +42,8 @@ struct Cli {
 enum Command {
     /// Index genomes, add strains and variants to the index, and search it
     Index(index::Args),
+    /// Build the index of the aligner bwa, or update one without building it again
+    Bwa(bwa::Args),
     /// Time updates against rebuilds, and write the results and a report page
     Bench(bench::Args),
     /// Write the report page, tables and plots again from the result CSV files
@@ -87,6 +89,7 @@ fn main() -> ExitCode {
     }
     let result = match cli.command {
         Command::Index(args) => index::run(&args),
+        Command::Bwa(args) => bwa::run(&args),
         Command::Bench(args) => bench::run(args, store()),
         Command::Report(args) => report::run(&args),
         Command::Compare(args) => compare::run(&args),

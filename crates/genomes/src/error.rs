@@ -49,6 +49,6 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Runs `work`, whose errors gather their context on the way up, for a public function.
-pub(crate) fn public<T>(work: impl FnOnce() -> anyhow::Result<T>) -> Result<T> {
+pub fn public<T>(work: impl FnOnce() -> anyhow::Result<T>) -> Result<T> {
     work().map_err(Error)
 }

@@ -34,21 +34,24 @@ type Callback = dyn Fn(Event<'_>) + Send + Sync;
 
 /// Where events go. By default that is nowhere.
 #[derive(Clone, Default)]
-pub(crate) struct Events(pub Option<Arc<Callback>>);
+pub struct Events(pub Option<Arc<Callback>>);
 
 impl Events {
     fn send(&self, event: Event) {
         self.0.iter().for_each(|callback| callback(event));
     }
 
+    /// Says what is being done.
     pub fn info(&self, line: impl Display) {
         self.send(Event::Info(&line.to_string()));
     }
 
+    /// Says what was skipped, or explains an answer.
     pub fn note(&self, line: impl Display) {
         self.send(Event::Note(&line.to_string()));
     }
 
+    /// Says that an input may not be what was meant.
     pub fn warn(&self, line: impl Display) {
         self.send(Event::Warning(&line.to_string()));
     }
@@ -78,9 +81,10 @@ impl fmt::Debug for Events {
 }
 
 /// A stage of the work, which ends when this is dropped.
-pub(crate) struct Stage<'a>(&'a Events);
+pub struct Stage<'a>(&'a Events);
 
 impl Stage<'_> {
+    /// Counts `units` more as done.
     pub fn advance(&self, units: usize) {
         self.0.send(Event::Advanced(units));
     }

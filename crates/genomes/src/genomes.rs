@@ -8,7 +8,7 @@ use suffixlab_dynbwt::{Collection, RecordId, RecordInfo};
 
 use crate::GenomeIndex;
 use crate::error::public;
-use crate::names::{as_column, unknown_among};
+use crate::names::{INFO, as_column, unknown_among};
 
 /// A named group of records, such as the contigs of one assembly. A record that is in no genome
 /// counts as a genome of its own, under its own name.
@@ -63,8 +63,9 @@ impl<'a> Genomes<'a> {
     /// The records of the genome with this `name`.
     pub fn records_of(&self, name: &str) -> Result<Vec<RecordId>> {
         let place = self.list.iter().position(|genome| genome.name == name);
-        let place = place
-            .ok_or_else(|| unknown_among("genome", self.list.iter().map(Genome::name), name))?;
+        let place = place.ok_or_else(|| {
+            unknown_among("genome", self.list.iter().map(Genome::name), name, INFO)
+        })?;
         Ok((0..self.of_record.len())
             .filter(|&it| self.of_record[it] == place)
             .map(RecordId)

@@ -58,3 +58,16 @@ pub use index::{GenomeIndex, Record};
 pub use options::Options;
 pub use search::{Count, Hit, Match, Place, Query, Reads, Report, Strand, Totals};
 pub use suffixlab_dynbwt::Policy;
+
+/// What `suffixlab-bwa` shares with this crate. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::change::vcf::{
+        BYTES_PER_VARIANT, explained, plain_path, read_variants, send_notes,
+    };
+    pub use crate::error::public;
+    pub use crate::events::{Events, Stage};
+    pub use crate::extract::region::{Scope, Wanted};
+    pub use crate::names::{as_text, counted, unknown_among};
+    pub use crate::options::Choices;
+}

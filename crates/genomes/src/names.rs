@@ -6,6 +6,9 @@ use anyhow::{Error, anyhow};
 use suffixlab_dynbwt::{Collection, CollectionError};
 use suffixlab_system::WrongUsage;
 
+/// The command that lists the records and the genomes.
+pub(crate) const INFO: &str = "`suffixlab index info`";
+
 /// Refuses a prefix with a space, which would end the name, and so give every new record the same.
 pub(crate) fn check_prefix(prefix: Option<&str>) -> Result<(), WrongUsage> {
     let is_barred = |letter: char| letter.is_whitespace() || letter.is_control();
@@ -17,14 +20,16 @@ pub(crate) fn check_prefix(prefix: Option<&str>) -> Result<(), WrongUsage> {
 
 /// The error for a `name` that `collection` lacks, with the names that it has.
 pub(crate) fn unknown(collection: &Collection, name: &str) -> Error {
-    unknown_among("record", collection.records().map(|record| record.name()), name)
+    unknown_among("record", collection.records().map(|record| record.name()), name, INFO)
 }
 
-/// The error for a `name` that none of the `names` of some `kind` of thing is.
-pub(crate) fn unknown_among<'a>(
+/// The error for a `name` that none of the `names` of some `kind` of thing is. The `lister`
+/// is a command or a file that has them all.
+pub fn unknown_among<'a>(
     kind: &str,
     names: impl ExactSizeIterator<Item = &'a str>,
     name: &str,
+    lister: &str,
 ) -> Error {
     const SHOWN: usize = 10;
     let (all, shown) = (names.len(), names.take(SHOWN).map(|name| format!("`{name}`")));
@@ -33,8 +38,7 @@ pub(crate) fn unknown_among<'a>(
         0 => anyhow!("no {kind} is named `{name}`: the index has none"),
         1..=SHOWN => anyhow!("no {kind} is named `{name}`; the {kind}s are {shown}"),
         _ => anyhow!(
-            "no {kind} is named `{name}`; the {kind}s are {shown} and {} more, which `suffixlab \
-             index info` lists",
+            "no {kind} is named `{name}`; the {kind}s are {shown} and {} more, which {lister} lists",
             all - SHOWN
         ),
     }
@@ -49,7 +53,7 @@ pub(crate) fn check_genome(name: &str) -> Result<(), WrongUsage> {
 }
 
 /// A header or a name as text. One that is not UTF-8 is taken as Latin-1, which loses no byte.
-pub(crate) fn as_text(bytes: &[u8]) -> String {
+pub fn as_text(bytes: &[u8]) -> String {
     String::from_utf8(bytes.into())
         .unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect())
 }
@@ -83,6 +87,6 @@ pub(crate) fn as_column(name: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// `count` of a `noun` whose plural ends in s.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -58,3 +58,20 @@ impl Options {
         Self { events: Events(Some(Arc::new(callback))), ..self }
     }
 }
+
+/// What [`Options`] hold.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "the methods of `Options` say what each is")]
+pub struct Choices<'a> {
+    pub memory: Option<Size>,
+    pub threads: NonZeroUsize,
+    pub policy: Policy,
+    pub events: &'a Events,
+}
+
+impl<'a> Choices<'a> {
+    /// The choices in `options`.
+    pub fn of(&Options { memory, threads, policy, ref events }: &'a Options) -> Self {
+        Self { memory, threads, policy, events }
+    }
+}

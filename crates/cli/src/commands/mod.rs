@@ -1,6 +1,7 @@
 //! One file for each command.
 
 pub mod bench;
+pub mod bwa;
 pub mod bwt;
 pub mod compare;
 pub mod completions;

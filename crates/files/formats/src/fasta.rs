@@ -5,9 +5,6 @@ use std::io::{self, ErrorKind, Write};
 use crate::symbols::all;
 use crate::{Header, is_symbol};
 
-/// The number of symbols in a line. `samtools faidx` writes the same width.
-const WIDTH: usize = 60;
-
 /// Writes records as FASTA, in lines of 60 symbols. It makes many small writes, so give it a
 /// buffered writer.
 ///
@@ -30,6 +27,11 @@ pub struct FastaWriter<W> {
     header: Option<Header>,
     /// The number of symbols in the current, unfinished line.
     column: usize,
+}
+
+impl<W> FastaWriter<W> {
+    /// The number of symbols in a line. `samtools faidx` writes the same width.
+    pub const WIDTH: usize = 60;
 }
 
 impl<W: Write> FastaWriter<W> {
@@ -69,10 +71,10 @@ impl<W: Write> FastaWriter<W> {
         }
         while !symbols.is_empty() {
             let line;
-            (line, symbols) = symbols.split_at(symbols.len().min(WIDTH - self.column));
+            (line, symbols) = symbols.split_at(symbols.len().min(Self::WIDTH - self.column));
             self.out.write_all(line)?;
             self.column += line.len();
-            if self.column == WIDTH {
+            if self.column == Self::WIDTH {
                 self.end_line()?;
             }
         }

@@ -11,7 +11,7 @@ use suffixlab_decode::Decoder;
 
 use crate::error::too_large;
 use crate::lookahead::Lookahead;
-use crate::symbols::{SequenceLine, all};
+use crate::symbols::{SequenceLine, all, not_a_letter};
 use crate::{Header, Kind, Malformed};
 
 /// A sequence is read in *pieces*. A piece ends once it has this many symbols, and always has fewer
@@ -119,6 +119,16 @@ impl<R: BufRead> Records<R> {
         self
     }
 
+    /// Reads the file as aligners such as bwa do, for whom every byte in a sequence is a letter. So
+    /// it keeps the case, and refuses what it would otherwise drop from a sequence, UTF-16, and lines
+    /// that end in CR alone. A header keeps the CR of its CRLF. Call this before anything is read.
+    #[must_use]
+    pub fn verbatim(mut self) -> Self {
+        self.source.source = self.source.source.keeping_line_ends();
+        self.sequence_line.is_verbatim = true;
+        self.keeping_case()
+    }
+
     /// Skips the rest of the current record, and returns the next record's header, if there is one.
     pub fn next_header(&mut self) -> io::Result<Option<&Header>> {
         while self.next_piece()?.is_some() {}
@@ -215,8 +225,25 @@ impl<R: BufRead> Records<R> {
         self.header.0.clear();
         (self.header_line, self.record_symbols, self.bytes_without_symbols) = (self.line, 0, 0);
         self.skip_line(true)?;
+        if self.sequence_line.is_verbatim {
+            self.check_verbatim_header()?;
+        }
         self.state = State::BeforeSequenceLine;
         Ok(true)
+    }
+
+    fn check_verbatim_header(&self) -> io::Result<()> {
+        let header = self.header.0.strip_suffix(b"\r").unwrap_or(&self.header.0);
+        match memchr::memchr2(b'\r', 0, header).map(|at| header[at]) {
+            _ if self.is_utf16() => {
+                Err(self.record_error("is UTF-16, which an aligner cannot read"))
+            }
+            Some(0) => Err(self.record_error("has a zero byte in its header")),
+            Some(_) => {
+                Err(self.record_error("ends a line with CR alone, which an aligner cannot read"))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Appends symbols until they make a piece, or the sequence ends.
@@ -258,6 +285,9 @@ impl<R: BufRead> Records<R> {
             (Some(b'/'), _) if self.source.buffered().starts_with(b"//") => {
                 Err(self.fault("starts with `//`, which ends a record only in GenBank and EMBL"))
             }
+            (Some(b'+'), false) if self.sequence_line.is_verbatim => {
+                Err(self.fault("starts with `+`, which an aligner would take for FASTQ"))
+            }
             (Some(_), _) => Ok(true),
         }
     }
@@ -297,11 +327,22 @@ impl<R: BufRead> Records<R> {
     /// consuming it, or `None` at the end of the file.
     #[inline]
     fn first_significant_byte(&mut self) -> io::Result<Option<u8>> {
+        let is_verbatim = self.sequence_line.is_verbatim;
+        let drops_nothing = is_verbatim && self.is_in_sequence();
         loop {
             let ahead = self.source.peek(BYTE_ORDER_MARK.len())?;
             match ahead.first().copied() {
-                Some(b';' | b'#') => self.skip_line(false)?,
                 Some(b'\n') => self.advance(0, true, false)?,
+                // An aligner drops the CR of a blank line only once the record has letters.
+                Some(b'\r')
+                    if drops_nothing
+                        && (self.record_symbols == 0 || !ahead.starts_with(b"\r\n")) =>
+                {
+                    return Err(self.fault(&not_a_letter(b'\r')));
+                }
+                first if drops_nothing && first != Some(b'\r') => return Ok(first),
+                Some(b';' | b'#') if is_verbatim => self.skip_verbatim_comment()?,
+                Some(b';' | b'#') => self.skip_line(false)?,
                 Some(byte) if byte.is_ascii_whitespace() => self.advance(1, false, false)?,
                 // In concatenated files, each part may start with a byte-order mark.
                 Some(0xef) if ahead.starts_with(BYTE_ORDER_MARK) => {
@@ -309,6 +350,18 @@ impl<R: BufRead> Records<R> {
                 }
                 first => return Ok(first),
             }
+        }
+    }
+
+    /// Skips a comment outside the sequences, where an aligner takes any `>` or `@` to begin a header.
+    fn skip_verbatim_comment(&mut self) -> io::Result<()> {
+        let (line, header) = (self.line, std::mem::take(&mut self.header));
+        self.skip_line(true)?;
+        match memchr::memchr2(b'>', b'@', &std::mem::replace(&mut self.header, header).0) {
+            Some(_) => Err(self.malformed(format!(
+                "line {line} is a comment with `>` or `@`, which an aligner would take for a header"
+            ))),
+            None => Ok(()),
         }
     }
 

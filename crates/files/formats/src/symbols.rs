@@ -31,6 +31,9 @@ enum Class {
 #[derive(Default)]
 pub(crate) struct SequenceLine {
     pub keeps_case: bool,
+    /// Whether anything but symbols is refused, apart from the CR of a line that ends in CRLF.
+    pub is_verbatim: bool,
+    is_after_return: bool,
     last: Class,
     has_symbols: bool,
     has_number: bool,
@@ -39,7 +42,13 @@ pub(crate) struct SequenceLine {
 impl SequenceLine {
     /// Appends the symbols of `part` to `out`. An error says what is wrong with the line.
     #[inline]
-    pub fn push(&mut self, part: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
+    pub fn push(&mut self, mut part: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
+        if self.is_verbatim && !part.is_empty() {
+            if std::mem::replace(&mut self.is_after_return, part.ends_with(b"\r")) {
+                return Err(not_a_letter(b'\r'));
+            }
+            part = part.strip_suffix(b"\r").unwrap_or(part);
+        }
         if part.is_empty() || self.last == Class::Digit || !all(part, is_symbol) {
             return self.push_byte_by_byte(part, out);
         }
@@ -56,6 +65,7 @@ impl SequenceLine {
     fn push_byte_by_byte(&mut self, part: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
         for &byte in part {
             let class = match byte {
+                _ if self.is_verbatim && !is_symbol(byte) => return Err(not_a_letter(byte)),
                 b'0'..=b'9' => Class::Digit,
                 _ if byte.is_ascii_whitespace() => Class::Space,
                 _ if is_symbol(byte) => Class::Symbol,
@@ -80,8 +90,21 @@ impl SequenceLine {
     /// ruler, and a file of such lines must not pass for empty sequences.
     #[inline]
     pub fn end(&mut self) -> Result<(), String> {
-        let Self { has_number, has_symbols, .. } =
-            std::mem::replace(self, Self { keeps_case: self.keeps_case, ..Self::default() });
+        let Self { keeps_case, is_verbatim, has_number, has_symbols, .. } = *self;
+        *self = Self { keeps_case, is_verbatim, ..Self::default() };
         if has_number && !has_symbols { Err("has digits and no sequence".into()) } else { Ok(()) }
     }
+}
+
+/// What is wrong with a line that has `byte` in a sequence that is read verbatim.
+pub(crate) fn not_a_letter(byte: u8) -> String {
+    let what = match byte {
+        b' ' => "a space".into(),
+        b'\t' => "a tab".into(),
+        b'\r' => "a carriage return".into(),
+        b'0'..=b'9' => "a number".into(),
+        b';' | b'#' => "a comment".into(),
+        _ => format!("`{}`", byte.escape_ascii()),
+    };
+    format!("has {what} inside a sequence, which an aligner would count as letters")
 }

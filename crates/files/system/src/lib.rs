@@ -21,6 +21,7 @@ pub use {
     files::paths::{
         check_stdin, input_name, is_dash, is_stderr, is_stdout, is_stream, refuse_overwriting,
     },
+    files::set::Stored,
     files::version::Version,
     memory::budget::{Budget, Size},
     memory::limit::Limit,

@@ -1,7 +1,5 @@
 //! The rules that turn variants into changes.
 
-use std::collections::HashMap;
-
 use suffixlab_dynbwt::{
     Change, Collection, CollectionError, Hit, Position, RecordId, Region, UpdateReport,
 };
@@ -9,7 +7,8 @@ use suffixlab_dynbwt::{
 use crate::chain::Gap;
 use crate::error::ConsensusError;
 use crate::notes::Note;
-use crate::reference::{LocatedVariant, Reference};
+use crate::reference::{LocatedVariant, check_refs, region_of};
+use crate::sequences::{InCollection, Sequences};
 use crate::variants::{Allele, Variant, Variants};
 
 /// The most overlapping variants that get a note each. Further ones are only counted.
@@ -96,14 +95,27 @@ impl Consensus {
         collection: &Collection,
         rules: &Rules,
     ) -> Result<Self, ConsensusError> {
+        Self::of(variants, &InCollection::new(collection, rules), rules)
+    }
+
+    /// Does what [`new_by`](Self::new_by) does, for records that are not in a collection. It does not
+    /// use [`Rules::among`].
+    pub fn of(
+        variants: &Variants,
+        sequences: &impl Sequences,
+        rules: &Rules,
+    ) -> Result<Self, ConsensusError> {
         let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
-        let reference = Reference::new(collection);
-        let (located, first_error) = consensus.find_regions(variants, &reference, rules);
+        let (mut located, first_error) = consensus.find_regions(variants, sequences, rules);
         let regions = Vec::from_iter(located.iter().map(|located| located.region));
-        let found = collection.extract_many(&regions)?;
-        reference.check_refs(variants, &located, &found)?;
+        let found = sequences.letters(&regions)?;
+        check_refs(sequences, variants, &located, &found)?;
         first_error.map_or(Ok(()), Err)?;
-        consensus.add_changes(variants, &located, |number| found[number][0].is_ascii_lowercase());
+        for (located, found) in located.iter_mut().zip(found) {
+            located.is_lower_case = found[0].is_ascii_lowercase();
+        }
+        consensus.skip_masked(variants, &mut located, sequences);
+        consensus.add_changes(variants, &located);
         Ok(consensus)
     }
 
@@ -126,15 +138,15 @@ impl Consensus {
     ) -> Result<(Self, UpdateReport), ConsensusError> {
         let mut consensus = Self { notes: variants.notes.clone(), ..Self::default() };
         let (located, first_error) =
-            consensus.find_regions(variants, &Reference::new(collection), rules);
+            consensus.find_regions(variants, &InCollection::new(collection, rules), rules);
         // A raw record may be in lower case, so its symbols must be read before the changes are
         // made.
         let is_raw =
             |it: &LocatedVariant| collection.record(it.region.record).is_some_and(|it| it.is_raw());
         if first_error.is_none() && !located.iter().any(is_raw) {
-            consensus.add_changes(variants, &located, |_| false);
+            consensus.add_changes(variants, &located);
             let known = located.into_iter().filter(|located| !located.variant.is_ref_unknown);
-            let expected = known.map(|LocatedVariant { variant, region }| {
+            let expected = known.map(|LocatedVariant { variant, region, .. }| {
                 (
                     Hit { record: region.record, position: region.at },
                     variants.ref_and_alt(variant).0,
@@ -157,23 +169,15 @@ impl Consensus {
     fn find_regions<'a>(
         &mut self,
         variants: &'a Variants,
-        reference: &Reference,
+        sequences: &impl Sequences,
         rules: &Rules,
     ) -> (Vec<LocatedVariant<'a>>, Option<ConsensusError>) {
-        let collection = reference.collection;
-        let own_name = |&record: &RecordId| Some((collection.record(record)?.own_name(), record));
-        let among = rules.among.as_ref().map(|among| among.iter().filter_map(own_name));
-        let by_name: Option<HashMap<_, _>> = among.clone().map(Iterator::collect);
-        let records = Vec::from_iter(variants.chroms.iter().map(|chrom| {
-            let named = by_name.as_ref().map(|by_name| by_name.get(chrom.as_str()).copied());
-            let record = named.unwrap_or_else(|| collection.record_named(chrom))?;
-            Some((record, collection.record(record)?.len()))
-        }));
+        let records = Vec::from_iter(variants.chroms.iter().map(|it| sequences.record_named(it)));
         let (mut located, mut first_error) = (Vec::with_capacity(variants.len()), None);
         let (mut unknown, mut unsupported) = (0, None);
         for variant in &variants.lines {
             let region = match records[variant.chrom as usize] {
-                Some((record, len)) => reference.region_of(variants, variant, record, len),
+                Some((record, len)) => region_of(sequences, variants, variant, record, len),
                 None if rules.unknown == UnknownChrom::Skip => {
                     unknown += 1;
                     continue;
@@ -181,16 +185,15 @@ impl Consensus {
                 None => Err(ConsensusError::UnknownChrom {
                     line: variant.line,
                     chrom: variants.chrom(variant),
-                    records: match among.clone() {
-                        Some(among) => among.map(|(name, _)| name.into()).collect(),
-                        None => collection.records().map(|record| record.name().into()).collect(),
-                    },
+                    records: sequences.names(),
                 }),
             };
             match region {
-                Ok(region) => {
-                    located.extend(region.map(|region| LocatedVariant { variant, region }))
-                }
+                Ok(region) => located.extend(region.map(|region| LocatedVariant {
+                    variant,
+                    region,
+                    is_lower_case: false,
+                })),
                 Err(ConsensusError::UnsupportedAllele { line, .. }) if rules.skips_unsupported => {
                     unsupported.get_or_insert((0, line)).0 += 1;
                 }
@@ -212,17 +215,28 @@ impl Consensus {
         (located, first_error)
     }
 
-    /// Adds a change for each of the sorted variants, except those that overlap. `is_lower_case`
-    /// says, for an index into `located`, whether the record is in lower case there.
-    fn add_changes(
+    /// Takes the variants that cover a masked base out of `located`, and counts them.
+    fn skip_masked(
         &mut self,
         variants: &Variants,
-        located: &[LocatedVariant],
-        is_lower_case: impl Fn(usize) -> bool,
+        located: &mut Vec<LocatedVariant>,
+        sequences: &impl Sequences,
     ) {
+        let masked = located.extract_if(.., |it| {
+            let edit = TrimmedVariant::of(variants, it.variant);
+            edit.is_some_and(|edit| sequences.is_masked(Region { length: edit.span, ..it.region }))
+        });
+        let lines = Vec::from_iter(masked.map(|it| it.variant.line));
+        self.skipped += lines.len();
+        let note = |&first_line: &u64| Note::Masked { lines: lines.len(), first_line };
+        self.notes.extend(lines.iter().min().map(note));
+    }
+
+    /// Adds a change for each of the sorted variants, except those that overlap.
+    fn add_changes(&mut self, variants: &Variants, located: &[LocatedVariant]) {
         self.changes.reserve(located.len());
         let (mut last, mut overlaps) = (None::<LastApplied>, 0);
-        for (number, &LocatedVariant { variant, region }) in located.iter().enumerate() {
+        for &LocatedVariant { variant, region, is_lower_case } in located {
             let Some(edit) = TrimmedVariant::of(variants, variant) else { continue };
             let (line, record, start) = (variant.line, region.record, region.at.0 as usize);
             let overlaps_this = |last: &&LastApplied| {
@@ -254,7 +268,7 @@ impl Consensus {
             let mut factor = edit.inserted.to_vec();
             // Only a raw record can be in lower case. New bases take the record's case, as in
             // bcftools.
-            if is_lower_case(number) {
+            if is_lower_case {
                 factor.make_ascii_lowercase();
             }
             let at = Position((start + edit.kept) as u32);

@@ -32,6 +32,7 @@ mod error;
 mod notes;
 mod read;
 mod reference;
+mod sequences;
 mod variants;
 mod write;
 
@@ -39,5 +40,6 @@ pub use consensus::{Consensus, Rules, UnknownChrom};
 pub use error::{ConsensusError, VcfError};
 pub use notes::Note;
 pub use read::Selection;
+pub use sequences::Sequences;
 pub use variants::Variants;
 pub use write::VcfWriter;

@@ -23,6 +23,8 @@ pub enum Note {
     Filtered { lines: usize },
     /// This many `lines` have an allele that cannot be applied.
     Unsupported { lines: usize, first_line: u64 },
+    /// This many `lines` cover bases that are masked or removed.
+    Masked { lines: usize, first_line: u64 },
 }
 
 impl fmt::Display for Note {
@@ -50,6 +52,11 @@ impl fmt::Display for Note {
             Self::Unsupported { lines, first_line } => write!(
                 f,
                 "skipped {lines} line{} whose allele cannot be applied; the first is line {first_line}",
+                plural(lines)
+            ),
+            Self::Masked { lines, first_line } => write!(
+                f,
+                "skipped {lines} variant{} on masked or removed bases; the first is on line {first_line}",
                 plural(lines)
             ),
             Self::MoreOverlaps { lines } => {

@@ -2,6 +2,7 @@
 
 mod add;
 mod apply;
+pub(crate) mod vcf;
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +10,7 @@ use anyhow::{Error, Result};
 use suffixlab_dynbwt::{Collection, CollectionError, IndexError, RecordId, UpdateReport};
 use suffixlab_system::{Budget, Limit, OutputFile, Stopwatch, check_stdin, refuse_overwriting};
 
-pub use self::apply::Vcf;
+pub use self::vcf::Vcf;
 use crate::error::public;
 use crate::events::Events;
 use crate::genomes::Genomes;

@@ -1,23 +1,24 @@
 //! Reading sequences back from an index.
 
-mod region;
+pub(crate) mod region;
+mod scope;
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use suffixlab_decode::Decoder;
+use anyhow::{Result, bail, ensure};
 use suffixlab_dynbwt::{Collection, Position, Region};
-use suffixlab_formats::{Bases, FastaWriter, Kind};
-use suffixlab_system::{check_stdin, input_name, open_input};
+use suffixlab_formats::{Bases, FastaWriter};
+use suffixlab_system::check_stdin;
 
 use self::region::{Scope, Wanted};
+use self::scope::IndexScope;
 use crate::GenomeIndex;
 use crate::error::public;
 use crate::events::Stage;
 use crate::genomes::Genomes;
-use crate::names::{as_text, unknown};
+use crate::names::unknown;
 
 /// The most letters in a piece of a region, and about the most in a batch of pieces.
 const PIECE: usize = 1 << 22;
@@ -100,33 +101,20 @@ impl GenomeIndex {
         let (collection, events) = (&self.collection, &self.options.events);
         let genome =
             genome.as_ref().map(|name| Genomes::of(collection).records_of(name)).transpose()?;
-        let scope = Scope::new(collection, events, genome);
+        let scope = IndexScope::new(collection, events, genome);
         let mut wanted = named.iter().map(|text| scope.region(text)).collect::<Result<Vec<_>>>()?;
         let Some(path) = file else {
             return Ok(if named.is_empty() { scope.all() } else { wanted });
         };
 
         check_stdin([path, &self.path])?;
-        let (lines, nucleotides) =
-            (Decoder::new(open_input(path, Kind::Raw)?), collection.nucleotide_records());
-        for (number, line) in (1..).zip(lines.split(b'\n')) {
-            let region = || {
-                let region = scope.region_on_line(&as_text(&line?))?;
-                let has_strand = |it: &Wanted| !it.is_reverse || nucleotides[it.region.record.0];
-                ensure!(
-                    region.iter().all(has_strand),
-                    "its record is not nucleotides, and so has no strand `-`"
-                );
-                Ok(region)
-            };
-            wanted.extend(
-                region()
-                    .with_context(|| format!("cannot read {}: line {number}", input_name(path)))?,
-            );
-        }
-        if wanted.len() == named.len() {
-            events.warn_of(path, "it has no regions");
-        }
+        let nucleotides = collection.nucleotide_records();
+        scope.read_regions(path, |region| {
+            let has_strand = !region.is_reverse || nucleotides[region.region.record.0];
+            ensure!(has_strand, "its record is not nucleotides, and so has no strand `-`");
+            wanted.push(region);
+            Ok(())
+        })?;
         Ok(wanted)
     }
 }

@@ -1,56 +1,64 @@
 //! Regions, as samtools writes them and as lines of BED.
 
-use std::collections::HashMap;
+use std::io::BufRead;
+use std::path::Path;
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use suffixlab_dynbwt::{Collection, Position, RecordId, RecordInfo, Region};
+use suffixlab_decode::Decoder;
+use suffixlab_dynbwt::{Position, RecordId, Region};
+use suffixlab_formats::Kind;
+use suffixlab_system::{input_name, open_input};
 
 use crate::events::Events;
-use crate::names::{unknown, unknown_among};
+use crate::names::as_text;
 
-/// A region to extract, and its FASTA header.
-pub(super) struct Wanted {
+/// A region that was asked for.
+pub struct Wanted {
+    /// Its header in a FASTA file.
     pub header: String,
+    /// Where it lies.
     pub region: Region,
     /// Whether its reverse complement is wanted.
     pub is_reverse: bool,
 }
 
-/// The records that regions may name.
-pub(super) struct Scope<'a> {
-    collection: &'a Collection,
-    events: &'a Events,
-    /// The records of one genome, if the regions name those, without `GENOME#`.
-    genome: Option<(Vec<RecordId>, HashMap<&'a str, RecordId>)>,
-}
+/// The records that regions may name, and the reading of those regions.
+pub trait Scope {
+    /// Where warnings go.
+    fn events(&self) -> &Events;
 
-impl<'a> Scope<'a> {
-    pub fn new(
-        collection: &'a Collection,
-        events: &'a Events,
-        genome: Option<Vec<RecordId>>,
-    ) -> Self {
-        let scope = Self { collection, events, genome: None };
-        let by_name = |records: &[RecordId]| {
-            records.iter().map(|&it| (scope.info(it).own_name(), it)).collect()
-        };
-        let genome = genome.map(|records| (records.clone(), by_name(&records)));
-        Self { genome, ..scope }
-    }
+    /// The record with this `name`.
+    fn named(&self, name: &str) -> Option<RecordId>;
 
-    /// All the records, under their own headers.
-    pub fn all(&self) -> Vec<Wanted> {
-        match &self.genome {
-            Some((records, _)) => records.iter().map(|&record| self.whole(record)).collect(),
-            None => {
-                (0..self.collection.records().len()).map(|it| self.whole(RecordId(it))).collect()
-            }
+    /// The error for a `name` that stands for no record.
+    fn unknown(&self, name: &str) -> Error;
+
+    /// The name of `record`, and its length.
+    fn name_and_len(&self, record: RecordId) -> (&str, usize);
+
+    /// All of `record`.
+    fn whole(&self, record: RecordId) -> Wanted;
+
+    /// Calls `each` on the regions in the file at `path`. An error of `each` is put down to the line.
+    fn read_regions(&self, path: &Path, mut each: impl FnMut(Wanted) -> Result<()>) -> Result<()> {
+        let mut is_empty = true;
+        for (number, line) in (1..).zip(Decoder::new(open_input(path, Kind::Raw)?).split(b'\n')) {
+            let read = || {
+                let region = self.region_on_line(&as_text(&line?))?;
+                is_empty &= region.is_none();
+                region.map_or(Ok(()), &mut each)
+            };
+            read().with_context(|| format!("cannot read {}: line {number}", input_name(path)))?;
         }
+        if is_empty {
+            self.events().warn_of(path, "it has no regions");
+        }
+        Ok(())
     }
 
     /// The region that `text` names: `name`, `name:101-200`, `name:101` or `{name}:101-200`. A name
     /// may have colons, so all of `text` is tried as one first.
-    pub fn region(&self, text: &str) -> Result<Wanted> {
+    fn region(&self, text: &str) -> Result<Wanted> {
         let named = |name: &str| {
             self.named(name).or_else(|| self.named(name.strip_prefix('{')?.strip_suffix('}')?))
         };
@@ -70,7 +78,7 @@ impl<'a> Scope<'a> {
 
     /// The region on a `line` of a file, which is BED or as for [`region`](Self::region). A blank
     /// line, a comment and a heading have none.
-    pub fn region_on_line(&self, line: &str) -> Result<Option<Wanted>> {
+    fn region_on_line(&self, line: &str) -> Result<Option<Wanted>> {
         let (line, has_tabs) = (line.trim(), line.contains('\t'));
         let columns =
             line.split(|it: char| if has_tabs { it == '\t' } else { it == ' ' }).map(str::trim);
@@ -107,11 +115,11 @@ impl<'a> Scope<'a> {
         end: Option<usize>,
         header: String,
     ) -> Result<Wanted> {
-        let (name, len) = (self.info(record).name(), self.info(record).len());
+        let (name, len) = self.name_and_len(record);
         let is_inside = start < len || (start == len && end.unwrap_or(0) == len);
         ensure!(is_inside, "`{header}` starts past the end of `{name}`, which has {len} symbols");
         if end.is_some_and(|end| end > len) {
-            self.events
+            self.events()
                 .warn(format_args!("`{header}` is cut short, as `{name}` has {len} symbols"));
         }
         let region = Region {
@@ -120,36 +128,6 @@ impl<'a> Scope<'a> {
             length: end.unwrap_or(len).min(len) - start,
         };
         Ok(Wanted { header, region, is_reverse: false })
-    }
-
-    fn whole(&self, record: RecordId) -> Wanted {
-        let info = self.info(record);
-        let header = if self.genome.is_some() { info.own_header() } else { info.header() }.into();
-        Wanted {
-            header,
-            region: Region { record, at: Position(0), length: info.len() },
-            is_reverse: false,
-        }
-    }
-
-    fn info(&self, record: RecordId) -> RecordInfo<'a> {
-        self.collection.record(record).expect("the record is one of the collection's")
-    }
-
-    fn named(&self, name: &str) -> Option<RecordId> {
-        match &self.genome {
-            Some((_, by_name)) => by_name.get(name).copied(),
-            None => self.collection.record_named(name),
-        }
-    }
-
-    fn unknown(&self, name: &str) -> Error {
-        match &self.genome {
-            Some((records, _)) => {
-                unknown_among("record", records.iter().map(|&it| self.info(it).own_name()), name)
-            }
-            None => unknown(self.collection, name),
-        }
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use suffixlab_genomes::GenomeIndex;
 
-use super::{FilesArgs, figures, shown, with};
+use super::{FilesArgs, figures, shown};
 use crate::allocator::suit_to_memory;
-use crate::args::{MemoryArg, ThreadsArg};
+use crate::args::{MemoryArg, ThreadsArg, with};
 use crate::output::{protect, summary};
 
 #[derive(clap::Args)]

@@ -1,6 +1,5 @@
 //! `suffixlab index add`, `remove` and `apply`.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
@@ -8,9 +7,9 @@ use serde_json::Value;
 use suffixlab_genomes::{Files, GenomeIndex, Policy, Update, Vcf};
 use suffixlab_system::{WrongUsage, input_name, is_stream};
 
-use super::{FilesArgs, figures, shown, with};
+use super::{FilesArgs, figures, shown};
 use crate::allocator::{keep_heap_in_huge_pages, suit_to_memory};
-use crate::args::{ThreadsArg, one_of};
+use crate::args::{ThreadsArg, VcfArgs, one_of, with};
 use crate::output::{protect, summary};
 
 #[derive(clap::Args)]
@@ -65,16 +64,8 @@ pub struct ApplyArgs {
     change: ChangeArgs,
     /// The variants, plain or compressed; `-` is standard input
     vcf: PathBuf,
-    /// Apply the alleles in this sample's genotypes [default: each line's first ALT]
-    #[arg(short, long, value_name = "S")]
-    sample: Option<String>,
-    /// Apply the N-th allele of each genotype, counted from 1 [default: the first that is not the
-    /// reference]
-    #[arg(short = 'H', long, value_name = "N")]
-    haplotype: Option<NonZeroUsize>,
-    /// Skip the lines whose CHROM names no record
-    #[arg(long)]
-    ignore_unknown: bool,
+    #[command(flatten)]
+    lines: VcfArgs,
     /// Keep the original records, and add changed copies whose names start with this prefix
     #[arg(long, value_name = "TEXT")]
     prefix: Option<String>,
@@ -84,13 +75,6 @@ pub struct ApplyArgs {
     /// Keep that genome, and add a whole changed copy of it under this name
     #[arg(long = "as", value_name = "NEW", requires = "genome", conflicts_with = "prefix")]
     new_genome: Option<String>,
-    /// Take only the lines whose FILTER is PASS or `.`
-    #[arg(long)]
-    pass_only: bool,
-    /// Skip the lines whose allele cannot be applied, such as <DUP> or a breakend
-    #[arg(long)]
-    #[allow(rustdoc::invalid_html_tags, reason = "it is a line of help")]
-    skip_unsupported: bool,
     /// Write a UCSC chain file from the old records to the new
     #[arg(long, value_name = "OUT")]
     chain: Option<PathBuf>,
@@ -110,13 +94,10 @@ pub fn remove(args: &RemoveArgs) -> Result<()> {
 }
 
 pub fn apply(args: &ApplyArgs) -> Result<()> {
-    let mut vcf = Vcf::new(&args.vcf).ignore_unknown(args.ignore_unknown);
-    vcf = vcf.pass_only(args.pass_only).skip_unsupported(args.skip_unsupported);
+    let mut vcf = args.lines.vcf(&args.vcf);
     vcf = with(vcf, args.genome.as_ref(), Vcf::genome);
     vcf = with(vcf, args.new_genome.as_ref(), Vcf::as_genome);
     vcf = with(vcf, args.chain.as_ref(), Vcf::chain);
-    vcf = with(vcf, args.sample.as_ref(), Vcf::sample);
-    vcf = with(vcf, args.haplotype, Vcf::haplotype);
     vcf = with(vcf, args.prefix.as_ref(), Vcf::prefix);
     let mut index = args.change.open(std::slice::from_ref(&args.vcf), 1)?;
     let update = index.apply(vcf)?;

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use suffixlab_genomes::{GenomeIndex, Regions};
 
-use super::{shown, with};
+use super::shown;
+use crate::args::with;
 use crate::output::protect;
 
 #[derive(clap::Args)]

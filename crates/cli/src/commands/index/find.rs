@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use suffixlab_genomes::{Query, Report};
 
-use super::{SearchArgs, with};
+use super::SearchArgs;
+use crate::args::with;
 use crate::output::note;
 
 #[derive(clap::Args)]

@@ -17,7 +17,7 @@ use suffixlab_system::is_stdout;
 
 use crate::activity::show_events;
 use crate::allocator::suit_to_memory;
-use crate::args::{FormatArg, ThreadsArg};
+use crate::args::{FormatArg, ThreadsArg, with};
 use crate::output::{protect, summary};
 
 #[derive(clap::Args)]
@@ -151,13 +151,5 @@ impl SearchArgs {
             self.json,
             &[&self.output],
         )
-    }
-}
-
-/// `value` with `setting` made by `set`, if it was given.
-fn with<T, S>(value: T, setting: Option<S>, set: impl FnOnce(T, S) -> T) -> T {
-    match setting {
-        Some(setting) => set(value, setting),
-        None => value,
     }
 }

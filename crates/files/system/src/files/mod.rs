@@ -11,5 +11,7 @@ pub(crate) mod output;
 #[cfg(feature = "commands")]
 pub(crate) mod paths;
 #[cfg(feature = "commands")]
+pub(crate) mod set;
+#[cfg(feature = "commands")]
 pub(crate) mod version;
 pub(crate) mod whole;

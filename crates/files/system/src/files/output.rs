@@ -9,6 +9,7 @@ use suffixlab_formats::{Kind, Packed, Packing, Unpacked};
 
 use super::lock::lock;
 use super::paths::{names_stderr, resolved};
+use super::set::Stored;
 use crate::{Version, WholeFile, WrongUsage, is_stdout, is_stream};
 
 enum Target {
@@ -191,6 +192,14 @@ impl OutputFile {
         Self::finish_all([Some(self)])
     }
 
+    /// Completes the file, and leaves giving it its name to [`Stored::commit_as_one`].
+    pub fn into_stored(mut self) -> Result<Stored> {
+        match self.store().with_context(|| cannot_write(&self.path))? {
+            Target::Whole(file) => Ok(Stored { file: Some(file), path: self.path }),
+            _ => Ok(Stored { file: None, path: self.path }),
+        }
+    }
+
     fn take_writer(&mut self) -> io::Result<BufWriter<Packed<Target>>> {
         match self.target.take() {
             Some(target) => {
@@ -211,6 +220,6 @@ impl OutputFile {
     }
 }
 
-fn cannot_write(path: &Path) -> String {
+pub(super) fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
