@@ -18,6 +18,10 @@ human folder="target/human" bases="3100000000" memory="5G":
     cargo run --release --locked --package suffixlab -- generate --bases "$2" -o "$1/genome.fa"
     cargo run --release --locked --package suffixlab -- index build "$1/genome.fa" --memory "$3" -o "$1/genome.idx"
 
+# Build and update bwa's index of a human-sized genome within 12 GB, and place reads. Needs bwa and 25 GB of disk.
+human-bwa folder="target/human-bwa":
+    cargo bench-all bwa-human --profile paper --out "$1"
+
 # Redraw the tables and plots from the CSV files.
 report *args:
     cargo run --release --locked --package suffixlab -- report "$@"
@@ -25,11 +29,11 @@ report *args:
 # Redraw the committed results, and the figures that the README and the docs take from them.
 figures:
     cargo run --release --locked --package suffixlab -- report --fill README.md --fill docs/results.md
-    for run in results/every-rebuild results/full-size results/human-scale; do cargo run --release --locked --package suffixlab -- report --out "$run"; done
+    for run in results/every-rebuild results/full-size results/human-scale results/bwa-human; do cargo run --release --locked --package suffixlab -- report --out "$run"; done
 
 # Check that no library has broken a program written against the release. Needs cargo-semver-checks and Python.
 semver release="a44e4bb":
-    cargo semver-checks --workspace --baseline-rev "$1" --release-type minor
+    bash scripts/check-semver "$1"
     python3 scripts/released_examples.py "$1"
 
 # Run the tests.

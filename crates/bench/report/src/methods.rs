@@ -41,6 +41,9 @@ pub(crate) const ONE_INDEX: &str = "collection-many";
 /// Our command `suffixlab index`, timed whole.
 pub(crate) const INDEX_COMMAND: &str = "index";
 
+/// The baseline of building and updating the index of bwa: `bwa index`.
+pub(crate) const REBUILD_BWA: &str = "rebuild-bwa";
+
 /// The other baseline of adding a genome: an index for each.
 pub(crate) const INDEX_EACH: &str = "index-each";
 

@@ -34,7 +34,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
 
     let listed = sandbox.ok("bench --list");
     let listed = listed.lines().map(|line| line.split(' ').next().unwrap());
-    for experiment in listed.filter(|&experiment| experiment != "human-scale") {
+    for experiment in listed.filter(|experiment| !experiment.contains("human")) {
         assert!(sandbox.read(&format!("out/results/{experiment}.md")).contains("bible.txt"));
         let records = records(&sandbox, &format!("out/results/{experiment}.csv"));
         assert!(!records.is_empty());
@@ -48,7 +48,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("UTF-8"));
             } else if ["variant-speedup", "genome-scaling"].contains(&experiment) {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("FASTA"));
-            } else if experiment == "genome-search" {
+            } else if ["genome-search", "bwa-update"].contains(&experiment) {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("DNA"));
             } else if record.method == "tree-in-blocks" {
                 assert!(record.status == Status::NotApplicable && record.reason.contains("memory"));
@@ -73,7 +73,7 @@ fn a_users_file_goes_through_every_experiment_and_redraws_to_the_same_bytes() {
     assert!(!sandbox.path("out/results/.unfinished").exists());
 
     let first = drawn(&sandbox);
-    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 19);
+    assert_eq!(first.iter().filter(|(_, name)| name.ends_with(".svg")).count(), 20);
     first.iter().for_each(|(_, name)| std::fs::remove_file(sandbox.path(name)).unwrap());
     assert_eq!(sandbox.ok("report --out out"), headline);
     assert_eq!(drawn(&sandbox), first);

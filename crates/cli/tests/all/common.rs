@@ -78,10 +78,33 @@ impl Sandbox {
         serde_json::from_str(&self.ok(&format!("{args} --json"))).unwrap()
     }
 
+    /// The most memory that a run was seen to take, or its standard error if it fails.
+    #[cfg(target_os = "linux")]
+    pub fn peak_kib(&self, args: &str) -> Result<u64, String> {
+        let (mut command, log) =
+            (self.command(args), std::fs::File::create(self.path("log")).unwrap());
+        let (mut child, mut peak) = (command.stdout(Stdio::null()).stderr(log).spawn().unwrap(), 0);
+        while child.try_wait().unwrap().is_none() {
+            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+            if status.starts_with("Name:\tsuffixlab\n") {
+                peak = number_after(&status, "VmHWM:").unwrap_or(peak);
+            }
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        if child.wait().unwrap().success() { Ok(peak) } else { Err(self.read("log")) }
+    }
+
     /// Asserts that a run ends with `status` and a message that holds `cause`.
     pub fn fails(&self, args: &str, status: i32, cause: &str) {
         assert_ends(self.command(args), status, cause);
     }
+}
+
+/// The number that follows `label` in `text`.
+#[cfg(target_os = "linux")]
+pub fn number_after(text: &str, label: &str) -> Option<u64> {
+    let rest = text.split_once(label)?.1.trim_start();
+    rest.split(|it: char| !it.is_ascii_digit()).next()?.parse().ok()
 }
 
 /// Asserts that `command` ends with `status` and a message that holds `cause`.

@@ -45,31 +45,19 @@ fn a_refusal_names_the_least_memory_and_that_gives_the_same_answers() {
 #[test]
 #[cfg(target_os = "linux")]
 fn the_memory_that_a_refusal_asks_for_holds_long_headers() {
+    use crate::common::number_after;
+
     let sandbox = Sandbox::new();
     let record = |number| format!(">r{number} {}\nGATTACA\n", "x".repeat(1000));
     sandbox.write("h.fa", String::from_iter((0..20_000).map(record)));
     let mut bound = 1;
     for _ in 0..10 {
-        let mut build = sandbox.command(&format!("index build h.fa --memory {bound}M -o i"));
-        build
-            .stdout(std::process::Stdio::null())
-            .stderr(File::create(sandbox.path("log")).unwrap());
-        let (mut child, mut peak_kib) = (build.spawn().unwrap(), 0);
-        let number_after = |text: &str, label| {
-            let rest = text.split_once(label)?.1.trim_start();
-            rest.split(|it: char| !it.is_ascii_digit()).next()?.parse::<u64>().ok()
-        };
-        while child.try_wait().unwrap().is_none() {
-            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-            if status.starts_with("Name:\tsuffixlab\n") {
-                peak_kib = number_after(&status, "VmHWM:").unwrap_or(peak_kib);
+        match sandbox.peak_kib(&format!("index build h.fa --memory {bound}M -o i")) {
+            Ok(peak) => {
+                return assert!((20_000..=bound << 10).contains(&peak), "{peak} in {bound}M");
             }
-            std::thread::sleep(std::time::Duration::from_millis(1));
+            Err(refusal) => bound = number_after(&refusal, "needs --memory").unwrap(),
         }
-        if child.wait().unwrap().success() {
-            return assert!((20_000..=bound << 10).contains(&peak_kib), "{peak_kib} in {bound}M");
-        }
-        bound = number_after(&sandbox.read("log"), "needs --memory").unwrap();
     }
     panic!("every bound was refused");
 }

@@ -1,6 +1,8 @@
 //! The crate's tests, as one program, so that it is linked only once.
 
 mod bench;
+#[cfg(target_os = "linux")]
+mod bwa;
 mod bwt;
 mod common;
 #[cfg(target_os = "linux")]

@@ -24,7 +24,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 const YARDSTICK_GENOME: u64 = 1_500_000_000;
 
 /// What all sizes are divided by, if `profile` has this experiment.
-fn shrinkage(profile: Profile) -> Option<u64> {
+pub(super) fn shrinkage(profile: Profile) -> Option<u64> {
     match profile {
         Profile::Quick => Some(10_000),
         Profile::Standard => None,

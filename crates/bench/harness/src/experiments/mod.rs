@@ -1,5 +1,7 @@
 //! The experiments. Each is one file, which this one lists.
 
+mod bwa_human;
+mod bwa_update;
 mod bwt_crossover;
 mod bwt_rows;
 mod bwt_scaling;
@@ -59,6 +61,8 @@ const ALL: &[Experiment] = &[
     genome_scaling::EXPERIMENT,
     genome_search::EXPERIMENT,
     human_scale::EXPERIMENT,
+    bwa_update::EXPERIMENT,
+    bwa_human::EXPERIMENT,
     construction::EXPERIMENT,
     lyndon_sizes::EXPERIMENT,
     lyndon_factors::EXPERIMENT,

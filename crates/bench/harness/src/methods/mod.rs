@@ -1,7 +1,9 @@
 //! Our own runners. Each is one line of the list here, and does its job in a process of its own.
 
+mod bwa;
 mod bwt;
 mod collection;
+mod command;
 mod esa;
 mod grammar;
 mod lock_step;
@@ -95,6 +97,13 @@ fn list() -> Vec<Method> {
         Method::new(kind::whole_commands::NAME, "index", whole_commands::build_and_apply),
         Method::new(kind::search::FIND, "index", whole_commands::search),
         Method::new(kind::search::MATCH, "index", whole_commands::search),
+
+        Method::new(kind::bwa::NAME, "update", |job| bwa::update(job, 1)),
+        Method::new(kind::bwa::NAME, "update-2-threads", |job| bwa::update(job, 2)).threads(2),
+        Method::new(kind::bwa::NAME, "index", |job| bwa::index(job, false)),
+        Method::new(kind::bwa::NAME, "index-in-blocks", |job| bwa::index(job, true)),
+        Method::new(kind::bwa::NAME, "rebuild-bwa", bwa::by_bwa),
+        Method::new(kind::bwa::human::NAME, "index", bwa::at_human_scale),
 
         Method::new(kind::tree::NAME, "tree", |job| tree::query(job, None)),
         Method::new(kind::tree_build::NAME, "tree", tree::build_at_once),

@@ -1,6 +1,7 @@
 //! The kinds of job. Each is one file, which says what a runner is given, what it times, and how
 //! its answer is checked.
 
+pub(crate) mod bwa;
 pub(crate) mod bwt_edits;
 pub(crate) mod collection;
 pub(crate) mod esa;

@@ -1,6 +1,8 @@
 //! Each experiment's tables and plot. Each is one file, which this one lists.
 
 mod builds;
+mod bwa_human;
+mod bwa_update;
 pub(crate) mod bwt_crossover;
 pub(crate) mod bwt_rows;
 pub(crate) mod bwt_scaling;
@@ -51,6 +53,8 @@ pub(crate) const ALL: &[Page] = &[
     genome_scaling::PAGE,
     genome_search::PAGE,
     human_scale::PAGE,
+    bwa_update::PAGE,
+    bwa_human::PAGE,
     query_time::PAGE,
     lyndon_sizes::PAGE,
     lyndon_factors::PAGE,

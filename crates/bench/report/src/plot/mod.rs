@@ -111,7 +111,7 @@ fn frame(
     {
         let root = SVGBackend::with_string(&mut svg, (size.0, head + size.1)).into_drawing_area();
         root.fill(&WHITE)?;
-        root.draw(&Text::new(title, (14, 12), (FONT, 22.0)))?;
+        root.draw(&Text::new(printable(title), (14, 12), (FONT, 22.0)))?;
         for (series, (label, (x, y))) in labels.into_iter().zip(places).enumerate() {
             if let Some(&style) = styles.get(series) {
                 marker(&root, (x, y), style, false)?;

@@ -4,7 +4,9 @@ use super::common::{Run, assert_holds, own};
 use crate::Comparison;
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
-const EXPERIMENTS: [&str; 24] = [
+const EXPERIMENTS: [&str; 26] = [
+    "bwa-update",
+    "bwa-human",
     "genome-search",
     "lock-step",
     "recode-worst-case",
@@ -108,7 +110,7 @@ fn a_plot_is_well_formed_and_shows_the_name() {
     for (name, shown) in NAMES {
         let run = drawn(name);
         let plots = EXPERIMENTS.map(|experiment| run.read(&format!("plots/{experiment}.svg")));
-        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 18);
+        assert_eq!(plots.iter().filter(|svg| !svg.is_empty()).count(), 19);
         for svg in plots.iter().filter(|svg| !svg.is_empty()) {
             let document = roxmltree::Document::parse(svg).unwrap();
             let mut texts = document.descendants().filter_map(|node| node.text());

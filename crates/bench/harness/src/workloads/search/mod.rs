@@ -56,7 +56,7 @@ fn genome(text: &[u8]) -> Vec<u8> {
     text.iter().map(u8::to_ascii_uppercase).filter(|letter| BASES.contains(letter)).collect()
 }
 
-fn reverse_complement(letters: &[u8]) -> Vec<u8> {
+pub(super) fn reverse_complement(letters: &[u8]) -> Vec<u8> {
     let complement = |letter: &u8| {
         BASES.iter().position(|base| base == letter).map_or(*letter, |at| BASES[3 - at])
     };
