@@ -29,7 +29,7 @@ pub fn index(
     public(|| {
         let started = ProcessTime::now();
         refuse_overwriting([fasta], prefix.files())?;
-        let mut files = NewIndex::new(prefix, &[])?;
+        let mut files = NewIndex::new(prefix, &[], choices.threads)?;
         let budget = Budget::new(choices.memory, [fasta], [""; 0]);
         let mut reference = Growing::new(Reference::default(), budget.heap());
         reference.read(fasta, choices.events)?;

@@ -50,7 +50,7 @@ pub fn update(
         let beside = [new.0.clone(), new.file("fai")].into_iter().chain(changes.chain.clone());
         let beside = Vec::from_iter(beside);
         let budget = Budget::new(choices.memory, &inputs, &beside);
-        let (old, files) = (Prefix::found(&given.0), NewIndex::new(new, &beside)?);
+        let (old, files) = (Prefix::found(&given.0), NewIndex::new(new, &beside, choices.threads)?);
         let summary = Update { prefix: &old, budget, choices, files }.run(changes)?;
         Ok(Summary { cpu_seconds: started.elapsed().as_secs_f64(), ..summary })
     })

@@ -124,7 +124,13 @@ impl Changes {
         let replacements = unchanged.replacements(old.reference.len(), size.bases);
         let masked = records.masked.iter().map(Range::len).sum();
         let (applied, skipped) = (consensus.applied, consensus.skipped);
-        let (reference, peak) = (reference.finish(), variant_bytes + size.bytes);
+        let (mut reference, peak) = (reference.finish(), variant_bytes + size.bytes);
+        // bwa takes the CR after `>name ` for a comment, and the new FASTA file has no CRs.
+        reference
+            .records
+            .iter_mut()
+            .filter(|it| it.comment == b"\r")
+            .for_each(|it| it.comment.clear());
         if peak <= memory {
             check(&reference, kept)?;
         }

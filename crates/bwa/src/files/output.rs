@@ -1,29 +1,34 @@
 //! Writing a new index, so that bwa finds all of it or none.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use suffixlab_fmcore::{Mismatch, TwoBit};
 use suffixlab_genomes::internal::Choices;
-use suffixlab_parallel as parallel;
+use suffixlab_parallel::{self as parallel, Background};
 use suffixlab_system::{OutputFile, Stored, WrongUsage, is_stream};
 
 use super::{ENDINGS, Prefix, bwt, lists, pac, sa};
 use crate::reference::Reference;
 
+/// A file that is on its way to the disk.
+type Storing = Background<Result<Stored>>;
+
 /// The files of a new index, and any that go with it. None has its name before the
 /// [commit](Self::commit).
 pub(crate) struct NewIndex {
     prefix: Prefix,
-    stored: Vec<Stored>,
+    threads: NonZeroUsize,
+    stored: Vec<Storing>,
     /// The `.bwt` file, by which bwa tells that there is an index.
-    key: Option<Stored>,
+    key: Option<Storing>,
 }
 
 impl NewIndex {
     /// Finds out before any work whether the index and the `others` can be written.
-    pub fn new(prefix: Prefix, others: &[PathBuf]) -> Result<Self> {
+    pub fn new(prefix: Prefix, others: &[PathBuf], threads: NonZeroUsize) -> Result<Self> {
         let (path, shadow) = (prefix.0.display(), prefix.wide().file("bwt"));
         if is_stream(&prefix.0) || prefix.0.as_os_str().is_empty() {
             bail!(WrongUsage(format!("the files of an index cannot be named after `{path}`")));
@@ -46,7 +51,7 @@ impl NewIndex {
                 OutputFile::create(path)?;
             }
         }
-        Ok(Self { prefix, stored: Vec::new(), key: None })
+        Ok(Self { prefix, threads, stored: Vec::new(), key: None })
     }
 
     pub fn prefix(&self) -> &Prefix {
@@ -59,7 +64,7 @@ impl NewIndex {
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        self.stored.push(stored(path, write)?);
+        self.stored.push(stored(path, self.threads, write)?);
         Ok(())
     }
 
@@ -83,9 +88,10 @@ impl NewIndex {
             let progress = |letters| stage.advance(letters);
             let positions =
                 index.read_back::<{ sa::INTERVAL }>(&reference.bases, threads, &progress);
-            positions.map(|it| stored(&prefix.file("sa"), |out| sa::write(index, &it, out)))
+            positions
+                .map(|it| stored(&prefix.file("sa"), threads, |out| sa::write(index, &it, out)))
         };
-        let write_key = || stored(&prefix.file("bwt"), |out| bwt::write(index, out));
+        let write_key = || stored(&prefix.file("bwt"), threads, |out| bwt::write(index, out));
         let (key, samples) = parallel::both(threads, write_key, write_samples);
         self.key = Some(key?);
         match samples {
@@ -97,13 +103,19 @@ impl NewIndex {
 
     /// Gives all the files their names, and removes the `leftovers` of an index that they replace.
     pub fn commit(self, leftovers: &[PathBuf]) -> Result<()> {
-        self.key.expect("the index was written").commit_as_one(self.stored, leftovers)
+        let others = self.stored.into_iter().map(Background::wait).collect::<Result<_>>()?;
+        self.key.expect("the index was written").wait()?.commit_as_one(others, leftovers)
     }
 }
 
-fn stored(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Stored> {
+/// Writes a file. With several `threads`, it does not wait until that is on the disk.
+fn stored(
+    path: &Path,
+    threads: NonZeroUsize,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<Storing> {
     let mut file = OutputFile::create(path)?;
     file.prefer_bgzf();
-    file.write(write)?;
-    file.into_stored()
+    file.write(|out| write(out).and_then(|()| out.flush()))?;
+    Ok(Background::start(threads, || file.into_stored()))
 }

@@ -73,7 +73,9 @@ fn files_as_people_save_them_are_read_as_bwa_reads_them() {
         folder.index(file, "old").unwrap();
         assert_eq!(folder.read("old.ann"), ann.as_bytes(), "{file:?}");
         assert_is_bwas(&folder, "old");
-        folder.update(&Changes::default(), &Options::default()).unwrap();
+        let changes = Changes::default().add(folder.write("z.fa", ">z \r\nGG\r\n"));
+        folder.update(&changes, &Options::default()).unwrap();
+        assert!(folder.read("new").ends_with(b"\n>z\nGG\n"));
         assert_is_bwas(&folder, "new");
     }
 }

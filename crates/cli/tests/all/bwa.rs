@@ -79,6 +79,14 @@ fn the_memory_that_a_refusal_asks_for_holds_and_gives_the_same_files() {
 }
 
 #[test]
+fn a_repeat_across_the_parts_of_two_threads_stays_within_the_memory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("run.fa", format!(">run\n{}\n", "AT".repeat(2_000_000)));
+    let peak = sandbox.peak_kib("bwa index run.fa --threads 2 --memory 125M").unwrap();
+    assert!((30 << 10..=125 << 10).contains(&peak), "{peak}");
+}
+
+#[test]
 fn a_full_disk_leaves_the_earlier_index_or_none() {
     let sandbox = with_index(60_000);
     sandbox.ok("bwa update g.fa -o new.fa");

@@ -9,8 +9,8 @@
 use std::convert::Infallible;
 use std::num::NonZeroUsize;
 use std::panic::resume_unwind;
-use std::sync::{Mutex, mpsc};
-use std::thread::{self, Scope, ScopedJoinHandle};
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread::{self, JoinHandle, Scope, ScopedJoinHandle};
 
 /// No job recurses deeply, and a larger stack would count against a limit on address space.
 const STACK_BYTES: usize = 1 << 19;
@@ -87,6 +87,39 @@ pub fn map<J: Send, R: Send>(
     results.into_iter().flatten().collect()
 }
 
+/// Work that may be going on in the background. Dropping it waits for that work.
+pub struct Background<T> {
+    result: mpsc::Receiver<T>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl<T: Send + 'static> Background<T> {
+    /// Starts `work` on a thread of its own if there are several `threads`, and otherwise does it now.
+    /// It is for work that mostly waits, such as for a disk.
+    pub fn start(threads: NonZeroUsize, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let (sender, result) = mpsc::channel();
+        let job = Arc::new(Mutex::new(Some(move || drop(sender.send(work())))));
+        let run = move || job.lock().ok().and_then(|mut job| job.take()).map_or((), |job| job());
+        let builder = (threads.get() > 1).then(|| thread::Builder::new().stack_size(STACK_BYTES));
+        let thread = builder.and_then(|builder| builder.spawn(run.clone()).ok());
+        if thread.is_none() {
+            run();
+        }
+        Self { result, thread }
+    }
+
+    /// Waits for the result.
+    pub fn wait(self) -> T {
+        self.result.recv().expect("the work has not panicked")
+    }
+}
+
+impl<T> Drop for Background<T> {
+    fn drop(&mut self) {
+        self.thread.take().map(JoinHandle::join);
+    }
+}
+
 /// The length of a part, if `len` items are shared out evenly.
 pub fn share(len: usize, threads: NonZeroUsize) -> usize {
     len.div_ceil(threads.get()).max(1)
@@ -129,6 +162,8 @@ mod tests {
     fn results_keep_their_order_and_errors_come_out_on_any_number_of_threads() {
         for threads in [1, 2, 7].map(|threads| NonZeroUsize::new(threads).unwrap()) {
             assert_eq!(map(threads, 0..100, |n| 2 * n), Vec::from_iter((0..200).step_by(2)));
+            assert_eq!(both(threads, || 1, || "two"), (1, "two"));
+            assert_eq!(Background::start(threads, || 3).wait(), 3);
             let fails_at_50 = |n| if n == 50 { Err(n) } else { Ok(()) };
             assert_eq!(try_for_each(threads, 0..100, fails_at_50), Err(50));
             assert_eq!(pipe(threads, (0..100).map(Ok), fails_at_50), Err(50));

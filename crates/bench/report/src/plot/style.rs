@@ -7,12 +7,12 @@ use plotters::prelude::*;
 #[rustfmt::skip]
 const COLOURS: [(RGBColor, &[&str]); 14] = [
     (RGBColor(0, 114, 178), &["auto", "lyndon", "fm-index", "index", "tree", "grammar", "lca"]),
-    (RGBColor(213, 94, 0), &["linked-literal", "pure", "lyndon-by-factor", "tree-by-suffixes", "depth"]),
-    (RGBColor(0, 0, 0), &["libsais", "rebuild-libsais", "rebuild-and-scan", "suffix-array", "rebuild-suffix-array", "plain ESA"]),
+    (RGBColor(213, 94, 0), &["linked-literal", "pure", "update", "lyndon-by-factor", "tree-by-suffixes", "depth"]),
+    (RGBColor(0, 0, 0), &["libsais", "rebuild-libsais", "rebuild-bwa", "rebuild-and-scan", "suffix-array", "rebuild-suffix-array", "plain ESA"]),
     (RGBColor(0, 158, 115), &["dc3", "rebuild-dc3", "merge", "bwa-fastmap", "collection", "rebuild-collection", "sdsl-cst-fully", "grammar-optimized", "suffix-link"]),
     (RGBColor(204, 121, 167), &["larsson-sadakane", "rebuild-larsson-sadakane", "rebuild", "collection-many", "sdsl-cst-sct3", "recode-auto", "parent"]),
-    (RGBColor(230, 159, 0), &["linked", "recode-linked", "bwt-disk", "index-each", "bowtie", "genedex", "sdsl-cst-fully-rrr", "rebuild-dynamic", "child"]),
-    (RGBColor(86, 180, 233), &["auto-with-selection", "lyndon-2-threads", "tree-in-blocks", "tree-rate-16", "tree-rate-32", "tree-rate-256"]),
+    (RGBColor(230, 159, 0), &["linked", "recode-linked", "bwt-disk", "update-2-threads", "index-each", "bowtie", "genedex", "sdsl-cst-fully-rrr", "rebuild-dynamic", "child"]),
+    (RGBColor(86, 180, 233), &["auto-with-selection", "lyndon-2-threads", "index-in-blocks", "tree-in-blocks", "tree-rate-16", "tree-rate-32", "tree-rate-256"]),
     (RGBColor(120, 120, 120), &["the paper", "libsais-new-memory", "rebuild-index", "bwt-disk-by-factor", "entropy of order 3"]),
     (RGBColor(102, 45, 145), &["blocked", "libsais-lyndon-lcp", "dynamic", "sdsl-cst-fully-on-disk", "repair-saxpy"]),
     (RGBColor(140, 120, 20), &["divsufsort", "bwt-disk-2-blocks", "genedex-one-by-one"]),

@@ -51,18 +51,25 @@ pub(crate) fn sort<L: Foldable + Searchable + Send>(
     };
     let parts = Vec::from_iter((0..cuts.len() - 1).map(part));
     let sort_part = |number: usize| match &parts[number] {
-        (whole, ..) if number + 1 == parts.len() => Ok(Sorted::Last(index_last(whole)?.into())),
+        (whole, ..) if number + 1 == parts.len() => {
+            Ok(Some(Sorted::Last(index_last(whole)?.into())))
+        }
         (whole, rest, head_len) => {
-            let order = sort_earlier(whole, rest, *head_len)?;
             let insertion = Insertion { place: 0, texts: whole, head: &rest[..*head_len] };
-            Ok(Sorted::Earlier(insertion.prepare(Point::new(0), Spacing::new(sample_rate), order)))
+            let prepare =
+                |order| insertion.prepare(Point::new(0), Spacing::new(sample_rate), Some(order));
+            Ok(sort_earlier(whole, rest, *head_len)?.map(prepare).map(Sorted::Earlier))
         }
     };
+    let sorted = parallel::map(threads, 0..parts.len(), sort_part);
+    // A merge could sort a part's suffixes itself, but in a long repeat that takes three times the
+    // memory, and longer than one thread needs for all of them.
+    let Some(sorted) = sorted.into_iter().collect::<Result<Option<Vec<_>>, Error>>()? else {
+        return index_last(texts);
+    };
     let mut index = None;
-    for (sorted, (texts, rest, head_len)) in
-        parallel::map(threads, 0..parts.len(), sort_part).into_iter().zip(&parts).rev()
-    {
-        index = match (sorted?, index) {
+    for (sorted, (texts, rest, head_len)) in sorted.into_iter().zip(&parts).rev() {
+        index = match (sorted, index) {
             (Sorted::Last(last), _) => Some(*last),
             (Sorted::Earlier(prepared), later) => {
                 let insertion = Insertion { place: 0, texts, head: &rest[..*head_len] };

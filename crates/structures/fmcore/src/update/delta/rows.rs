@@ -14,7 +14,7 @@ const LOOK_AHEAD: usize = 16;
 /// The rows that a [`Marker`] gathers before it inserts them.
 const GATHERED_ROWS: usize = 1024;
 
-/// A set of rows. It is filled, then [sealed](Self::seal), and then read.
+/// A set of rows. It is filled by [`Marker`]s, then [sealed](Self::sealed), and then read.
 pub(crate) enum RowSet {
     Few(Vec<usize>),
     Many(Bitmap),
@@ -30,7 +30,7 @@ impl RowSet {
     }
 
     #[inline(always)]
-    pub fn insert(&mut self, row: usize) {
+    fn insert(&mut self, row: usize) {
         match self {
             Self::Few(rows) => rows.push(row),
             Self::Many(rows) => rows.insert(row),
@@ -39,7 +39,7 @@ impl RowSet {
 
     /// Inserts `rows`, which may be in any order.
     #[inline(always)]
-    pub fn extend(&mut self, rows: &[usize]) {
+    fn extend(&mut self, rows: &[usize]) {
         for (number, &row) in rows.iter().enumerate() {
             if let (Self::Many(bits), Some(&later)) = (&*self, rows.get(number + LOOK_AHEAD)) {
                 bits.prefetch(later);
@@ -48,12 +48,14 @@ impl RowSet {
         }
     }
 
-    /// Ends the insertions.
-    pub fn seal(&mut self) {
-        if let Self::Few(rows) = self {
+    /// The `set`, once its markers are done.
+    pub fn sealed(set: Mutex<Self>) -> Self {
+        let mut set = set.into_inner().expect("inserting a row does not panic");
+        if let Self::Few(rows) = &mut set {
             rows.sort_unstable();
             rows.dedup();
         }
+        set
     }
 
     pub fn len(&self) -> usize {

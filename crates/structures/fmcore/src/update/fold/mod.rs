@@ -9,6 +9,7 @@ mod list;
 mod queue;
 mod words;
 
+use std::convert::Infallible;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
@@ -88,22 +89,29 @@ impl<L: Foldable> Pass<'_, L> {
             let suffixes = rest.split_off_below(64 * words.end);
             (words, suffixes)
         });
-        while slabs.len() > 0 {
+        // The threads merge the next slabs while the last are written, so they get the codes from a
+        // writer of their own.
+        let coder = self.old.writer(Bounds::default());
+        let copy = |(words, suffixes): (_, SortedSlice<W>)| {
+            let mut gathered = Vec::new();
+            let entries = suffixes.entries(&mut gathered);
+            with_best_instructions(
+                #[inline(always)]
+                || self.copy(&coder, words, entries),
+            )
+        };
+        let merged = std::iter::from_fn(|| {
             let next = slabs.by_ref().take(SLABS_PER_THREAD.saturating_mul(threads.get()));
-            let copy = |(words, suffixes): (_, SortedSlice<W>)| {
-                let mut gathered = Vec::new();
-                let entries = suffixes.entries(&mut gathered);
-                with_best_instructions(
-                    #[inline(always)]
-                    || self.copy(&writer, words, entries),
-                )
-            };
-            for slab in parallel::map(threads, next, copy) {
+            (next.len() > 0).then(|| Ok::<_, Infallible>(parallel::map(threads, next, copy)))
+        });
+        let Ok(()) = parallel::pipe(threads, merged, |slabs| {
+            for slab in slabs {
                 rare.append(slab.rare, counts[0]);
                 points.append(slab.points, counts[1]);
                 pack(&slab.words, slab.rows, &mut queue, &mut writer, &mut counts);
             }
-        }
+            Ok(())
+        });
         writer.push_word(queue.front());
         drop(sorted);
 

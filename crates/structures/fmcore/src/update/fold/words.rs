@@ -26,7 +26,7 @@ impl Word {
 pub trait Foldable: Walkable + Sized {
     /// The width of its list of points.
     type Width: Width;
-    type Writer: RowWriter<Layout = Self, Width = Self::Width> + Sync;
+    type Writer: RowWriter<Layout = Self, Width = Self::Width> + Send + Sync;
 
     /// The number of words, one of which has the row after the last.
     fn words(&self) -> usize;

@@ -71,8 +71,7 @@ fn exchange<W: Width>(
     threads: NonZeroUsize,
 ) -> Result<Delta<W>, Error> {
     let bounds = Bounds::of(batch.new_lens(old.bounds()));
-    let mut removed = removed.into_inner().expect("inserting a row does not panic");
-    removed.seal();
+    let removed = RowSet::sealed(removed);
     if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
         return Err(Error::Damaged("two suffixes of its records have the same row".into()));
     }

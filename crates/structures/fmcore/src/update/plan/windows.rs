@@ -136,14 +136,12 @@ impl<'a, L: Searchable> Windows<'a, L> {
             return;
         }
         let (old, mut new) = (self.old, self.new_suffixes(None, &mut Expected::default()));
-        let mut places = RowSet::with_room(new.len(), old.bounds().rows());
-        for (rank, cell) in ranks::find::<W>(old, &mut new, self.threads).into_iter().zip(new.cells)
-        {
-            if !cell.has(Cell::OLD_END) {
-                places.insert(rank.get());
-            }
-        }
-        places.seal();
+        let places = Mutex::new(RowSet::with_room(new.len(), old.bounds().rows()));
+        let ranks = ranks::find::<W>(old, &mut new, self.threads);
+        let mut marker = Marker::new(&places);
+        let moved = ranks.into_iter().zip(new.cells).filter(|(_, cell)| !cell.has(Cell::OLD_END));
+        moved.for_each(move |(rank, _)| marker.mark(rank.get()));
+        let places = RowSet::sealed(places);
         interleave(
             self.windows.iter_mut().filter(|window| window.first > window.limit),
             #[inline(always)]
