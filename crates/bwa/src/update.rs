@@ -34,7 +34,7 @@ const BUFFER_BYTES: usize = 2 << 20;
 /// bwa's files do not keep their case. Under a name that ends in `.gz` it is compressed as BGZF.
 ///
 /// The policy `Auto` merges unless sorting all suffixes again is expected to be faster. `Merge` sorts
-/// them again only if it must, for lack of memory. `Pure` is refused.
+/// them again only if it must, for lack of memory. `Pure` and `Patch` are refused.
 pub fn update(
     prefix: impl AsRef<Path>,
     changes: &Changes,
@@ -63,8 +63,11 @@ fn check_usage(
     changes: &Changes,
     choices: Choices,
 ) -> Result<()> {
-    if choices.policy == Policy::Pure {
-        bail!(WrongUsage("the index of bwa cannot be updated under the policy `pure`".into()));
+    if matches!(choices.policy, Policy::Pure | Policy::Patch) {
+        bail!(WrongUsage(format!(
+            "the index of bwa cannot be updated under the policy `{}`",
+            choices.policy.name()
+        )));
     } else if !matches!(Packing::of_name(&new.0), None | Some(Packing::Gzip | Packing::Bgzf)) {
         let name = new.0.display();
         bail!(WrongUsage(format!(

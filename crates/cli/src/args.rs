@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use suffixlab_corpus::{CorpusError, Entry, Format, Reading, read_text_within};
-use suffixlab_genomes::Vcf;
+use suffixlab_genomes::{Policy, Vcf};
 use suffixlab_recode::Strategy;
 use suffixlab_system::{Limit, Size, input_name, refuse_own_file};
 
@@ -159,4 +159,9 @@ pub fn with<T, S>(value: T, setting: Option<S>, set: impl FnOnce(T, S) -> T) -> 
         Some(setting) => set(value, setting),
         None => value,
     }
+}
+
+/// The policies of a structure that keeps no patch.
+pub fn unpatched_policies() -> impl Iterator<Item = Policy> {
+    Policy::ALL.iter().copied().filter(|&policy| policy != Policy::Patch)
 }

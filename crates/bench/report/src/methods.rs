@@ -32,6 +32,9 @@ pub(crate) const LINKED: &str = "linked";
 /// The algorithm of Salson et al.
 pub(crate) const PURE: &str = "pure";
 
+/// The policy that keeps a change beside the index.
+pub(crate) const PATCH: &str = "patch";
+
 /// Our dynamic FM-index, as it is searched.
 pub(crate) const FM_INDEX: &str = "fm-index";
 

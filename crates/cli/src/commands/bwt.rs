@@ -13,7 +13,7 @@ use suffixlab_harness::floors;
 use suffixlab_system::{Budget, Limit, OutputFile, Stopwatch, open_input};
 
 use crate::allocator;
-use crate::args::{FormatArg, one_of};
+use crate::args::{FormatArg, one_of, unpatched_policies};
 use crate::input::{open_json, warn_of_keys};
 use crate::output::{note, protect, size_fields, summary, warn};
 use crate::text_output::write_text;
@@ -38,7 +38,7 @@ pub struct Args {
     /// and `rebuild` make all the edits together; `auto` makes them one by one for as long as that
     /// is cheapest
     #[arg(long, value_name = "P", default_value = "auto",
-        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
+        value_parser = one_of(unpatched_policies(), Policy::name))]
     policy: Policy,
     /// Apply the edits in this file, in order; each line is one, such as
     /// {"op":"insert","at":3,"text":"ACG"}

@@ -36,7 +36,7 @@ fn a_vcf_file_goes_to_the_input_that_has_its_records_through_shards() {
     let (own, random): (Vec<_>, Vec<_>) =
         records(&sandbox, "variant-speedup").into_iter().partition(|it| it.input == "a.fa");
     let methods = Vec::from_iter(own.iter().map(|record| &record.method));
-    assert_eq!(methods, ["auto", "pure", "merge", "rebuild", "rebuild-libsais"]);
+    assert_eq!(methods, ["auto", "pure", "merge", "rebuild", "patch", "rebuild-libsais"]);
     for record in own {
         assert_eq!((&*record.strategy, record.block), ("vcf calls.vcf", Some(3)));
         assert_eq!((record.steps, record.symbols_left), (Some(2), Some(1_809 - 2)));

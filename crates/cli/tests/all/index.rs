@@ -227,7 +227,7 @@ fn patterns_and_hits_past_one_batch_keep_their_order() {
 
 #[test]
 fn every_policy_adds_applies_and_removes_alike() {
-    for policy in ["auto", "pure", "merge", "rebuild"] {
+    for policy in ["auto", "pure", "merge", "rebuild", "patch"] {
         let sandbox = indexed();
         let lines =
             ["s_HLA:01 1 C T 0 0", "chr1 3 T G 0 0", "chr1 2 ATT A 0 0", "chr1 20 C CAA 0 0"];

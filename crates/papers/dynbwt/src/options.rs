@@ -21,11 +21,18 @@ pub enum Policy {
     Merge,
     /// The text is read back from the index, changed, and indexed from scratch.
     Rebuild,
+    /// A batch is worked out as under `Merge`, but is kept in a *patch* beside a
+    /// [`Collection`](crate::Collection)'s index, so its cost does not depend on the index's length.
+    /// Queries are slower while there is a patch. The patch is merged into the index once it has passed
+    /// a quarter of a bit for each letter, or by a batch under another policy. An
+    /// [`FmIndex`](crate::FmIndex) and a single edit take this policy for `Merge`.
+    Patch,
 }
 
 impl Policy {
     /// Every policy.
-    pub const ALL: &'static [Self] = &[Self::Auto, Self::Pure, Self::Merge, Self::Rebuild];
+    pub const ALL: &'static [Self] =
+        &[Self::Auto, Self::Pure, Self::Merge, Self::Rebuild, Self::Patch];
 
     /// The name on the command line and in the results.
     pub fn name(self) -> &'static str {
@@ -34,6 +41,7 @@ impl Policy {
             Self::Pure => "pure",
             Self::Merge => "merge",
             Self::Rebuild => "rebuild",
+            Self::Patch => "patch",
         }
     }
 
@@ -52,6 +60,7 @@ impl From<Policy> for fmcore::Policy {
             Policy::Pure => Self::Pure,
             Policy::Merge => Self::Merge,
             Policy::Rebuild => Self::Rebuild,
+            Policy::Patch => Self::Patch,
         }
     }
 }

@@ -29,7 +29,8 @@ pub struct Options {
     /// How texts are inserted and removed. Every policy gives the same tree.
     ///
     /// [`Pure`](Policy::Pure) is the paper's algorithm, which handles one suffix at a time.
-    /// [`Merge`](Policy::Merge) and [`Rebuild`](Policy::Rebuild) change the whole FM-index in one
+    /// [`Merge`](Policy::Merge), which [`Patch`](Policy::Patch) stands for too, and
+    /// [`Rebuild`](Policy::Rebuild) change the whole FM-index in one
     /// pass, and then choose all sampled nodes again. [`Auto`](Policy::Auto), the default, picks
     /// the method that it expects to be fastest.
     pub policy: Policy,

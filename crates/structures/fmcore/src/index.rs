@@ -1,15 +1,17 @@
 //! An FM-index in whichever layout it has, and its queries.
 //!
-//! It has one of two *layouts* in memory: [`Dynamic`], in B-trees, or [`Packed`], in a flat array.
+//! It has one of three *layouts* in memory: [`Dynamic`], in B-trees, [`Packed`], in a flat array, or
+//! [`Patched`], which is such an array with a few changes beside it.
 //! A *step* is one use of LF, and is slow if it goes through a B-tree.
 
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::ops::Range;
 
 use crate::bounds::Bounds;
 use crate::layout::dynamic::Dynamic;
 use crate::layout::lf_table::LfTable;
 use crate::layout::packed::Packed;
+use crate::layout::patched::Patched;
 use crate::layout::plain::Plain;
 use crate::layout::{Searchable, Walkable};
 use crate::query::inexact::{self, Matching, Places, Probe};
@@ -33,6 +35,8 @@ pub enum Index {
     Dynamic(Dynamic),
     /// In a flat array, which is fastest to search and to merge.
     Packed(Packed),
+    /// In a flat array and a patch, which takes small batches fastest.
+    Patched(Patched),
 }
 
 /// The layout that a batch leaves an index in.
@@ -57,6 +61,7 @@ macro_rules! in_layout {
         match $index {
             Index::Dynamic($layout) => $expression,
             Index::Packed($layout) => $expression,
+            Index::Patched($layout) => $expression,
         }
     };
 }
@@ -104,7 +109,7 @@ impl Index {
     pub(crate) fn set_layout(&mut self, layout: Layout) -> Result<(), Error> {
         match layout.for_rows(self.bounds().rows()) {
             Layout::Dynamic => drop(self.make_dynamic()?),
-            Layout::Packed => drop(self.make_packed()),
+            Layout::Packed => drop(self.make_packed()?),
         }
         Ok(())
     }
@@ -119,7 +124,8 @@ impl Index {
 
     /// Changes to the layout that takes single edits, unless the index has it.
     pub(crate) fn make_dynamic(&mut self) -> Result<&mut Dynamic, Error> {
-        if let Self::Packed(packed) = self {
+        if !matches!(self, Self::Dynamic(_)) {
+            let packed = self.make_packed()?;
             if !packed.is_trusted {
                 packed.check_invariants().map_err(Error::Damaged)?;
             }
@@ -127,18 +133,20 @@ impl Index {
         }
         match self {
             Self::Dynamic(dynamic) => Ok(dynamic),
-            Self::Packed(_) => unreachable!("the layout was just changed"),
+            _ => unreachable!("the layout was just changed"),
         }
     }
 
     /// Changes to the layout that is fastest to search and to merge, unless the index has it.
-    pub(crate) fn make_packed(&mut self) -> &Packed {
-        if let Self::Dynamic(dynamic) = self {
-            *self = Self::Packed(Packed::new(dynamic.to_plain()));
+    pub(crate) fn make_packed(&mut self) -> Result<&Packed, Error> {
+        match self {
+            Self::Dynamic(dynamic) => *self = Self::Packed(Packed::new(dynamic.to_plain())),
+            Self::Patched(patched) => *self = Self::Packed(patched.folded(NonZeroUsize::MIN)?),
+            Self::Packed(_) => {}
         }
         match self {
-            Self::Packed(packed) => packed,
-            Self::Dynamic(_) => unreachable!("the layout was just changed"),
+            Self::Packed(packed) => Ok(packed),
+            _ => unreachable!("the layout was just changed"),
         }
     }
 
@@ -213,9 +221,9 @@ impl Index {
         let (point, mut found) = (self.bounds().start(text) + position, 0);
         match self {
             Self::Dynamic(dynamic) => found = dynamic.row_of(text, position),
-            Self::Packed(packed) => {
-                walk::walk(packed, [Stretch::new(text, point, point)], |_, row, _| found = row)
-            }
+            _ => in_layout!(self, layout => {
+                walk::walk(layout, [Stretch::new(text, point, point)], |_, row, _| found = row)
+            }),
         }
         found
     }
@@ -266,7 +274,7 @@ impl Index {
     fn slow_share(&self) -> f64 {
         match self {
             Self::Dynamic(_) => 1.0,
-            Self::Packed(_) => self.rare_share(),
+            Self::Packed(_) | Self::Patched(_) => self.rare_share(),
         }
     }
 

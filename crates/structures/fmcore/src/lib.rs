@@ -25,6 +25,7 @@
 mod bitmap;
 mod bounds;
 mod checked;
+mod directory;
 mod error;
 mod index;
 mod layout;

@@ -20,6 +20,8 @@ pub enum Policy {
     Merge,
     /// By sorting all the suffixes again.
     Rebuild,
+    /// By a plan whose delta is kept beside the index, until such deltas have grown large.
+    Patch,
 }
 
 /// How to build and change an index.

@@ -35,3 +35,6 @@ pub(crate) const TWO_BIT_PAGE_LINES: usize = sized(256, 2);
 
 /// The distance between the samples of the two-bit layout. It is a power of two, as libsais requires.
 pub(crate) const TWO_BIT_RATE: usize = sized(2048, 16);
+
+/// The bytes that a patch may keep, however short its base.
+pub(crate) const SMALLEST_CAP: usize = sized(1 << 15, 1 << 14);

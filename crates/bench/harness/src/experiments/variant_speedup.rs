@@ -31,6 +31,9 @@ const DENSEST: usize = 10;
 const MOST_PURE: usize = 100_000;
 const MOST_PURE_AMONG_OTHERS: usize = 10_000;
 
+/// The same for `patch`, which only merges when it is given more.
+const MOST_PATCHED: usize = 1_000;
+
 fn jobs(scope: &Scope) -> Vec<Job> {
     let (genomes, is_thinned) = (&scope.genomes, scope.thins_panel());
     let is_costly = is_thinned && genomes.count() > 1;
@@ -47,11 +50,12 @@ fn jobs(scope: &Scope) -> Vec<Job> {
         // In a collection, the time of `rebuild` hardly depends on the number of variants.
         job(Changes::Random { count, records })
             .without(["pure"], is_thinned && count > most_pure)
+            .without(["patch"], is_thinned && count > MOST_PATCHED)
             .without(["rebuild"], is_costly && count != 1 && count != densest)
     };
     let of_file = |vcf: &Rc<Vcf>| {
         job(Changes::File(vcf.clone()))
-            .without(["rebuild"], is_thinned)
+            .without(["rebuild", "patch"], is_thinned)
             .without(["pure", "merge"], is_costly)
     };
     let stride = if is_costly { 2 } else { 1 };

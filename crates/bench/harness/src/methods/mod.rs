@@ -118,7 +118,7 @@ fn list() -> Vec<Method> {
     }
     let (variants, add, remove) = (kind::variants::NAME, kind::genome::ADD, kind::genome::REMOVE);
     let searches = [kind::genome_queries::COUNT, kind::genome_queries::LOCATE];
-    for &policy in Policy::ALL {
+    for policy in [Policy::Auto, Policy::Pure, Policy::Merge, Policy::Rebuild] {
         let slowness = if matches!(policy, Policy::Pure | Policy::Rebuild) { 4 } else { 1 };
         methods.extend([
             Method::new(variants, policy.name(), move |job| collection::apply(job, policy)),
@@ -127,6 +127,7 @@ fn list() -> Vec<Method> {
         ].map(|method| method.slowness(slowness)));
     }
     methods.extend([
+        Method::new(variants, Policy::Patch.name(), |job| collection::apply(job, Policy::Patch)),
         Method::new(variants, "rebuild-libsais", collection::rebuild_changed),
         Method::new(add, "rebuild-libsais", collection::rebuild_genomes),
         Method::new(remove, "rebuild-libsais", collection::rebuild_genomes),

@@ -5,7 +5,7 @@ use suffixlab_records::Record;
 use super::Page;
 use super::bwt_crossover::{block, by_block, crossing};
 use crate::figure::grouped;
-use crate::methods::{AUTO, PURE, REBUILD};
+use crate::methods::{AUTO, PATCH, PURE, REBUILD};
 use crate::plot::{self, Axis, Scale, Svg};
 use crate::records::{Group, by_input, updaters};
 use crate::table::{Job, across_methods, by_method, jobs};
@@ -82,7 +82,8 @@ pub(super) fn way(cells: &Group, method: &str) -> String {
     rounds.list(|record| match (record.merges, record.rebuilds) {
         (Some(1..), _) => "merge",
         (Some(0), Some(1..)) => "rebuild",
-        (Some(0), Some(0)) => "pure",
+        (Some(0), Some(0)) if method == PATCH => PATCH,
+        (Some(0), Some(0)) => PURE,
         _ => "-",
     })
 }

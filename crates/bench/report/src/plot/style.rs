@@ -11,7 +11,7 @@ const COLOURS: [(RGBColor, &[&str]); 14] = [
     (RGBColor(0, 0, 0), &["libsais", "rebuild-libsais", "rebuild-bwa", "rebuild-and-scan", "suffix-array", "rebuild-suffix-array", "plain ESA"]),
     (RGBColor(0, 158, 115), &["dc3", "rebuild-dc3", "merge", "bwa-fastmap", "collection", "rebuild-collection", "sdsl-cst-fully", "grammar-optimized", "suffix-link"]),
     (RGBColor(204, 121, 167), &["larsson-sadakane", "rebuild-larsson-sadakane", "rebuild", "collection-many", "sdsl-cst-sct3", "recode-auto", "parent"]),
-    (RGBColor(230, 159, 0), &["linked", "recode-linked", "bwt-disk", "update-2-threads", "index-each", "bowtie", "genedex", "sdsl-cst-fully-rrr", "rebuild-dynamic", "child"]),
+    (RGBColor(230, 159, 0), &["linked", "recode-linked", "patch", "bwt-disk", "update-2-threads", "index-each", "bowtie", "genedex", "sdsl-cst-fully-rrr", "rebuild-dynamic", "child"]),
     (RGBColor(86, 180, 233), &["auto-with-selection", "lyndon-2-threads", "index-in-blocks", "tree-in-blocks", "tree-rate-16", "tree-rate-32", "tree-rate-256"]),
     (RGBColor(120, 120, 120), &["the paper", "libsais-new-memory", "rebuild-index", "bwt-disk-by-factor", "entropy of order 3"]),
     (RGBColor(102, 45, 145), &["blocked", "libsais-lyndon-lcp", "dynamic", "sdsl-cst-fully-on-disk", "repair-saxpy"]),

@@ -21,7 +21,7 @@ struct ChangeArgs {
     output: Option<PathBuf>,
     /// How to update the index: `pure` edits it in place; `merge` sorts only the suffixes that are
     /// new or lie in the repeats just before a change, and merges them in one pass; `rebuild` sorts
-    /// all suffixes; `auto` estimates which is fastest
+    /// all suffixes; `patch` is `merge` with the pass put off until saving; `auto` estimates which is fastest
     #[arg(long, value_name = "P", default_value = "auto",
         value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
     policy: Policy,

@@ -13,7 +13,7 @@ use suffixlab_system::{OutputFile, WrongUsage};
 
 use self::make::{Made, Maker, PIECE};
 use crate::allocator;
-use crate::args::{FormatArg, MemoryArg, one_of};
+use crate::args::{FormatArg, MemoryArg, one_of, unpatched_policies};
 use crate::output::{note, protect, size_fields, summary};
 
 /// The bytes a symbol that checking a tree takes beside it.
@@ -43,7 +43,7 @@ pub struct Args {
     /// How to insert and remove texts: `pure` is the algorithm of Russo et al., one suffix at a
     /// time; `merge` and `rebuild` handle whole texts; `auto` estimates which is fastest
     #[arg(long, value_name = "P", default_value = "auto",
-        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
+        value_parser = one_of(unpatched_policies(), Policy::name))]
     policy: Policy,
     #[command(flatten)]
     memory: MemoryArg,

@@ -41,7 +41,8 @@ use crate::{Options, Policy};
 /// ```
 ///
 /// A collection keeps no copy of the records, and takes less than 6 bits a base for DNA. After any
-/// batch of changes it is as small and as fast as one that was built from scratch. Queries take
+/// batch of changes it is as small and as fast as one that was built from scratch, unless
+/// its policy is [`Policy::Patch`]. Queries take
 /// `&self`, so threads can share it between changes. In the costs of its operations, n is the
 /// number of letters in all the records.
 #[derive(Clone, Debug)]

@@ -138,8 +138,8 @@ fn scattered(texts: &[Vec<u8>], gap: usize, seed: u64) -> Vec<Change> {
 fn every_two_changes_to_every_short_binary_text() {
     let words = (1..64u32).map(|w| Vec::from_iter((0..w.ilog2()).map(|bit| (w >> bit & 1) as u8)));
     for (number, text) in words.enumerate() {
-        let policy = [Policy::Pure, Policy::Merge][number % 2];
-        let before = Checked::new(&[vec![0, 1], text.clone()], 1 + number as u32 % 3, policy);
+        let policy = [Policy::Pure, Policy::Merge, Policy::Patch][number % 3];
+        let before = Checked::new(&[vec![0, 1], text.clone()], 1 + number as u32 / 3 % 3, policy);
         for (first, second) in (0..=text.len()).flat_map(|b| (0..=b).map(move |a| (a, b))) {
             for (length, factor) in [(0, &[0][..]), (0, &[1, 1]), (1, &[]), (1, &[0]), (1, &[1])] {
                 let mut checked = before.clone();
@@ -201,6 +201,27 @@ fn auto_merges_what_is_small_beside_the_collection_and_rebuilds_the_rest() {
     assert_eq!(checked.remove(&[1, 2, 3]), Policy::Rebuild);
     assert_eq!(checked.apply(&scattered(&checked.texts, 5, 2)), Policy::Rebuild);
     checked.assert_agrees(1);
+}
+
+#[test]
+fn a_patch_takes_small_changes_until_it_passes_its_cap() {
+    let mut checked =
+        Checked::new(&[texts::random(20_000, 4, 1), texts::random(900, 4, 2)], 32, Policy::Patch);
+    let (bytes, mut methods) = (checked.index.heap_bytes(), Vec::new());
+    for round in 0..150 {
+        let at = 37 * round * round % 19_000;
+        methods.push(checked.apply(&[change(0, at, round % 3, &[1, 2, b'N'][..round % 4])]));
+        assert!(checked.index.heap_bytes() < bytes + 40_000);
+    }
+    checked.assert_agrees(1);
+    let merges = methods.iter().filter(|&&method| method == Policy::Merge).count();
+    assert!((1..10).contains(&merges) && methods.contains(&Policy::Patch), "{merges}");
+
+    assert_eq!(checked.add(&[texts::random(30_000, 4, 3)]), Policy::Merge);
+    assert_eq!(checked.add(&[b"GATTACA".into()]), Policy::Patch);
+    let mut file = Vec::new();
+    checked.index.save(&mut file).unwrap();
+    Checked { index: Collection::load(&file[..]).unwrap(), ..checked }.assert_agrees(2);
 }
 
 #[test]

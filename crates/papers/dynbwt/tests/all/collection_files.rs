@@ -213,6 +213,11 @@ fn use_in_every_way(index: &Collection) {
         index.add(vec![Record::raw("new", texts::random(40, 4, 3))]).ok();
         index.remove(&[RecordId(0)]).ok();
         index.replace(&change(whole(&index)[0])).ok();
+        // A patch finds some faults only when it is merged in, which saving does.
+        if let Err(error) = index.save(std::io::sink()) {
+            assert!(policy == Policy::Patch && index.check_invariants().is_err(), "{error}");
+            continue;
+        }
         assert_eq!(Collection::load(&saved(&index)[..]).unwrap().len(), index.len());
     }
 }

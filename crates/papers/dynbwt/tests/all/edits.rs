@@ -143,7 +143,7 @@ fn a_run_with_a_larger_letter_appended_reorders_every_row_or_is_rebuilt() {
         match policy {
             // Their order is reversed, which moves all of them but one.
             Policy::Pure => assert_eq!((report.reordered, report.rebuilt), (4999, false)),
-            Policy::Merge => assert_eq!(report, EditReport::default()),
+            Policy::Merge | Policy::Patch => assert_eq!(report, EditReport::default()),
             _ => assert!(report.rebuilt && report.reordered < 1000, "{report:?}"),
         }
         assert_indexes(&index, &text, 9);

@@ -76,6 +76,7 @@ impl PackedIndex {
         index.update(batch, Expected::default(), settings, Layout::Packed)?;
         match index {
             Index::Packed(packed) => Ok(Self(packed)),
+            Index::Patched(patched) => patched.folded(settings.threads).map(Self),
             Index::Dynamic(dynamic) => Ok(Self::from_dynamic(&dynamic)),
         }
     }

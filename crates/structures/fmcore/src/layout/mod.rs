@@ -5,6 +5,7 @@ pub(crate) mod dynamic;
 pub(crate) mod lf_table;
 mod lookup;
 pub(crate) mod packed;
+pub(crate) mod patched;
 pub(crate) mod plain;
 pub(crate) mod sort;
 pub(crate) mod spacing;

@@ -6,7 +6,7 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use crate::update::batch::Edit;
+use crate::update::batch::{Edit, by_text};
 use crate::{Bounds, Point, Sample};
 
 /// The set of the points that are sampled.
@@ -89,6 +89,24 @@ impl Spacing {
             }
         }
         gap
+    }
+
+    /// Spreads the `sampled` points evenly again after `edits`, which have given the texts these
+    /// `bounds`. `insert` samples a point.
+    pub(crate) fn respace<S: SampledPoints>(
+        self,
+        sampled: &mut S,
+        bounds: &Bounds,
+        edits: &[Edit],
+        insert: impl Fn(&mut S, Point),
+    ) {
+        for edits in by_text(edits) {
+            let (first, last) = (bounds.start(edits[0].text), bounds.end(edits[0].text));
+            for position in self.positions_to_respace(edits) {
+                let gap = self.widen_gap(sampled, first..last, first + position);
+                self.divide(gap.end - gap.start).for_each(|at| insert(sampled, gap.start + at));
+            }
+        }
     }
 
     /// The positions, in the edited text, at which its `edits` may have left a gap too narrow or

@@ -68,6 +68,10 @@ impl Stretch {
         )
     }
 
+    pub fn points(self) -> Range<Point> {
+        self.first..self.last + 1
+    }
+
     pub fn len(self) -> usize {
         self.last + 1 - self.first
     }

@@ -15,6 +15,9 @@ impl Index {
     pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
         match self {
             Self::Packed(packed) => packed.write(out),
+            Self::Patched(patched) => {
+                patched.folded(NonZeroUsize::MIN).map_err(io::Error::other)?.write(out)
+            }
             Self::Dynamic(dynamic) => Packed::new(dynamic.to_plain()).write(out),
         }
     }

@@ -1,10 +1,10 @@
-//! The cursor, on both layouts.
+//! The cursor, on every layout.
 
 use proptest::prelude::*;
 use suffixlab_testkit::{naive, seeded};
 
-use super::{indexed, settings, some_texts};
-use crate::{Cursor, Index, Layout, Searchable};
+use super::{indexed_in, settings, some_texts};
+use crate::{Cursor, Index, Searchable};
 
 /// Compares `cursor` with a scan for `string`, and then the cursors of up to `depth` more letters.
 fn check(
@@ -41,9 +41,10 @@ proptest! {
 
     #[test]
     fn a_cursor_has_the_occurrences_of_its_string(texts in some_texts(), rate in 1..40u32) {
-        for layout in [Layout::Packed, Layout::Dynamic] {
-            let index = indexed(&texts, settings(rate, 1), layout);
+        for way in 0..3 {
+            let index = indexed_in(way, &texts, settings(rate, 1));
             match &index {
+                Index::Patched(patched) => check(Cursor::new(patched), &index, &texts, &[], 3),
                 Index::Packed(packed) => check(Cursor::new(packed), &index, &texts, &[], 3),
                 Index::Dynamic(dynamic) => check(Cursor::new(dynamic), &index, &texts, &[], 3),
             }

@@ -79,7 +79,7 @@ proptest! {
         let edits = edits_of(&texts[0], &drawn);
         let windows = Windows::measure(&*index.make_dynamic().unwrap(), &edits, ONE);
         let delta = plan::edits::<u32>(windows, &mut Expected::default()).unwrap().unwrap();
-        let mut folded = fold(index.make_packed(), delta, ONE).unwrap().with_anchors();
+        let mut folded = fold(index.make_packed().unwrap(), delta, ONE).unwrap().with_anchors();
         folded.respace_samples(&edits);
         texts[0] = edited(&texts[0], &edits);
         assert_is_index_of(&Index::Packed(folded), &texts);

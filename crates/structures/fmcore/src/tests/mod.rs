@@ -2,13 +2,14 @@
 
 mod cursors;
 mod merges;
+mod patches;
 mod searches;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use suffixlab_testkit::{naive, texts};
 
-use crate::{Index, Layout, Settings, build};
+use crate::{Batch, Edit, Expected, Index, Layout, Policy, Settings, build};
 
 fn settings(rate: u32, threads: usize) -> Settings {
     Settings { threads: threads.try_into().unwrap(), ..Settings::new(rate.try_into().unwrap()) }
@@ -16,6 +17,25 @@ fn settings(rate: u32, threads: usize) -> Settings {
 
 fn indexed(texts: &[Vec<u8>], settings: Settings, layout: Layout) -> Index {
     build(texts.iter().map(Into::into), settings, layout).unwrap()
+}
+
+/// Makes `batch` under the policy `Patch`, and returns the method that made it.
+fn patch(index: &mut Index, batch: Batch) -> Policy {
+    let settings = Settings { policy: Policy::Patch, ..Settings::new(index.sample_rate()) };
+    index.update(batch, Expected::default(), settings, Layout::Packed).unwrap().unwrap().method
+}
+
+/// The index of `texts` in the dynamic layout, in the packed one, or by patches, for a `way` of 0 to 2.
+fn indexed_in(way: usize, texts: &[Vec<u8>], settings: Settings) -> Index {
+    if let Some(&layout) = [Layout::Dynamic, Layout::Packed].get(way) {
+        return indexed(texts, settings, layout);
+    }
+    let (start, mut old) = (texts[0].len() / 3, [texts, &[vec![1, 9, 1]]].concat());
+    let factor = Vec::from_iter(old[0].splice(start..texts[0].len().min(start + 5), [0, 7]));
+    let mut index = indexed(&old, settings, Layout::Packed);
+    patch(&mut index, Batch::Edit(&[Edit { text: 0, start, end: start + 2, factor: &factor }]));
+    assert_eq!(patch(&mut index, Batch::Remove(&[texts.len()])), Policy::Patch);
+    index
 }
 
 /// One to three texts, each of them arbitrary or one of the awkward ones.

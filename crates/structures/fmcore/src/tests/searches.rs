@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::Index as Place;
 use suffixlab_testkit::{seeded, texts};
 
-use super::{indexed, settings, some_texts};
-use crate::{Layout, Letters, Matching, Places, Probe};
+use super::{indexed_in, settings, some_texts};
+use crate::{Letters, Matching, Places, Probe};
 
 /// A place, a length, and some places in it with their new letters.
 type Piece = (Place, usize, Vec<(Place, u8)>);
@@ -43,10 +43,9 @@ proptest! {
         texts in texts_with_a_long_one(),
         pieces in pieces(70),
         (mismatches, fixed_before, fixed_after) in (0..5u8, 0..3usize, 0..3usize),
-        (rate, is_packed) in (1..9u32, any::<bool>()),
+        (rate, way) in (1..9u32, 0..3usize),
     ) {
-        let layout = if is_packed { Layout::Packed } else { Layout::Dynamic };
-        let index = indexed(&texts, settings(rate, 1), layout);
+        let index = indexed_in(way, &texts, settings(rate, 1));
         // The byte 4 stands for 0 or 1, and where it is fixed also for 2.
         let table = |most: u8| std::array::from_fn(|byte| match byte {
             4 => Letters::from_iter(0..=most),
@@ -87,9 +86,9 @@ proptest! {
     fn maximal_matches_are_those_of_a_scan(
         texts in texts_with_a_long_one(),
         pieces in pieces(60),
-        least in 1..30usize,
+        (least, way) in (1..30usize, 1..3usize),
     ) {
-        let index = indexed(&texts, settings(4, 1), Layout::Packed);
+        let index = indexed_in(way, &texts, settings(4, 1));
         let query = Vec::from_iter(pieces.iter().flat_map(|piece| changed_piece(&texts[0], piece)));
         let common = |a: &[u8], b: &[u8]| a.iter().zip(b).take_while(|(a, b)| a == b).count();
         let (mut scanned, mut reached) = (Vec::new(), 0);

@@ -22,6 +22,12 @@ impl Edit<'_> {
         self.end - self.start + self.factor.len()
     }
 
+    /// Whether it inserts as many letters as it removes. Only an edit that does not can leave the
+    /// samples unevenly spread.
+    pub(crate) fn keeps_len(&self) -> bool {
+        self.factor.len() == self.end - self.start
+    }
+
     /// The length of a text of `len` letters after the edit.
     pub fn new_len(&self, len: usize) -> usize {
         len + self.factor.len() - (self.end - self.start)

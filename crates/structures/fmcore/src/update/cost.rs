@@ -51,7 +51,7 @@ const STEPS_PER_WINDOW: f64 = 80.0;
 const SHORT_WINDOW: usize = 12;
 
 /// The bytes that an edit takes during a merge: its window, its run, its shift and its walk.
-const EDIT_BYTES: usize = 160;
+const EDIT_BYTES: usize = 176;
 /// The bytes that a text takes during any change, in the lists of lengths, bounds and stretches.
 const TEXT_BYTES: usize = 100;
 
@@ -95,7 +95,7 @@ impl Costs {
             texts: bounds.texts(),
             longest_edited: by_text(edits).map(edited_len).max().unwrap_or(0),
             is_addition: matches!(batch, Batch::Add(_)),
-            is_packed: matches!(index, Index::Packed(_)),
+            is_packed: !matches!(index, Index::Dynamic(_)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Choosing how to make a batch of changes, and making it.
 //!
 //! A *merge* has two steps. [`plan`] reads the old index and works out a [`delta`], and [`fold`]
-//! writes the new index from the two.
+//! writes the new index from the two. A [`patch`] keeps the delta beside the old index instead.
 
 pub(crate) mod batch;
 pub(crate) mod build;
@@ -10,6 +10,7 @@ mod cost;
 pub(crate) mod delta;
 pub(crate) mod expected;
 pub(crate) mod fold;
+mod patch;
 pub(crate) mod plan;
 mod single;
 pub(crate) mod two_bit;
@@ -20,8 +21,10 @@ use std::num::NonZeroUsize;
 use self::build::build;
 use self::cost::Costs;
 use self::fold::fold;
+use self::patch::Patching;
 use self::plan::{MOST_NEW_SUFFIXES, Windows};
 use crate::layout::packed::Packed;
+use crate::layout::patched::{Patch, Patched};
 use crate::{
     Batch, BlockBuilder, Dynamic, Error, Expected, Index, Layout, Policy, Settings, by_text,
     edited, without,
@@ -55,6 +58,22 @@ impl Index {
         settings: Settings,
         layout: Layout,
     ) -> Result<Option<Outcome>, Error> {
+        if settings.policy == Policy::Patch {
+            let patching = match layout {
+                Layout::Packed => self.patching(batch, &mut expected)?,
+                Layout::Dynamic => Patching::Declined,
+            };
+            return match patching {
+                Patching::Done(patch) => self.keep(*patch, batch, settings).map(Some),
+                Patching::Refused => Ok(None),
+                Patching::Declined => self.update(
+                    batch,
+                    expected,
+                    Settings { policy: Policy::Merge, ..settings },
+                    layout,
+                ),
+            };
+        }
         let costs = Costs::of(self, batch, settings);
         let mut outcome = Outcome { method: settings.policy, reordered: 0 };
         if settings.policy == Policy::Pure {
@@ -83,6 +102,38 @@ impl Index {
         Ok(Some(outcome))
     }
 
+    /// Tries to make `batch` as a patch of the present base.
+    fn patching(&mut self, batch: Batch, expected: &mut Expected) -> Result<Patching, Error> {
+        match self {
+            Self::Patched(patched) => patched.with(batch, expected),
+            _ => {
+                let base = self.make_packed()?;
+                Patched { base, patch: Patch::empty(base) }.with(batch, expected)
+            }
+        }
+    }
+
+    /// Takes the `patch` that `batch` has given, or folds it into the base if it is over its cap.
+    fn keep(&mut self, patch: Patch, batch: Batch, settings: Settings) -> Result<Outcome, Error> {
+        let (Self::Packed(base) | Self::Patched(Patched { base, .. })) = &*self else {
+            unreachable!("the patch was made on a base");
+        };
+        if patch.bytes() > patch::cap(base) {
+            let bytes = Costs::of(self, batch, settings).merge_bytes((0, patch.marks.len()));
+            check_limit(bytes, settings)?;
+            *self =
+                Self::Packed(Patched { base, patch }.folded(settings.for_work_of(bytes).threads)?);
+            return Ok(Outcome { method: Policy::Merge, reordered: 0 });
+        }
+        let placeholder = Self::Dynamic(Dynamic::empty(settings.sample_rate));
+        if let Self::Packed(base) | Self::Patched(Patched { base, .. }) =
+            std::mem::replace(self, placeholder)
+        {
+            *self = Self::Patched(Patched { base, patch });
+        }
+        Ok(Outcome { method: Policy::Patch, reordered: 0 })
+    }
+
     /// Merges, if the policy asks for that. Under `Auto` it merges if that is expected to be faster
     /// than a rebuild, and both fit in memory. If either does not fit, the leaner one is taken.
     fn merged(
@@ -103,7 +154,7 @@ impl Index {
             return Ok(Merged::Declined);
         }
         check_limit(least, settings)?;
-        let old = self.make_packed();
+        let old = self.make_packed()?;
         Ok(Merged::Done(Box::new(match batch {
             Batch::Add(texts) => {
                 let mut builder = BlockBuilder::after(Some(old), settings);

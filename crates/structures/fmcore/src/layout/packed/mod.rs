@@ -189,9 +189,15 @@ impl Packed {
         self.alphabet.first_rows[usize::from(letter)] as usize
     }
 
+    /// The code of `letter`, if it is common.
+    #[inline(always)]
+    pub(crate) fn code(&self, letter: u8) -> Option<usize> {
+        Some(self.alphabet.codes[usize::from(letter)]).filter(|&code| code != RARE).map(usize::from)
+    }
+
     /// The point of `row`, which is sampled.
     #[inline(always)]
-    fn point_of(&self, row: usize) -> Point {
+    pub(crate) fn point_of(&self, row: usize) -> Point {
         self.points[self.samples_above(row)].cast()
     }
 

@@ -11,7 +11,7 @@ use super::{LINE_ROWS, PAGE_ROWS, Packed};
 use crate::bitmap::Bitmap;
 use crate::layout::spacing::SampledPoints;
 use crate::query::walk::{Stretch, walk};
-use crate::update::batch::{Edit, by_text};
+use crate::update::batch::Edit;
 use crate::update::fold::{Foldable, ListEdits, Part};
 use crate::{Point, Sample, Searchable};
 
@@ -144,22 +144,16 @@ impl Packed {
     /// Spreads the samples evenly again, once `edits` are made. A merge keeps the samples of
     /// letters that it replaces, so only an edit that changes the length can have disturbed them.
     pub fn respace_samples(&mut self, edits: &[Edit]) {
-        if edits.iter().all(|edit| edit.new_len(edit.end) == edit.end) {
+        if edits.iter().all(|edit| edit.keeps_len()) {
             return;
         }
         let mut sampled =
             SampleChanges { points: Bitmap::new(self.bounds.rows()), changed: Vec::new() };
         self.points.iter().for_each(|&point| sampled.points.insert(point.get()));
-        for edits in by_text(edits) {
-            let (first, last) = (self.bounds.start(edits[0].text), self.bounds.end(edits[0].text));
-            for position in self.spacing.positions_to_respace(edits) {
-                let gap = self.spacing.widen_gap(&mut sampled, first..last, first + position);
-                for point in self.spacing.divide(gap.end - gap.start).map(|at| gap.start + at) {
-                    sampled.points.insert(point.get());
-                    sampled.changed.push(point);
-                }
-            }
-        }
+        self.spacing.respace(&mut sampled, &self.bounds, edits, |sampled, point| {
+            sampled.points.insert(point.get());
+            sampled.changed.push(point);
+        });
         let SampleChanges { points, changed } = sampled;
         let stretch = |&point: &Point| Stretch::new(self.bounds.place(point).0, point, point);
         let mut samples = Vec::with_capacity(changed.len());

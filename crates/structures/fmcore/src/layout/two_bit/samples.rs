@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::TwoBit;
 use crate::bitmap::Bitmap;
+use crate::directory::Directory;
 use crate::query::walk::{Stretch, walk};
 use crate::sizes::TWO_BIT_RATE;
 use crate::update::fold::Foldable;
@@ -14,32 +15,6 @@ const FAR: usize = TWO_BIT_RATE / 4;
 
 /// A point's bit is prefetched this many points ahead.
 const LOOK_AHEAD: usize = 32;
-
-/// A table that narrows the search in a sorted list of rows or points to a few entries.
-#[derive(Debug)]
-struct Directory {
-    /// For each block of numbers, how many of the list's are in the blocks before it.
-    before: Vec<u32>,
-}
-
-impl Directory {
-    const BLOCK: usize = 2 * TWO_BIT_RATE;
-
-    /// The directory of some `numbers`, none of which is above `most`.
-    fn new(numbers: impl Iterator<Item = usize>, most: usize) -> Self {
-        let mut before = vec![0; most / Self::BLOCK + 2];
-        numbers.for_each(|number| before[number / Self::BLOCK + 1] += 1);
-        (1..before.len()).for_each(|block| before[block] += before[block - 1]);
-        Self { before }
-    }
-
-    /// How many entries of `list` have a `key` below `number`.
-    #[inline(always)]
-    fn rank<T>(&self, list: &[T], key: impl Fn(&T) -> usize, number: usize) -> usize {
-        let [start, end] = [0, 1].map(|next| self.before[number / Self::BLOCK + next] as usize);
-        start + list[start..end].partition_point(|entry| key(entry) < number)
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Samples {
@@ -57,12 +32,12 @@ pub(super) struct Samples {
 
 impl Samples {
     /// The most bytes that a sample takes, while a fold is adding to the lists.
-    pub const BYTES: usize = 44;
+    pub const BYTES: usize = 48;
 
     /// The samples of an index with that many `words`.
     pub fn new(rows: Vec<usize>, points: Vec<Point>, words: usize) -> Self {
         let (most, mut words) = (64 * words, Bitmap::new(words));
-        let row_directory = Directory::new(rows.iter().copied(), most);
+        let row_directory = Directory::new(rows.iter().copied(), most, rows.len() / 2);
         rows.iter().for_each(|row| words.insert(row / 64));
         Self { rows, points, row_directory, most, words, by_point: OnceLock::new() }
     }
@@ -77,7 +52,7 @@ impl Samples {
 
     /// The number of sampled rows above `row`.
     pub fn above(&self, row: usize) -> usize {
-        self.row_directory.rank(&self.rows, |&row| row, row)
+        self.row_directory.count(&self.rows, row, |&sampled| sampled < row)
     }
 
     /// The sampled rows of a word.
@@ -105,7 +80,11 @@ impl Samples {
             let samples = self.points.iter().zip(&self.rows);
             let mut samples = Vec::from_iter(samples.map(|(&point, &row)| Sample { point, row }));
             samples.sort_unstable_by_key(|sample| sample.point);
-            let directory = Directory::new(samples.iter().map(|it| it.point.get()), self.most);
+            let directory = Directory::new(
+                samples.iter().map(|it| it.point.get()),
+                self.most,
+                samples.len() / 2,
+            );
             (samples, directory)
         })
     }
@@ -114,7 +93,7 @@ impl Samples {
     pub fn from(&self, point: Point) -> Option<Sample> {
         let (samples, directory) = self.sorted();
         samples
-            .get(directory.rank(samples, |it| it.point.get(), point.get().min(self.most)))
+            .get(directory.count(samples, point.get().min(self.most), |it| it.point < point))
             .copied()
     }
 }

@@ -58,6 +58,14 @@ impl RowSet {
         set
     }
 
+    /// The rows in rising order.
+    pub fn into_list(self) -> Vec<usize> {
+        match self {
+            Self::Few(rows) => rows,
+            Self::Many(rows) => rows.iter().collect(),
+        }
+    }
+
     pub fn len(&self) -> usize {
         match self {
             Self::Few(rows) => rows.len(),

@@ -1,6 +1,7 @@
 //! How far a batch moves the letters that it keeps. Each insertion or removal shifts all the points
 //! after it.
 
+use crate::directory::Directory;
 use crate::{Bounds, Point};
 
 /// A map from the points before a batch to the points after it.
@@ -10,9 +11,7 @@ pub(crate) struct Shifts {
     /// The shift before the first point of `from`, and the shift from each of them on. A negative
     /// shift is stored wrapped around.
     distances: Vec<usize>,
-    /// For each block of points, how many of `from` are in the blocks before it.
-    blocks: Vec<u32>,
-    block_bits: u32,
+    directory: Directory,
 }
 
 impl Shifts {
@@ -26,18 +25,13 @@ impl Shifts {
             distances.push(distance.wrapping_sub(deleted));
             from.push(point);
         }
-        let block_bits = (old.rows() / (32 * from.len() + 1)).max(64).ilog2();
-        let mut blocks = vec![0; (old.rows() >> block_bits) + 2];
-        from.iter().for_each(|&point| blocks[(point.get() >> block_bits) + 1] += 1);
-        (1..blocks.len()).for_each(|block| blocks[block] += blocks[block - 1]);
-        Self { from, distances, blocks, block_bits }
+        let directory =
+            Directory::new(from.iter().map(|it| it.get()), old.rows(), 32 * from.len() + 1);
+        Self { from, distances, directory }
     }
 
     #[inline(always)]
     pub fn apply(&self, point: Point) -> Point {
-        let block = point.get() >> self.block_bits;
-        let (start, end) = (self.blocks[block] as usize, self.blocks[block + 1] as usize);
-        let passed = start + self.from[start..end].partition_point(|&from| from <= point);
-        point + self.distances[passed]
+        point + self.distances[self.directory.count(&self.from, point.get(), |&from| from <= point)]
     }
 }

@@ -48,7 +48,8 @@ pub(crate) fn fold<L: Foldable>(
     delta: Delta<impl Width>,
     threads: NonZeroUsize,
 ) -> Result<L, Error> {
-    let Delta { removed, new, sorted, shifts, bounds } = delta;
+    let Delta { removed, new, sorted, shifts, bounds, gone } = delta;
+    drop(gone);
     let pass = Pass { old, removed: &removed, new: &new, shifts: &shifts };
     pass.run(sorted, bounds, threads).map_err(|fault| Error::Damaged(fault.into()))
 }

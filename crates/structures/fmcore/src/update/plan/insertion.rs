@@ -87,6 +87,7 @@ impl Insertion<'_> {
         lens.splice(self.place..self.place, self.texts.iter().map(|text| text.len()));
         let shifts = Shifts::new([(start, self.points(), 0)], old.bounds());
         let removed = RowSet::Few(whole_row.into_iter().collect());
-        Ok(Delta { removed, new, sorted, shifts, bounds: Bounds::of(lens) })
+        let gone = Vec::from_iter(whole_row.map(|_| start..start + 1));
+        Ok(Delta { removed, gone, new, sorted, shifts, bounds: Bounds::of(lens) })
     }
 }

@@ -18,13 +18,14 @@ mod ranks;
 mod windows;
 
 use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::sync::Mutex;
 
 pub(crate) use self::insertion::{Insertion, Prepared};
 pub(crate) use self::windows::Windows;
 use super::delta::{Delta, Marker, NewSuffixes, RowSet, Shifts, Sorted};
 use crate::query::walk::{Stretch, walk};
-use crate::{Batch, Bounds, Edit, Error, Expected, Searchable, Width};
+use crate::{Batch, Bounds, Edit, Error, Expected, Point, Searchable, Width};
 
 /// The most suffixes that one merge puts in. libsais may have to sort them all.
 pub(crate) const MOST_NEW_SUFFIXES: usize = 1 << 30;
@@ -37,10 +38,18 @@ pub(crate) fn removal<W: Width>(old: &impl Searchable, texts: &[usize]) -> Resul
     let stretches =
         texts.iter().map(|&text| Stretch::new(text, bounds.start(text), bounds.end(text)));
     let mut marker = Marker::new(&removed);
+    let gone = Vec::from_iter(stretches.clone().map(Stretch::points));
     walk(old, stretches, move |_, row, _| marker.mark(row));
     let shifts =
         Shifts::new(texts.iter().map(|&text| (bounds.end(text), 0, bounds.len(text) + 1)), bounds);
-    exchange(old, Batch::Remove(texts), removed, NewSuffixes::default(), shifts, NonZeroUsize::MIN)
+    exchange(
+        old,
+        Batch::Remove(texts),
+        (removed, gone),
+        NewSuffixes::default(),
+        shifts,
+        NonZeroUsize::MIN,
+    )
 }
 
 /// Plans the edits of `windows`. It is `None` if the old texts do not have the `expected` letters.
@@ -58,14 +67,15 @@ pub(crate) fn edits<W: Width>(
     let shift =
         |it: &Edit| (old.bounds().start(it.text) + it.end, it.factor.len(), it.end - it.start);
     let shifts = Shifts::new(edits.iter().map(shift), old.bounds());
-    exchange(old, Batch::Edit(edits), removed, new, shifts, threads).map(Some)
+    exchange(old, Batch::Edit(edits), (removed, windows.points_to_remove()), new, shifts, threads)
+        .map(Some)
 }
 
-/// The delta that takes out the rows `removed`, and puts in the `new` suffixes.
+/// The delta that takes out the rows `removed`, whose points are `gone`, and puts in the `new` suffixes.
 fn exchange<W: Width>(
     old: &impl Searchable,
     batch: Batch,
-    removed: Mutex<RowSet>,
+    (removed, gone): (Mutex<RowSet>, Vec<Range<Point>>),
     mut new: NewSuffixes,
     shifts: Shifts,
     threads: NonZeroUsize,
@@ -77,5 +87,5 @@ fn exchange<W: Width>(
     }
     let ranks = ranks::find(old, &mut new, threads);
     let sorted = Sorted::Entries(order::sort(&new, ranks, old.bounds().rows(), threads)?);
-    Ok(Delta { removed, new, sorted, shifts, bounds })
+    Ok(Delta { removed, gone, new, sorted, shifts, bounds })
 }

@@ -184,6 +184,11 @@ impl<'a, L: Searchable> Windows<'a, L> {
         (old, self.edits.iter().fold(old, |len, edit| edit.new_len(len)))
     }
 
+    /// The points of the old rows that the merge removes, in rising order.
+    pub(super) fn points_to_remove(&self) -> Vec<Range<Point>> {
+        self.groups().map(|(_, stretch)| stretch.points()).collect()
+    }
+
     /// Reads the windows back and makes the edits in them. Their old rows are put in `removed`.
     /// Without that set, the suffixes will only be ranked, and do not keep their samples.
     pub(super) fn new_suffixes(

@@ -100,6 +100,7 @@ fn a_plan_past_32_bits_is_that_of_the_same_letters_at_the_start() {
         sorted: Sorted::Entries(entries),
         shifts,
         bounds,
+        gone,
     } = wide
     else {
         panic!("a small change lists its rows");
@@ -109,6 +110,7 @@ fn a_plan_past_32_bits_is_that_of_the_same_letters_at_the_start() {
     let shift = |it: Edit| (Point::new(it.end), it.factor.len(), it.end - it.start);
     let delta = Delta {
         removed: RowSet::Few(rows.iter().map(|row| row - IMAGINED).collect()),
+        gone,
         new,
         sorted: Sorted::Entries(entries.collect()),
         shifts: Shifts::new(edits(0).map(shift), padded.real.bounds()),
