@@ -53,12 +53,20 @@ fn tables(records: &[Record]) -> String {
 
 fn plot(records: &[Record]) -> Svg {
     let (rows, methods) = (changes(records), methods(records));
-    let name = |cells: &Group| format!("{}, {}", cells.first().strategy, cells.label());
+    // A long label is cut at its end, so a lone genome is named in the title.
+    let (title, is_lone) = match by_input(records).as_slice() {
+        [genome] => (format!("{}: {}", PAGE.title, genome.label()), true),
+        _ => (PAGE.title.into(), false),
+    };
+    let name = |cells: &Group| match is_lone {
+        true => cells.first().strategy.clone(),
+        false => format!("{}, {}", cells.label(), cells.first().strategy),
+    };
     let panels = [
         DotPanel::new("Time", "Elapsed time (s)", &rows, &methods, |cells, method| {
             cells.wall_seconds(method)
         }),
         DotPanel::new("Memory", "Peak (MB)", &rows, &methods, peak_megabytes),
     ];
-    plot::dots(PAGE.title, &Vec::from_iter(rows.iter().map(name)), &methods, &panels)
+    plot::dots(&title, &Vec::from_iter(rows.iter().map(name)), &methods, &panels)
 }
