@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use suffixlab_formats::{Kind, Layout, Packing};
+use suffixlab_formats::{Kind, Layout, Packing, Unpacked};
 
 /// A user's text. It displays as the way in which it was read, such as
 /// `FASTA (2 sequences) in gzip`.
@@ -46,7 +46,7 @@ impl Reading {
     /// Why this may not be the text that was meant, if there is a sign of that.
     pub fn doubt(&self) -> Option<String> {
         if self.packed.is_some_and(|packed| packed.lacks_bgzf_end) {
-            return Some("it lacks the block that ends a BGZF file, so it may be cut short".into());
+            return Some(Unpacked::UNENDED_BGZF.into());
         }
         let kind = Some(self.looks_like()).filter(|&kind| kind != Kind::Raw)?;
         let consequence = match (kind, Packing::of_start(&self.bytes)) {

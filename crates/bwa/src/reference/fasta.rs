@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use suffixlab_formats::{FastaWriter, Kind, Packing, Records, Unpacked};
+use suffixlab_formats::{FastaWriter, Kind, Records, Unpacked};
 use suffixlab_genomes::internal::{Events, Stage, counted};
 use suffixlab_system::{input_name, open_input};
 
@@ -52,11 +52,7 @@ impl Growing {
     /// Appends the records of the file at `path`.
     pub fn read(&mut self, path: &Path, events: &Events) -> Result<()> {
         let (name, before) = (input_name(path), self.size().bases);
-        let mut file = open_input(path, Kind::Raw)?;
-        // To `gzip`, BGZF without its last block is a whole file. Only its own names require one.
-        if Packing::of_name(path) != Some(Packing::Bgzf) {
-            file = file.allowing_unended_bgzf();
-        }
+        let mut file = open_input(path, Kind::Raw)?.ending_as_named(path);
         let stage = events.counting(format!("reading {name}"), "bases");
         let read = self.read_records(&mut file, &stage).map_err(|error| match error.downcast() {
             Ok(error) => file.blame(error).into(),
@@ -66,8 +62,7 @@ impl Growing {
         let bases = counted(self.size().bases - before, "base");
         events.info(format_args!("read {name}: {}, {bases}", counted(records, "record")));
         if file.lacks_bgzf_end() {
-            events
-                .warn_of(path, "it lacks the block that ends a BGZF file, so it may be cut short");
+            events.warn_of(path, Unpacked::UNENDED_BGZF);
         }
         Ok(())
     }

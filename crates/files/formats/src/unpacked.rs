@@ -39,6 +39,10 @@ pub struct Unpacked<R: Read = Box<dyn Read + Send>> {
 }
 
 impl Unpacked {
+    /// The warning about a file that [lacks the end of BGZF](Self::lacks_bgzf_end).
+    pub const UNENDED_BGZF: &str =
+        "it lacks the block that ends a BGZF file, so it may be cut short";
+
     /// Opens the file at `path`; `-` is standard input.
     ///
     /// The name matters in one case: an empty `x.gz`, or one that ends within its signature, is
@@ -77,6 +81,16 @@ impl<R: Read> Unpacked<R> {
     pub fn allowing_unended_bgzf(mut self) -> Self {
         self.contents.source.needs_bgzf_end = false;
         self
+    }
+
+    /// [Allows that](Self::allowing_unended_bgzf), unless the name of the file at `path` says that it is
+    /// BGZF. To `gzip`, BGZF without its last block is a whole file.
+    #[must_use]
+    pub fn ending_as_named(self, path: &Path) -> Self {
+        match Packing::of_name(path) {
+            Some(Packing::Bgzf) => self,
+            _ => self.allowing_unended_bgzf(),
+        }
     }
 
     /// Returns the next [`Kind::START`] bytes, or all that are left, without consuming them.

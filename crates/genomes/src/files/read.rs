@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use suffixlab_dynbwt::{Census, Record};
-use suffixlab_formats::{Kind, Packing, Records, Unpacked};
+use suffixlab_formats::{Kind, Records, Unpacked};
 use suffixlab_system::{Limit, available_memory, input_name, is_dash, is_stream, refuse_own_file};
 
 use super::{Format, Sources};
@@ -60,10 +60,7 @@ impl Sources {
             let kind = reader.read_file(verb, path, genome.as_deref(), events)?;
             describe(path, kind, reader.records - records, reader.symbols - symbols, events);
             if std::mem::take(&mut reader.lacks_bgzf_end) {
-                events.warn_of(
-                    path,
-                    "it lacks the block that ends a BGZF file, so it may be cut short",
-                );
+                events.warn_of(path, Unpacked::UNENDED_BGZF);
             }
         }
         Ok(())
@@ -153,11 +150,7 @@ impl<'a> Reader<'a> {
 
     /// Reads the contents of a file that may be compressed, and returns their kind.
     fn read_unpacked(&mut self, path: &Path, stage: &Stage) -> Result<Kind> {
-        let mut file = Unpacked::open(path)?;
-        // To `gzip`, BGZF without its last block is a whole file. Only its own names require one.
-        if Packing::of_name(path) != Some(Packing::Bgzf) {
-            file = file.allowing_unended_bgzf();
-        }
+        let mut file = Unpacked::open(path)?.ending_as_named(path);
         let mut kind = Kind::of(path, file.start()?);
         refuse_own_file(path, kind)?;
         if self.files.format == Format::Auto && !kind.has_records() {
