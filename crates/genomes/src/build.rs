@@ -10,8 +10,8 @@ use suffixlab_system::{Budget, Limit, refuse_overwriting};
 
 use crate::error::public;
 use crate::events::Events;
+use crate::file::claim;
 use crate::files::{Sink, Sources};
-use crate::index::claim;
 use crate::names::{counted, with_hint};
 use crate::{Files, GenomeIndex, Options, floors};
 

@@ -4,16 +4,18 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use anyhow::{Context, anyhow, bail, ensure};
+use anyhow::{anyhow, ensure};
 use suffixlab_dynbwt::{Collection, RecordInfo};
-use suffixlab_formats::{Kind, Unpacked};
-use suffixlab_system::{
-    Limit, OutputFile, Version, WrongUsage, input_name, is_stream, open_input, refuse_overwriting,
-};
+use suffixlab_fmcore::Error as Fault;
+use suffixlab_system::{Budget, OutputFile, input_name, is_stream, refuse_overwriting};
 
 use crate::error::public;
+use crate::file::{Saved, claim, open_index_file};
 use crate::names::as_column;
-use crate::{Options, Result, floors};
+use crate::{Options, Result};
+
+/// A search takes a step for each letter on each strand, and more to locate its hits.
+const STEPS_PER_LETTER: usize = 3;
 
 /// An index of named sequences, called *records*, which is kept in one file.
 ///
@@ -26,12 +28,12 @@ pub struct GenomeIndex {
     /// Where the index was loaded from, or last saved.
     pub(crate) path: PathBuf,
     /// The file that was there then, unless it was a stream.
-    version: Option<Version>,
+    pub(crate) saved: Option<Saved>,
     /// Where the next change goes, if that has been claimed already. The mutex only lets
     /// threads share the index.
-    claimed: Mutex<Option<OutputFile>>,
+    pub(crate) claimed: Mutex<Option<OutputFile>>,
     /// Whether the collection has a change that could be neither saved nor undone.
-    is_unsaved: bool,
+    pub(crate) is_unsaved: bool,
 }
 
 /// A record of an index, without its letters.
@@ -76,7 +78,8 @@ impl GenomeIndex {
         Self::open_with(path, Options::default())
     }
 
-    /// Opens the index at `path`. It never waits for a change that is being made to the file.
+    /// Opens the index at `path`. It never waits for a change that is being made to the file, and
+    /// reads the bulk of the file only as it is needed.
     pub fn open_with(path: impl AsRef<Path>, options: Options) -> Result<Self> {
         public(|| Self::load(path.as_ref(), options))
     }
@@ -125,19 +128,20 @@ impl GenomeIndex {
         self.collection.len() as u64
     }
 
-    /// The bytes of memory that the index holds.
+    /// The bytes of memory that the index takes when all of it is unpacked.
     pub fn heap_bytes(&self) -> usize {
         self.collection.heap_bytes()
     }
 
-    /// Checks the whole structure of the index. Opening it checks only its checksums.
+    /// Reads the whole index, and checks its structure. Any other call checks only the checksums of the
+    /// parts that it reads.
     pub fn verify(&self) -> Result<()> {
         public(|| {
             let (name, collection) = (input_name(&self.path), self.readable()?);
             let events = &self.options.events;
             let checked =
-                events.during(format!("verifying {name}"), || collection.check_invariants());
-            checked.map_err(|fault| anyhow!("{name} is damaged: {fault}"))?;
+                events.during(format!("verifying {name}"), || collection.core().check_invariants());
+            checked.map_err(|fault| self.unreadable(fault))?;
             events.info(format_args!("verified {name}: its structure is sound"));
             Ok(())
         })
@@ -146,7 +150,7 @@ impl GenomeIndex {
     /// The collection, unless it differs from its file.
     pub(crate) fn readable(&self) -> anyhow::Result<&Collection> {
         ensure!(!self.is_unsaved, "the last change could not be saved; open the index again");
-        Ok(&self.collection)
+        self.check_read().map(|()| &self.collection)
     }
 
     /// Starts an output at `path`, unless that would destroy the index or one of `inputs`.
@@ -161,75 +165,41 @@ impl GenomeIndex {
 
     /// An index that has just been built, and is not yet saved.
     pub(crate) fn unsaved(collection: Collection, options: Options) -> Self {
-        let (path, version, claimed) = Default::default();
-        Self { collection, options, path, version, claimed, is_unsaved: true }
+        let (path, saved, claimed) = Default::default();
+        Self { collection, options, path, saved, claimed, is_unsaved: true }
     }
 
-    /// Loads the index at `path`, if it fits in memory.
-    fn load(path: &Path, options: Options) -> anyhow::Result<Self> {
-        // If the file is replaced between these two lines, the next change only loads it again.
-        let version = Version::at(path);
-        let (name, mut file) = (input_name(path), open_index_file(path)?);
-        if let Ok(len) = Collection::saved_len(file.start()?) {
-            Limit::new("a loaded index", Collection::MAX_LEN, floors::LOADED).check(path, len)?;
+    /// Refuses to go on if a part of the file could not be read. What the collection has answered since then
+    /// is meaningless, so this must be called before any answer is given out.
+    #[inline]
+    pub(crate) fn check_read(&self) -> anyhow::Result<()> {
+        self.collection.core().check().map_err(|fault| self.unreadable(fault))
+    }
+
+    fn unreadable(&self, fault: Fault) -> anyhow::Error {
+        let name = input_name(&self.path);
+        match fault {
+            Fault::Damaged(fault) => anyhow!("{name} is damaged: {fault}"),
+            Fault::Unreadable(cause) => anyhow!("cannot read {name}: {cause}"),
+            Fault::Memory { needed, .. } => {
+                let budget = Budget::of_free_memory().holding(self.collection.core().held_bytes());
+                budget.refusal(format_args!("loading {name}"), needed, false)
+            }
+            fault => fault.into(),
         }
-        let load = || Collection::load_with_threads(file, options.threads);
-        let loaded = options.events.during(format!("loading {name}"), load);
-        let collection = loaded.with_context(|| format!("cannot load {name}"))?;
-        Ok(Self {
-            path: path.into(),
-            version,
-            is_unsaved: false,
-            ..Self::unsaved(collection, options)
-        })
     }
 
-    /// Claims the file that the next change goes to, and catches up with what others saved there.
-    pub(crate) fn begin_change(&mut self) -> anyhow::Result<OutputFile> {
-        if let Some(claimed) = self.claimed.get_mut().ok().and_then(Option::take) {
-            return Ok(claimed);
-        } else if is_stream(&self.path) {
-            let name = input_name(&self.path);
-            bail!(WrongUsage(format!("{name} cannot be replaced; name the new index with -o")));
-        }
-        let claimed = claim(&self.path, &self.options)?;
-        if self.is_unsaved || self.version.as_ref().is_none_or(|it| it.is_replaced(&self.path)) {
-            *self = Self::load(&self.path, self.options.clone())?;
-        }
-        Ok(claimed)
-    }
-
-    /// Keeps `output` for the next change after a refused one, if it is not the index's own file.
-    pub(crate) fn abandon_change(&mut self, output: OutputFile) {
-        self.claimed = Some(output).filter(|output| output.path() != self.path).into();
-    }
-
-    /// Saves the index to `output`, after `beside`. If that fails, the index goes back to what its
-    /// file holds.
-    pub(crate) fn save(
-        &mut self,
-        mut output: OutputFile,
-        beside: Option<OutputFile>,
-    ) -> anyhow::Result<()> {
-        let path = output.path().to_owned();
-        let saved = self.options.events.during(format!("saving {}", path.display()), || {
-            output.write(|out| self.collection.save(out))?;
-            output.finish_after(beside)
-        });
-        (self.version, self.path) = (saved.inspect_err(|_| self.go_back())?, path);
-        self.is_unsaved = false;
-        Ok(())
-    }
-
-    /// Undoes a change that was not saved, by loading the index again if it came from a file.
-    pub(crate) fn go_back(&mut self) {
-        self.is_unsaved = true;
-        if self.path.is_file()
-            && !is_stream(&self.path)
-            && let Ok(as_saved) = Self::load(&self.path, self.options.clone())
-        {
-            *self = as_saved;
-        }
+    /// Unpacks the whole index, if that pays for queries with that many `letters` and in these `files`.
+    pub(crate) fn prepare_for<'a>(
+        &self,
+        letters: usize,
+        files: impl IntoIterator<Item = &'a PathBuf>,
+    ) {
+        let sizes =
+            files.into_iter().filter_map(|path| path.metadata().ok()).map(|it| it.len() as usize);
+        let steps = sizes.fold(letters, usize::saturating_add).saturating_mul(STEPS_PER_LETTER);
+        let stage = format!("loading {}", input_name(&self.path));
+        self.options.events.during(stage, || self.collection.core().prepare_for(steps));
     }
 }
 
@@ -240,27 +210,5 @@ impl fmt::Debug for GenomeIndex {
             .field("path", &self.path)
             .field("records", &self.records().len())
             .finish_non_exhaustive()
-    }
-}
-
-/// Waits for any command that is changing the file at `path`, and keeps others from it.
-pub(crate) fn claim(path: &Path, options: &Options) -> anyhow::Result<OutputFile> {
-    let mut output = OutputFile::create(path)?;
-    output.claim(|line| options.events.info(line))?;
-    Ok(output)
-}
-
-/// Opens the file at `path`, unless it is plainly something other than an index.
-fn open_index_file(path: &Path) -> anyhow::Result<Unpacked> {
-    let mut file = open_input(path, Kind::CollectionIndex)?;
-    match Kind::of_start(file.start()?) {
-        // Loading names whatever is wrong with the header.
-        Kind::CollectionIndex | Kind::Raw => Ok(file),
-        kind => bail!(
-            "{} is {}, not an index; the index comes first, and `suffixlab index build FILE -o \
-             INDEX` makes one",
-            input_name(path),
-            kind.name(),
-        ),
     }
 }

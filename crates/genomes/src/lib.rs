@@ -24,21 +24,25 @@
 //! | --- | --- |
 //! | Index FASTA or FASTQ files, plain or compressed | [`GenomeIndex::build`], with [`Files`] |
 //! | Change the index | [`add`](GenomeIndex::add), [`remove`](GenomeIndex::remove), and [`apply`](GenomeIndex::apply) with a [`Vcf`] |
+//! | Merge the small changes so far into the rest | [`compact`](GenomeIndex::compact) |
 //! | Search it | [`find`](GenomeIndex::find) and [`count`](GenomeIndex::count), with a [`Query`] |
 //! | Find what reads, genes or contigs share with it | [`matches`](GenomeIndex::matches), with [`Reads`] |
 //! | Read sequences back | [`extract`](GenomeIndex::extract), [`write_fasta`](GenomeIndex::write_fasta) |
 //! | Bound the memory, use threads, or get notes and progress | [`Options`] |
 //!
-//! Each change is saved at once, whole or not at all. The path `-` stands for standard input or
+//! A search reads only the parts of the file that it needs, and a small change is appended to it. Each change is
+//! saved at once, whole or not at all. The path `-` stands for standard input or
 //! output. Positions count from 0, and a range leaves out its end. The options have the names of the
 //! command's flags, and messages call them by those names. `docs/index.md` in the repository has the
 //! rules that both share.
 
 mod build;
 mod change;
+mod disk;
 mod error;
 mod events;
 mod extract;
+mod file;
 mod files;
 mod floors;
 mod genomes;

@@ -89,7 +89,9 @@ fn a_damaged_index_is_refused() {
     sandbox.fails("index find cut GATT", 1, "cannot load cut: it is cut short");
     bytes[middle] ^= 1;
     sandbox.write("flipped", bytes);
-    sandbox.fails("index remove flipped a", 1, "cannot load flipped: it is damaged");
+    for command in ["remove flipped a", "find flipped GATT", "info flipped --verify"] {
+        sandbox.fails(&format!("index {command}"), 1, "flipped is damaged: the checksum of page");
+    }
 }
 
 #[test]

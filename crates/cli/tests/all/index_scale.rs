@@ -121,9 +121,17 @@ fn the_experiment_at_human_scale_runs_at_a_tiny_one() {
     assert!(headline.contains("310,000"), "{headline}");
     let records = suffixlab_records::read(&sandbox.path("out/results/human-scale.csv")).unwrap();
     let timed = Vec::from_iter(records.iter().map(|it| (&*it.operation, it.steps.unwrap())));
-    let of_size = |bases| [("libsais", 12_000), ("build", bases), ("apply", bases)];
-    assert_eq!(timed, [of_size(31_000), of_size(310_000)].concat());
+    let of_size = |bases| {
+        [
+            ("libsais", 12_000),
+            ("build", bases),
+            ("apply", bases),
+            ("find", bases),
+            ("compact", bases),
+        ]
+    };
+    assert_eq!(timed, [of_size(31_000), of_size(310_000), of_size(440_000)].concat());
     assert!(records.iter().all(|record| record.cpu_seconds.is_some()));
-    assert!(!cfg!(unix) || records[4].peak_bytes.unwrap() <= records[4].block.unwrap());
+    assert!(!cfg!(unix) || records[6].peak_bytes.unwrap() <= records[6].block.unwrap());
     sandbox.fails("bench human-scale --out other", 1, "needs `--profile paper`");
 }

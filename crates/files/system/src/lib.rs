@@ -10,7 +10,7 @@ mod memory;
 #[cfg(feature = "commands")]
 mod usage;
 
-pub use clock::{CPU_TICK, Stopwatch, WINDOWS_TICK};
+pub use clock::{CPU_TICK, Stopwatch, WINDOWS_TICK, set_aside};
 pub use cpu_time::ProcessTime;
 pub use files::whole::WholeFile;
 pub use memory::available::{AvailableMemory, available_memory, memory_limit};

@@ -76,7 +76,8 @@ impl Change<'_> {
     fn check_addition(&mut self, census: &Census) -> Result<()> {
         // Beside their own letters and index, a merge holds the old index and a copy of it.
         let indexing = census.least_memory(self.collection.options());
-        let needed = census.len() + indexing + 2 * self.collection.heap_bytes();
+        let copies = if self.may_patch() { 0 } else { 2 };
+        let needed = census.len() + indexing + copies * self.collection.heap_bytes();
         if self.policy() != Policy::Pure && needed > self.budget.heap() {
             return Err(self.budget.refusal("this addition", needed, false));
         }

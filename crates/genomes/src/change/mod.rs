@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result};
 use suffixlab_dynbwt::{Collection, CollectionError, IndexError, RecordId, UpdateReport};
+use suffixlab_fmcore::Error as Fault;
 use suffixlab_system::{Budget, Limit, OutputFile, Stopwatch, check_stdin, refuse_overwriting};
 
 pub use self::vcf::Vcf;
@@ -23,7 +24,7 @@ use crate::{GenomeIndex, Policy, floors};
 pub struct Update {
     /// The method that made it.
     pub method: Policy,
-    /// Its CPU time, without reading the input or loading and saving the index.
+    /// Its CPU time, without reading the input or the index, and without saving.
     pub cpu_seconds: f64,
     /// The number of variants that were applied.
     pub applied: usize,
@@ -62,6 +63,17 @@ impl GenomeIndex {
         })
     }
 
+    /// Merges the patch, which holds the small changes so far, into the rest of the index, and writes a new
+    /// file. That makes the file as small, and searches as fast, as after a fresh build.
+    pub fn compact(&mut self) -> crate::Result<Update> {
+        public(|| {
+            self.change(&[], |change| {
+                change.update.method = Policy::Merge;
+                change.timed("compacting".into(), |collection| Ok(collection.compact()?))
+            })
+        })
+    }
+
     /// Makes a change that reads `inputs`, and saves it. If `work` fails, it must leave the
     /// collection as it was, or say that it has not.
     fn change(
@@ -72,8 +84,8 @@ impl GenomeIndex {
         check_stdin(inputs.iter().chain([&self.path]))?;
         let output = self.begin_change()?;
         // What is free now leaves out the index, which the bounds of a collection include.
-        let budget =
-            Budget::new(self.options.memory, inputs, [output.path()]).holding(self.heap_bytes());
+        let budget = Budget::new(self.options.memory, inputs, [output.path()])
+            .holding(self.collection.core().held_bytes());
         let (collection, events) = (&mut self.collection, &self.options.events);
         collection.set_memory(budget.fast_heap());
         collection.set_memory_limit(budget.heap());
@@ -92,11 +104,18 @@ impl GenomeIndex {
         };
         let made = refuse_overwriting(inputs, [output.path()]).map_err(Error::from);
         if let Err(error) = made.and_then(|()| work(&mut change)) {
-            if change.is_half_made {
+            let (is_half_made, fault) = (change.is_half_made, self.collection.core().check().err());
+            // A change that lacks memory has said how much it needs.
+            let read = if matches!(fault, Some(Fault::Memory { .. })) {
+                Ok(())
+            } else {
+                self.check_read()
+            };
+            if is_half_made || fault.is_some() {
                 self.go_back();
             }
             self.abandon_change(output);
-            return Err(error);
+            return read.and(Err(error));
         }
         let Change { watch, update, beside, .. } = change;
         self.save(output, beside)?;
@@ -126,6 +145,12 @@ impl Change<'_> {
         self.collection.options().policy
     }
 
+    /// Whether the change may become a patch, which needs no room for the whole index. If it does not,
+    /// the collection finds out what it needs.
+    fn may_patch(&self) -> bool {
+        self.collection.is_stored() && matches!(self.policy(), Policy::Auto | Policy::Patch)
+    }
+
     fn remove(&mut self, mut records: Vec<RecordId>) -> Result<()> {
         records.sort_unstable();
         records.dedup();
@@ -137,6 +162,9 @@ impl Change<'_> {
 
     /// Refuses a change that leaves about `symbols`, if the new index cannot be made beside the old.
     fn check_memory(&self, symbols: usize) -> Result<()> {
+        if self.may_patch() {
+            return Ok(());
+        }
         let (job, bytes_per_symbol) = match self.policy() {
             Policy::Rebuild => ("a rebuild", floors::BUILD_BESIDE_TEXT),
             _ => ("a change", floors::LOADED),
@@ -151,14 +179,22 @@ impl Change<'_> {
         stage: String,
         work: impl FnOnce(&mut Collection) -> Result<UpdateReport>,
     ) -> Result<()> {
-        let report = self.events.during(stage, || self.watch.time(|| work(self.collection)));
-        let report = report.map_err(|error| match error.downcast_ref() {
+        let report = self.timed(stage, work)?;
+        self.update.method = report.method;
+        Ok(())
+    }
+
+    fn timed<T>(
+        &mut self,
+        stage: String,
+        work: impl FnOnce(&mut Collection) -> Result<T>,
+    ) -> Result<T> {
+        let result = self.events.during(stage, || self.watch.time(|| work(self.collection)));
+        result.map_err(|error| match error.downcast_ref() {
             Some(&CollectionError::Index(IndexError::Memory { needed, .. })) => {
                 self.budget.refusal("this change", needed, false)
             }
             _ => error,
-        })?;
-        self.update.method = report.method;
-        Ok(())
+        })
     }
 }

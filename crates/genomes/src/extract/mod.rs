@@ -65,7 +65,9 @@ impl GenomeIndex {
                 "{start}..{end} is not within `{name}`, which has {len} symbols"
             );
             let (at, length) = (Position(start as u32), (end - start) as usize);
-            Ok(collection.extract(Region { record, at, length })?)
+            let letters = collection.extract(Region { record, at, length });
+            self.check_read()?;
+            Ok(letters?)
         })
     }
 
@@ -88,11 +90,13 @@ impl GenomeIndex {
                 Some(_) => {}
                 None => output.prefer_bgzf(),
             }
+            self.prepare_for(wanted.iter().map(|it| it.region.length).sum::<usize>() / 2, None);
             let stage = self.options.events.counting("extracting", "symbols");
-            output.write(|out| match raw {
+            let written = output.write(|out| match raw {
                 Some(_) => each_piece(collection, &wanted, &stage, |_, bytes| out.write_all(bytes)),
                 None => write_fasta(collection, &wanted, &stage, out),
-            })?;
+            });
+            self.check_read().and(written)?;
             output.finish()
         })
     }
@@ -109,6 +113,7 @@ impl GenomeIndex {
 
         check_stdin([path, &self.path])?;
         let nucleotides = collection.nucleotide_records();
+        self.check_read()?;
         scope.read_regions(path, |region| {
             let has_strand = !region.is_reverse || nucleotides[region.region.record.0];
             ensure!(has_strand, "its record is not nucleotides, and so has no strand `-`");

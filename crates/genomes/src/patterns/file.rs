@@ -240,7 +240,7 @@ fn read_line(source: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> 
 }
 
 fn check_len(len: usize) -> io::Result<()> {
-    match Collection::MAX_LEN {
+    match Collection::MAX_RECORD_LEN {
         most if len > most => Err(io::Error::other(format!("a pattern has over {most} symbols"))),
         _ => Ok(()),
     }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use suffixlab_fmcore::{Letters, Matching, Places, Point, Probe};
+use suffixlab_fmcore::{Letters, Matching, Places, Point, Probe, Width};
 use suffixlab_formats::Bases;
 
 use super::contents::{Class, Contents};
@@ -41,13 +41,13 @@ struct Key {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Span {
     key: Key,
-    first: u32,
-    len: u32,
+    first: usize,
+    len: usize,
 }
 
 impl Span {
     fn hits(&self) -> usize {
-        self.len.max(1) as usize
+        self.len.max(1)
     }
 }
 
@@ -60,10 +60,15 @@ pub(super) struct Found {
     done: usize,
 }
 
-/// The hits of some patterns, by pattern, then point, and then strand. It takes 4 bytes a hit.
-#[derive(Default)]
-pub(super) struct Located {
-    points: Vec<Point<u32>>,
+/// The hits of some patterns, by pattern, then point, and then strand. It takes 4 bytes a hit, or 8 in
+/// an index of more than 2³² rows.
+pub(super) enum Located {
+    Narrow(Sorted<u32>),
+    Wide(Sorted<usize>),
+}
+
+pub(super) struct Sorted<W> {
+    points: Vec<Point<W>>,
     /// For each key, its strand and the hits that are left, whose points rise. The next pattern's
     /// groups come last.
     groups: Vec<(Key, Strand, Range<usize>)>,
@@ -151,8 +156,8 @@ impl<'a> Engine<'a> {
                 &probes,
                 &mut |probe, mismatches, places| {
                     let (first, len) = match places {
-                        Places::Rows(rows) => (rows.start as u32, rows.len() as u32),
-                        Places::At(point) => (point.get() as u32, 0),
+                        Places::Rows(rows) => (rows.start, rows.len()),
+                        Places::At(point) => (point.get(), 0),
                     };
                     let span = Span {
                         key: Key { pattern: patterns[probe] as u32, mismatches, view },
@@ -181,18 +186,21 @@ impl<'a> Engine<'a> {
             }
             found.done += own.len();
             for span in own {
-                spans.extend((left > 0).then_some(Span {
-                    len: span.len.min(left.min(u32::MAX as usize) as u32),
-                    ..*span
-                }));
+                spans.extend((left > 0).then_some(Span { len: span.len.min(left), ..*span }));
                 left = left.saturating_sub(span.hits());
             }
         }
-        if spans.is_empty() {
-            return None;
-        }
+        let is_narrow = u32::try_from(self.contents.collection.core().bounds().rows()).is_ok();
+        (!spans.is_empty()).then(|| match is_narrow {
+            true => Located::Narrow(self.sorted(&spans, &mut found.counts, most)),
+            false => Located::Wide(self.sorted(&spans, &mut found.counts, most)),
+        })
+    }
 
-        let mut located = Located { points: self.points_of(&spans), groups: Vec::new() };
+    /// Locates `spans`, and keeps up to `most` hits of each pattern. In a mixed index it corrects `counts`.
+    fn sorted<W: Width>(&self, spans: &[Span], counts: &mut [u64], most: u64) -> Sorted<W> {
+        let is_mixed = self.contents.is_mixed();
+        let mut located = Sorted { points: self.points_of(spans), groups: Vec::new() };
         let mut start = 0;
         for own in spans.chunk_by(|a, b| a.key.pattern == b.key.pattern) {
             let mut count = 0;
@@ -207,29 +215,26 @@ impl<'a> Engine<'a> {
                 (start, count) = (start + len, count + kept as u64);
             }
             if is_mixed {
-                found.counts[own[0].key.pattern as usize] = count;
+                counts[own[0].key.pattern as usize] = count;
             }
         }
         located.groups.retain(|(.., hits)| !hits.is_empty());
         located.groups.reverse();
-        Some(located)
+        located
     }
 
     /// The points of `spans`, in their order.
-    fn points_of(&self, spans: &[Span]) -> Vec<Point<u32>> {
-        let rows = spans
-            .iter()
-            .filter(|it| it.len > 0)
-            .map(|it| it.first as usize..it.first as usize + it.hits());
+    fn points_of<W: Width>(&self, spans: &[Span]) -> Vec<Point<W>> {
+        let rows = spans.iter().filter(|it| it.len > 0).map(|it| it.first..it.first + it.hits());
         let mut points = self.contents.collection.core().points_of(&Vec::from_iter(rows));
         // The points that were known go in between, from the last to the first.
         let (mut read, mut written) = (points.len(), spans.iter().map(Span::hits).sum());
         points.reserve_exact(written - read);
         points.resize(written, Point::default());
         for span in spans.iter().rev() {
-            (read, written) = (read - span.len as usize, written - span.hits());
+            (read, written) = (read - span.len, written - span.hits());
             match span.len {
-                0 => points[written] = Point::new(span.first as usize),
+                0 => points[written] = Point::new(span.first),
                 _ if read < written => points.copy_within(read..read + span.hits(), written),
                 _ => break,
             }
@@ -238,7 +243,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Moves the `points` that lie in records of this `class` to the front, and counts them.
-    fn keep_class(&self, points: &mut [Point<u32>], class: Class) -> usize {
+    fn keep_class(&self, points: &mut [Point<impl Width>], class: Class) -> usize {
         let (bounds, mut kept) = (self.contents.collection.core().bounds(), 0);
         for at in 0..points.len() {
             points[kept] = points[at];
@@ -264,6 +269,15 @@ fn is_match(byte: u8, letter: u8, class: Class, strand: Strand, is_iupac: bool) 
 impl Iterator for Located {
     type Item = Placed;
 
+    fn next(&mut self) -> Option<Placed> {
+        match self {
+            Self::Narrow(sorted) => sorted.next(),
+            Self::Wide(sorted) => sorted.next(),
+        }
+    }
+}
+
+impl<W: Width> Sorted<W> {
     fn next(&mut self) -> Option<Placed> {
         let pattern = self.groups.last()?.0.pattern;
         let own = self

@@ -34,7 +34,7 @@ impl GenomeIndex {
     ) -> crate::Result<impl Iterator<Item = crate::Result<Hit<'a>>> + use<'a>> {
         let (search, batches, mut remarks) = public(|| self.start(query))?;
         let search = Arc::new(search);
-        Ok(iterate(batches, move |batch| {
+        Ok(iterate(self, batches, move |batch| {
             remarks.look_at(&batch)?;
             let (mut found, searching, search) =
                 (search.engine.find(&batch), search.clone(), search.clone());
@@ -91,6 +91,7 @@ impl GenomeIndex {
         query.check()?;
         check_stdin(query.file.iter().chain([&self.path]))?;
         let (contents, events) = (Contents::of(self.readable()?), &self.options.events);
+        self.check_read()?;
         let remarks = Remarks::new(&contents, query, events);
         let batches = Batches::of_patterns(
             &query.typed,
@@ -99,6 +100,8 @@ impl GenomeIndex {
             events,
         )?;
         remarks.check_lengths(batches.typed()).map_err(|error| WrongUsage(error.to_string()))?;
+        let typed = batches.typed();
+        self.prepare_for((0..typed.len()).map(|it| typed.letters(it).len()).sum(), &query.file);
         let (engine, most) = (Engine::new(contents, query), query.max_hits.unwrap_or(u64::MAX));
         Ok((Search { engine, most, cut: AtomicU64::new(0), events }, batches, remarks))
     }
@@ -110,7 +113,7 @@ impl GenomeIndex {
     ) -> crate::Result<impl Iterator<Item = crate::Result<Count>> + use<'a>> {
         let (search, batches, mut remarks) = public(|| self.start(query))?;
         let genomes = is_by_genome.then(|| Genomes::of(&self.collection));
-        Ok(iterate(batches, move |batch| {
+        Ok(iterate(self, batches, move |batch| {
             remarks.look_at(&batch)?;
             let count = |pattern, hits, by_genome| Count {
                 pattern: Name(batch.clone(), pattern),
@@ -153,7 +156,7 @@ impl GenomeIndex {
             (Some(genomes), _) if is_written => search.write_by_genome(batch, genomes, answers),
             _ => search.write_counts(batch, answers, report, is_written),
         };
-        write_all(batches, |batch| remarks.look_at(batch), output, &self.options, answer)
+        write_all(batches, |batch| remarks.look_at(batch), output, self, answer)
     }
 }
 

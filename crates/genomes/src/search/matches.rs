@@ -60,6 +60,8 @@ impl<'a> Matcher<'a> {
                 records.into_iter().partition(|&it| contents.classes[it] == Class::Nucleotide);
             let others = Vec::from_iter(others.into_iter().map(RecordId));
             events.during("setting aside the records that are not nucleotides", || {
+                // A copy that still read the file would not tell the index of a fault there.
+                nucleotides.to_mut().compact()?;
                 nucleotides.to_mut().remove(&others)
             })?;
         }
@@ -153,8 +155,8 @@ impl<'a> Matcher<'a> {
             let mut own =
                 Vec::from_iter(strands.zip(&mut points).map(|(strand, point)| (point, strand)));
             own.sort_unstable();
-            let place = |(point, strand): (Point<u32>, _)| {
-                let (record, start) = core.bounds().place(point.cast());
+            let place = |(point, strand): (Point, _)| {
+                let (record, start) = core.bounds().place(point);
                 let record = self
                     .collection
                     .record(RecordId(self.records[record]))
@@ -202,9 +204,9 @@ impl<'a> Matcher<'a> {
                     let starts = (done..)
                         .zip(part)
                         .flat_map(|(at, rows)| rows.clone().map(move |_| first + at / 2));
-                    for (start, point) in starts.zip(core.points_of(part)) {
+                    for (start, point) in starts.zip(core.points_of::<usize>(part)) {
                         cover(
-                            genomes.of_record[self.records[core.bounds().place(point.cast()).0]],
+                            genomes.of_record[self.records[core.bounds().place(point).0]],
                             start..start + least,
                         );
                     }

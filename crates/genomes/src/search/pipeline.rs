@@ -8,7 +8,7 @@ use suffixlab_system::{OutputFile, Stopwatch};
 
 use super::ordered::{Closed, OrderedOutput};
 use crate::patterns::{Batch, Batches};
-use crate::{Error, Options};
+use crate::{Error, GenomeIndex};
 
 /// The bytes of lines at which a thread waits for its turn to write them.
 const HELD_LINE_BYTES: usize = 1 << 21;
@@ -45,6 +45,7 @@ impl Totals {
 
 /// Where one thread puts its answers to a batch.
 pub(super) struct Answers<'a> {
+    index: &'a GenomeIndex,
     output: Option<&'a OrderedOutput>,
     /// The number of the batch in hand.
     number: usize,
@@ -60,10 +61,19 @@ impl Answers<'_> {
         self.lines.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
     }
 
+    /// Ends the output if the lines may be wrong, because the index could not be read.
+    fn check_read(&self) -> Result<(), Closed> {
+        self.index.check_read().map_err(|_| {
+            self.output.inspect(|output| output.close());
+            Closed
+        })
+    }
+
     pub fn end_line(&mut self) -> Result<(), Closed> {
         self.lines.push(b'\n');
         match self.output {
             Some(output) if self.lines.len() >= HELD_LINE_BYTES => {
+                self.check_read()?;
                 output.write(self.number, &mut self.lines)
             }
             _ => Ok(()),
@@ -90,9 +100,10 @@ pub(super) fn write_all(
     batches: Batches,
     check: impl FnMut(&Batch) -> Result<()> + Send,
     output: Option<OutputFile>,
-    options: &Options,
+    index: &GenomeIndex,
     answer: impl Fn(&Batch, &mut Answers) -> Result<u64, Closed> + Sync,
 ) -> Result<Totals> {
+    let options = &index.options;
     let (output, stage) =
         (output.map(OrderedOutput::new), options.events.counting("searching", "patterns"));
     // The batches, and the number of the next one unless one has failed.
@@ -108,13 +119,14 @@ pub(super) fn write_all(
     let work = |_| -> Result<Totals> {
         let (lines, totals, watch) = Default::default();
         let (mut answers, mut most) =
-            (Answers { output: output.as_ref(), number: 0, lines, totals, watch }, 1);
+            (Answers { index, output: output.as_ref(), number: 0, lines, totals, watch }, 1);
         while let Some((number, batch)) = deal(most)? {
             answers.number = number;
             let Ok(held) = answer(&batch, &mut answers) else { break };
-            if output
-                .as_ref()
-                .is_some_and(|output| output.end_part(number, &mut answers.lines).is_err())
+            if answers.check_read().is_err()
+                || output
+                    .as_ref()
+                    .is_some_and(|output| output.end_part(number, &mut answers.lines).is_err())
             {
                 break;
             }
@@ -131,6 +143,7 @@ pub(super) fn write_all(
         all.hits += hits;
         all.cpu_seconds += cpu_seconds;
     }
+    index.check_read()?;
     output.map_or(Ok(()), OrderedOutput::finish)?;
     Ok(all)
 }
@@ -138,13 +151,18 @@ pub(super) fn write_all(
 /// The items that `answer` gives for each batch, when they are asked for. It also returns how many
 /// hits it has to hold. There are no more items after an error.
 pub(super) fn iterate<I: Iterator>(
+    index: &GenomeIndex,
     mut batches: Batches,
     mut answer: impl FnMut(Arc<Batch>) -> Result<(u64, I)>,
 ) -> impl Iterator<Item = crate::Result<I::Item>> {
     let (mut items, mut most) = (None::<I>, Some(1));
     std::iter::from_fn(move || {
         loop {
-            if let Some(item) = items.as_mut().and_then(Iterator::next) {
+            let item = items.as_mut().and_then(Iterator::next);
+            if let Some(Err(error)) = items.as_ref().map(|_| index.check_read()) {
+                (items, most) = (None, None);
+                return Some(Err(Error::new(error)));
+            } else if let Some(item) = item {
                 return Some(Ok(item));
             }
             items = None;

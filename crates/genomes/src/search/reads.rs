@@ -93,7 +93,7 @@ impl GenomeIndex {
         reads: &Reads,
     ) -> crate::Result<impl Iterator<Item = crate::Result<Match<'a>>> + use<'a>> {
         let ((matcher, batches), most) = (public(|| self.start_matching(reads))?, reads.positions);
-        Ok(iterate(batches, move |batch: Arc<Batch>| {
+        Ok(iterate(self, batches, move |batch: Arc<Batch>| {
             let stretches = matcher.stretches(&batch);
             let places = matcher.places(&stretches, most);
             let held = places.iter().map(|places| places.len() as u64).sum();
@@ -119,7 +119,7 @@ impl GenomeIndex {
     ) -> crate::Result<impl Iterator<Item = crate::Result<(Vec<u8>, Vec<f64>)>> + use<'a>> {
         let ((matcher, batches), genomes) =
             (public(|| self.start_matching(reads))?, Genomes::of(&self.collection));
-        Ok(iterate(batches, move |batch: Arc<Batch>| {
+        Ok(iterate(self, batches, move |batch: Arc<Batch>| {
             let stretches = matcher.stretches(&batch);
             let row = |(query, own)| {
                 (batch.name(query).into(), matcher.shares(batch.letters(query), own, &genomes))
@@ -147,7 +147,9 @@ impl GenomeIndex {
         }
         check_stdin(reads.files.iter().chain([&self.path]))?;
         let batches = Batches::of_reads(&reads.given, &reads.files, &self.options.events)?;
-        Ok((Matcher::new(self.readable()?, reads.min_length, &self.options.events)?, batches))
+        self.prepare_for(reads.given.iter().map(|(_, letters)| letters.len()).sum(), &reads.files);
+        let matcher = Matcher::new(self.readable()?, reads.min_length, &self.options.events);
+        Ok((self.check_read().and(matcher)?, batches))
     }
 
     fn match_all(&self, reads: &Reads, mut output: Option<OutputFile>) -> Result<Totals> {
@@ -167,7 +169,7 @@ impl GenomeIndex {
             }
             Ok(stretches.len() as u64)
         };
-        write_all(batches, |_| Ok(()), output, &self.options, answer)
+        write_all(batches, |_| Ok(()), output, self, answer)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod changes;
 mod oracle;
+mod patches;
 mod patterns;
 
 use std::path::PathBuf;

@@ -55,9 +55,12 @@ pub enum IndexError {
         /// The bytes that the options allow.
         allowed: usize,
     },
-    /// The index came from a file with good checksums, but is not the index of any text.
+    /// The index came from a file, and is not the index of any text.
     #[error("the index is damaged: {0}")]
     Damaged(String),
+    /// The index is in a file, which could not be read for this reason.
+    #[error("the index cannot be read: {0}")]
+    Unreadable(String),
 }
 
 #[doc(hidden)]
@@ -68,8 +71,14 @@ impl From<Error> for IndexError {
             Error::TooLongForPure(len) => Self::TooLongForPure { len },
             Error::Memory { needed, allowed } => Self::Memory { needed, allowed },
             Error::Damaged(fault) => Self::Damaged(fault),
+            Error::Unreadable(cause) => Self::Unreadable(cause),
         }
     }
+}
+
+/// The fault that a check of an index's invariants has found.
+pub(crate) fn fault(error: Error) -> String {
+    if let Error::Damaged(fault) = error { fault } else { error.to_string() }
 }
 
 /// Why a saved index was refused.

@@ -7,4 +7,4 @@ pub const FORMAT: u32 = 1;
 pub(crate) const FORMAT_WITH_ATTACHMENT: u32 = 2;
 
 /// The version of the files that hold a collection.
-pub(crate) const COLLECTION_FORMAT: u32 = 2;
+pub(crate) const COLLECTION_FORMAT: u32 = suffixlab_fmcore::Header::FORMAT;

@@ -16,7 +16,6 @@
 
 use std::io::{self, Read, Write};
 use std::num::NonZeroU32;
-use std::num::NonZeroUsize;
 
 use suffixlab_dynbwt::LoadError as IndexLoadError;
 use suffixlab_fmcore::{Bounds, ChunkReader, ChunkWriter, FileError, PackedIndex};
@@ -179,8 +178,7 @@ impl PackedTree {
             entries.extend((len as u32).to_le_bytes().into_iter().chain(handle.0.to_le_bytes()));
         }
 
-        let (mut out, numbers) =
-            (ChunkWriter::new(out, NonZeroUsize::MIN), numbers.map(u32::to_le_bytes));
+        let (mut out, numbers) = (ChunkWriter::new(out), numbers.map(u32::to_le_bytes));
         out.write_plain(&[MAGIC, numbers.as_flattened(), &handles.next().to_le_bytes()])?;
         out.write(&entries)?;
         self.index.write(&mut out)?;

@@ -19,9 +19,27 @@ pub enum Error {
         /// The limit.
         allowed: usize,
     },
-    /// The index came from a file with good checksums, but has this fault.
+    /// The index came from a file, and has this fault.
     #[error("the index is damaged: {0}")]
     Damaged(String),
+    /// The file that the index is read from could not be read, for this reason.
+    #[error("the index cannot be read: {0}")]
+    Unreadable(String),
+}
+
+impl From<FileError> for Error {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::Io(error) => Self::Unreadable(error.to_string()),
+            FileError::Cut { .. } => Self::Damaged(format!("its file is cut short: {error}")),
+            FileError::Damaged(fault) => Self::Damaged(fault),
+            FileError::Memory { needed, allowed } => Self::Memory { needed, allowed },
+        }
+    }
+}
+
+pub(crate) fn damaged(fault: impl ToString) -> FileError {
+    FileError::Damaged(fault.to_string())
 }
 
 /// Why a part of a file was refused.

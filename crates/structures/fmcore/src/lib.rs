@@ -9,7 +9,7 @@
 //! | `layout` | The forms that an index has in memory, and the traits that stand for all of them |
 //! | `query` | The [`Cursor`], the searches that are written on it, and walks along a text |
 //! | `update` | Choosing a method, building in blocks, and the two steps of a merge: plan and fold |
-//! | `store` | The parts of the files |
+//! | `store` | The files, and how a change is committed to one |
 //! | `checked` | The flat index under the suffix tree, which is always known to be sound |
 //!
 //! ```
@@ -53,8 +53,15 @@ pub use query::inexact::{Letters, Matching, Places, Probe};
 pub use settings::{Policy, Settings};
 pub use store::chunks::{ChunkReader, ChunkWriter};
 pub use store::column::Column;
+pub use store::commit::Disk;
+pub use store::header::{Header, Stamp};
+pub use store::input::Source;
+pub use store::stored::Stored;
 pub use update::Outcome;
 pub use update::batch::{Batch, Edit, by_text, edited, without};
 pub use update::build::{BlockBuilder, Census, build};
 pub use update::expected::Expected;
 pub use update::two_bit::Replacement;
+
+/// The most rows of an index.
+pub const MAX_ROWS: usize = if usize::BITS > 32 { (1u64 << 36) as usize } else { 1 << 30 };

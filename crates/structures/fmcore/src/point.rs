@@ -45,6 +45,26 @@ impl Width for usize {
     }
 }
 
+/// Whether the rows or points of an index of that many `rows` need more than 32 bits. This crate's own
+/// tests take every other length for wide.
+pub(crate) fn is_wide(rows: usize) -> bool {
+    u32::try_from(rows).is_err() || (cfg!(test) && rows % 2 == 1)
+}
+
+/// Evaluates an expression with the least [`Width`] that holds that many rows.
+macro_rules! in_width {
+    ($rows:expr, $width:ident => $expression:expr) => {
+        if $crate::point::is_wide($rows) {
+            type $width = usize;
+            $expression
+        } else {
+            type $width = u32;
+            $expression
+        }
+    };
+}
+pub(crate) use in_width;
+
 /// A position in all the texts of an index, when they are joined end to end, each followed by its
 /// terminator. Each suffix starts at one point, so there are as many points as rows.
 ///

@@ -7,8 +7,29 @@ const fn sized(real: usize, in_tests: usize) -> usize {
     if cfg!(test) { in_tests } else { real }
 }
 
-/// The rows of a page of the packed layout. Counts within it fit in 16 bits.
-pub(crate) const PAGE_ROWS: usize = sized(1 << 16, 256);
+/// The rows of a section of the packed layout. Counts within it fit in 16 bits.
+pub(crate) const SECTION_ROWS: usize = sized(1 << 16, 256);
+
+/// The bits of a number that a narrow list keeps.
+pub(crate) const NARROW_BITS: usize = sized(32, 10);
+
+/// The rows in a page of a file. It is part of the format.
+pub(crate) const PAGE_ROWS: usize = sized(1 << 13, 128);
+
+/// The anchors in a page of a file. It is part of the format.
+pub(crate) const PAGE_ANCHORS: usize = sized(1 << 10, 5);
+
+/// The pages that are read, written or made room for together.
+pub(crate) const PAGES_AT_ONCE: usize = sized(64, 3);
+
+/// The marks of a patch that share their full counts. Counts among them fit in 8 bits.
+pub(crate) const GROUP_MARKS: usize = sized(64, 4);
+
+/// A new link of a file takes the place of those before it that have up to this many bytes together.
+pub(crate) const REPLACED_BYTES: usize = sized(1 << 11, 100);
+
+/// The most links that a reader has to follow.
+pub(crate) const MOST_LINKS: usize = sized(64, 4);
 
 /// The number of rare symbols in one part. Dividing them into parts keeps each sequence within its
 /// limit on length, and lets the writer hold only one part uncompressed.
@@ -30,11 +51,11 @@ pub(crate) const BLOCK_WORDS: usize = sized(1 << 16, 3);
 /// Longer data is cut into chunks of this many bytes. It is part of the format.
 pub(crate) const CHUNK: usize = sized(1 << 20, 40);
 
-/// The lines in a page of the two-bit layout. Counts within it fit in 16 bits.
-pub(crate) const TWO_BIT_PAGE_LINES: usize = sized(256, 2);
+/// The lines in a section of the two-bit layout. Counts within it fit in 16 bits.
+pub(crate) const TWO_BIT_SECTION_LINES: usize = sized(256, 2);
 
 /// The distance between the samples of the two-bit layout. It is a power of two, as libsais requires.
 pub(crate) const TWO_BIT_RATE: usize = sized(2048, 16);
 
-/// The bytes that a patch may keep, however short its base.
+/// The bytes that a patch may keep under the policy `Patch`, however short its base.
 pub(crate) const SMALLEST_CAP: usize = sized(1 << 15, 1 << 14);

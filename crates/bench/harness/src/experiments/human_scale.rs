@@ -11,7 +11,7 @@ use crate::workloads::whole_commands::{SEED, WholeCommands};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "human-scale",
-    description: "indexing 3.1 billion bases in bounded memory, then one variant (paper profile)",
+    description: "up to 4.4 billion bases in bounded memory, one variant, one search (paper profile)",
     subject: "genomes",
     takes_human_like: true,
     jobs,
@@ -19,6 +19,13 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     rounds: |_| 1,
     ..Experiment::USUAL
 };
+
+/// The sizes of the genomes. The last has more than 2³² bases.
+const SIZES: [u64; 4] =
+    [40_000_000, HumanLike::FULL_SIZE / 10, HumanLike::FULL_SIZE, 4_400_000_000];
+
+/// In a smaller genome, some records are shorter than the places that are asked about.
+const FEWEST_BASES: u64 = 30_000;
 
 /// The genome of this size has a first record of 120 million bases, on which libsais is timed.
 const YARDSTICK_GENOME: u64 = 1_500_000_000;
@@ -45,9 +52,8 @@ fn jobs(scope: &Scope) -> Vec<Job> {
     let Some(shrinkage) = shrinkage(scope.profile).filter(|_| scope.is_human_like) else {
         return Vec::new();
     };
-    let job = |part: u64| {
-        let bases = HumanLike::FULL_SIZE / part / shrinkage;
-        Job::new(scope.symbols, WholeCommands { bases }).without_outside_runners()
-    };
-    vec![job(10), job(1)]
+    let job =
+        |bases: u64| Job::new(scope.symbols, WholeCommands { bases }).without_outside_runners();
+    let sizes = SIZES.into_iter().map(|bases| bases / shrinkage);
+    sizes.filter(|&bases| bases >= FEWEST_BASES).map(job).collect()
 }

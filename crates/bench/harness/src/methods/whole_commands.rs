@@ -11,6 +11,9 @@ use crate::protocol::{Failure, Operation, Reply, Request};
 use crate::workloads::search::MATCH;
 use crate::workloads::whole_commands::{WholeCommands, byte_sum};
 
+/// The runs of a command that takes milliseconds. Their number is odd.
+const SHORT_RUNS: usize = 9;
+
 pub(super) fn build_and_apply(job: &Request) -> Result<Reply, Failure> {
     let commands = WholeCommands { bases: job.setting("bases")? };
     let folder = commands_folder(job)?;
@@ -25,18 +28,42 @@ pub(super) fn build_and_apply(job: &Request) -> Result<Reply, Failure> {
     };
 
     commands.genome().write_fasta(BufWriter::new(File::create(folder.join("genome.fa"))?))?;
-    fs::write(folder.join("one.vcf"), commands.variant())?;
     let build = format!("build genome.fa --memory {}M -o index", commands.memory_mib());
-    for (name, arguments) in [("build", &*build), ("apply", "apply index one.vcf")] {
-        reply.operations.push(operation(name, index(arguments, &folder)?));
+    reply.operations.push(operation("build", index(&build, &folder)?));
+    fs::remove_file(folder.join("genome.fa"))?;
+    for (name, line) in ["0.vcf", "1.vcf"].into_iter().zip(commands.variants()) {
+        fs::write(folder.join(name), line)?;
     }
+    // The variant is made and undone in turn, and stays in the end.
+    reply.operations.push(median("apply", |run| format!("apply index {}.vcf", run % 2), &folder)?);
+    reply.operations.push(median(
+        "find",
+        |_| format!("find index -o timed {}", commands.pattern()),
+        &folder,
+    )?);
 
     let (regions, patterns): (Vec<_>, Vec<_>) = commands.probes().into_iter().unzip();
-    let fasta = index(&format!("extract index {}", regions.join(" ")), &folder)?.stdout;
-    index(&format!("find index --forward-only -o hits {}", patterns.join(" ")), &folder)?;
-    let hits = fs::read_to_string(folder.join("hits"))?;
-    job.answer(|out| write!(out, "{sum}\n{fasta}{hits}"))?;
+    let extract = || index(&format!("extract index {}", regions.join(" ")), &folder);
+    let patched = extract()?.stdout;
+    reply.operations.push(operation("compact", index("compact index", &folder)?));
+    let compacted = extract()?.stdout;
+    index(&format!("find index -o hits {}", patterns.join(" ")), &folder)?;
+    let [timed, hits] = ["timed", "hits"].map(|name| fs::read_to_string(folder.join(name)));
+    let hits = timed? + &hits?;
+    job.answer(|out| write!(out, "{sum}\n{patched}{compacted}{hits}"))?;
     Ok(reply)
+}
+
+/// Of several runs of a short command, the one with the median CPU time.
+fn median(
+    name: &str,
+    arguments: impl Fn(usize) -> String,
+    folder: &Path,
+) -> Result<Operation, Failure> {
+    let run = |run| Ok(operation(name, index(&arguments(run), folder)?));
+    let mut runs = (0..SHORT_RUNS).map(run).collect::<Result<Vec<_>, Failure>>()?;
+    runs.sort_by(|a, b| a.cpu_seconds.total_cmp(&b.cpu_seconds));
+    Ok(runs.swap_remove(SHORT_RUNS / 2))
 }
 
 /// Builds the index of the genome, and then times `index find` or `index match`.

@@ -1,9 +1,10 @@
 //! `whole-commands`: `suffixlab index` builds the index of a generated genome within a bound on
-//! memory and applies one variant, each as a process that is timed whole. Beside that, libsais
-//! builds the BWT of the text.
+//! memory, applies one variant, finds one pattern and compacts the index, each as a process that is timed
+//! whole. Beside that, libsais builds the BWT of the text.
 //!
 //! The answer is the sum of that BWT's bytes, then what `index extract` and `index find` say of a few
-//! places in the changed genome. At full size, the last two lie past position 2³¹.
+//! places in the changed genome, before the index is compacted and after. At the largest size, the last two
+//! lie past position 2³².
 
 use std::io::BufRead;
 use std::ops::Range;
@@ -11,6 +12,7 @@ use std::ops::Range;
 use suffixlab_corpus::HumanLike;
 use suffixlab_records::Record;
 
+use super::search::reverse_complement;
 use super::{Answer, Effort, Helper, Needs, Workload};
 use crate::floors;
 use crate::protocol::{Failure, Problem, Unmeasured};
@@ -42,13 +44,16 @@ impl WholeCommands {
         (FULL_MEMORY_MIB * self.bases / HumanLike::FULL_SIZE).max(LEAST_MEMORY_MIB)
     }
 
-    /// The variant, as a line of VCF.
-    pub fn variant(&self) -> String {
+    /// The variant as a line of VCF, and the line that undoes it.
+    pub fn variants(&self) -> [String; 2] {
         let at = self.changed_position();
         let [old, new] =
             [self.genome().letters(CHANGED, at..at + 1), self.letters(CHANGED, at..at + 1)]
                 .map(|letters| char::from(letters[0]));
-        format!("{}\t{}\t.\t{old}\t{new}\t.\t.\t.\n", HumanLike::name(CHANGED), at + 1)
+        let line = |(from, to)| {
+            format!("{}\t{}\t.\t{from}\t{to}\t.\t.\t.\n", HumanLike::name(CHANGED), at + 1)
+        };
+        [(old, new), (new, old)].map(line)
     }
 
     /// The places that are asked about, each as a region and as its letters after the change.
@@ -58,6 +63,11 @@ impl WholeCommands {
             let region = format!("{}:{}-{}", HumanLike::name(record), place.start + 1, place.end);
             (region, String::from_utf8_lossy(&self.letters(record, place)).into())
         })
+    }
+
+    /// The pattern that is timed, which covers the variant.
+    pub fn pattern(&self) -> String {
+        String::from_utf8_lossy(&self.letters(CHANGED, self.probe(CHANGED))).into()
     }
 
     /// A quarter of the way into a record there is no run of N.
@@ -83,13 +93,17 @@ impl WholeCommands {
 
     /// The record and start of the hit on a BED `line`, if the genome has its pattern there.
     fn true_hit(&self, line: &str) -> Option<(usize, u64)> {
-        let [name, start, end, pattern, "0", "+"] = Vec::from_iter(line.split('\t'))[..] else {
+        let [name, start, end, pattern, "0", strand @ ("+" | "-")] =
+            Vec::from_iter(line.split('\t'))[..]
+        else {
             return None;
         };
         let record = (0..HumanLike::RECORDS).find(|&record| HumanLike::name(record) == name)?;
         let place: Range<u64> = start.parse().ok()?..end.parse().ok()?;
         let is_within = place.end <= self.genome().record_len(record);
-        (is_within && self.letters(record, place.clone()) == pattern.as_bytes())
+        let pattern =
+            if strand == "+" { pattern.into() } else { reverse_complement(pattern.as_bytes()) };
+        (is_within && self.letters(record, place.clone()) == pattern)
             .then_some((record, place.start))
     }
 }
@@ -125,7 +139,9 @@ impl Workload for WholeCommands {
         let mut lines = answer.open()?.lines();
         let extracted =
             self.probes().into_iter().flat_map(|(region, letters)| [format!(">{region}"), letters]);
-        for expected in [byte_sum(text).to_string()].into_iter().chain(extracted) {
+        for expected in
+            [byte_sum(text).to_string()].into_iter().chain(extracted.clone()).chain(extracted)
+        {
             let found = lines.next().transpose()?.unwrap_or_default();
             if found != expected {
                 return Err(format!("it has `{found:.60}` in place of `{expected}`").into());
@@ -136,14 +152,17 @@ impl Workload for WholeCommands {
             let line = line?;
             hits.push(self.true_hit(&line).ok_or_else(|| format!("`{line:.100}` is not a hit"))?);
         }
-        if let Some(&record) =
-            PROBED.iter().find(|&&it| !hits.contains(&(it, self.probe(it).start)))
-        {
+        // The timed search gives one of the hits a second time.
+        let is_missed = |&&it: &&usize| {
+            hits.iter().filter(|&&hit| hit == (it, self.probe(it).start)).count()
+                <= usize::from(it == CHANGED)
+        };
+        if let Some(&record) = PROBED.iter().find(is_missed) {
             return Err(format!("it misses the hit in {}", HumanLike::name(record)).into());
         }
         // A step is a base, so that the time of a step is the time a base.
-        let timed = [("libsais", text.len() as u64), ("build", self.bases), ("apply", self.bases)];
-        Ok(Vec::from(timed.map(|(operation, bases)| {
+        Ok(Vec::from(["libsais", "build", "apply", "find", "compact"].map(|operation| {
+            let bases = if operation == "libsais" { text.len() as u64 } else { self.bases };
             let mut record = Record::default();
             (record.operation, record.steps) = (operation.into(), Some(bases));
             record
@@ -160,12 +179,14 @@ mod tests {
     fn a_wrong_letter_a_false_hit_and_a_missing_one_are_refused() {
         let (job, folder) =
             (WholeCommands { bases: HumanLike::FULL_SIZE }, tempfile::tempdir().unwrap());
-        let (mut fasta, mut bed) = (String::from("65\n"), Vec::new());
+        let (mut fasta, mut bed) = (String::new(), Vec::new());
         for (record, (region, letters)) in PROBED.into_iter().zip(job.probes()) {
             let (name, Range { start, end }) = (HumanLike::name(record), job.probe(record));
             fasta += &format!(">{region}\n{letters}\n");
             bed.push(format!("{name}\t{start}\t{end}\t{letters}\t0\t+\n"));
         }
+        let fasta = format!("65\n{fasta}{fasta}");
+        bed.insert(0, bed[2].clone());
         let passes = |answer: String| {
             let output = folder.path().join("output");
             std::fs::write(&output, answer).unwrap();
@@ -174,8 +195,9 @@ mod tests {
         };
         assert!(passes(fasta.clone() + &bed.concat()));
         assert!(!passes(fasta.replacen('A', "C", 1) + &bed.concat()));
-        assert!(!passes(fasta.clone() + &bed.concat() + &bed[0].replace("chr1", "chr2")));
-        assert!(!passes(fasta + &bed[..3].concat()));
+        assert!(!passes(fasta.clone() + &bed.concat() + &bed[1].replace("chr1", "chr2")));
+        assert!(!passes(fasta.clone() + &bed[1..].concat()));
+        assert!(!passes(fasta + &bed[..4].concat()));
         let before: u64 = (0..CHANGED).map(|record| job.genome().record_len(record)).sum();
         assert!(before > 1 << 31 && job.memory_mib() == 5 << 10);
     }

@@ -39,8 +39,9 @@ fn tables(records: &[Record]) -> String {
         ])
     };
     let sizes = Vec::from_iter(by_input(records).iter().flat_map(Group::by_length));
-    let rows =
-        sizes.iter().flat_map(|cells| ["libsais", "build", "apply"].map(|it| row(cells, it)));
+    let rows = sizes.iter().flat_map(|cells| {
+        ["libsais", "build", "apply", "find", "compact"].map(|it| row(cells, it))
+    });
     let header = [
         "Input",
         "Work",
@@ -52,8 +53,10 @@ fn tables(records: &[Record]) -> String {
         "Bound (MiB)",
     ];
     format!(
-        "The time and memory of `index build --memory` on a generated genome, and of `index apply` \
-         with one variant. Both are timed as whole commands, with reading and saving. For \
+        "The time and memory of `index build --memory` on a generated genome, of `index apply` \
+         with one variant, of `index find` with one pattern, and of `index compact`, which writes the whole \
+         index again. All are timed as whole commands, with reading and saving, and `apply` and `find` are \
+         the medians of nine runs. For \
          comparison, libsais builds the BWT of one record just before them:\n\n{}",
         table(header, rows.flatten())
     )

@@ -1,10 +1,10 @@
-//! `suffixlab index add`, `remove` and `apply`.
+//! `suffixlab index add`, `remove`, `apply` and `compact`.
 
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use serde_json::Value;
-use suffixlab_genomes::{Files, GenomeIndex, Policy, Update, Vcf};
+use suffixlab_genomes::{Files, GenomeIndex, Options, Policy, Update, Vcf};
 use suffixlab_system::{WrongUsage, input_name, is_stream};
 
 use super::{FilesArgs, figures, shown};
@@ -12,22 +12,29 @@ use crate::allocator::{keep_heap_in_huge_pages, suit_to_memory};
 use crate::args::{ThreadsArg, VcfArgs, one_of, with};
 use crate::output::{protect, summary};
 
+/// The index that a command changes, and where the result goes.
 #[derive(clap::Args)]
-struct ChangeArgs {
-    /// The index file, which is replaced unless -o is given
+pub struct IndexArgs {
+    /// The index file, which is changed unless -o is given
     index: PathBuf,
     /// Write the new index here, and leave INDEX as it is
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// How to update the index: `pure` edits it in place; `merge` sorts only the suffixes that are
-    /// new or lie in the repeats just before a change, and merges them in one pass; `rebuild` sorts
-    /// all suffixes; `patch` is `merge` with the pass put off until saving; `auto` estimates which is fastest
-    #[arg(long, value_name = "P", default_value = "auto",
-        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
-    policy: Policy,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+}
+
+#[derive(clap::Args)]
+struct ChangeArgs {
+    #[command(flatten)]
+    index: IndexArgs,
+    /// How to update the index: `patch` appends a small change to the file; `merge` sorts only the
+    /// suffixes that are new or lie in the repeats just before a change, and writes a new file in one
+    /// pass; `rebuild` sorts all suffixes; `pure` uses the paper's algorithm; `auto` estimates which is fastest
+    #[arg(long, value_name = "P", default_value = "auto",
+        value_parser = one_of(Policy::ALL.iter().copied(), Policy::name))]
+    policy: Policy,
 }
 
 #[derive(clap::Args)]
@@ -84,13 +91,13 @@ pub fn add(args: &AddArgs) -> Result<()> {
     let mut index = args.change.open(&args.inputs.paths(), args.threads.threads.get())?;
     let files = with(args.inputs.files(), args.prefix.as_ref(), Files::prefix);
     let update = index.add(files.replace(args.replace))?;
-    args.change.print(&index, update, &[], &None)
+    args.change.index.print(&index, update, &[], &None)
 }
 
 pub fn remove(args: &RemoveArgs) -> Result<()> {
     let mut index = args.change.open(&[], 1)?;
     let update = index.remove_with_genomes(&args.names, &args.genome)?;
-    args.change.print(&index, update, &[], &None)
+    args.change.index.print(&index, update, &[], &None)
 }
 
 pub fn apply(args: &ApplyArgs) -> Result<()> {
@@ -102,16 +109,28 @@ pub fn apply(args: &ApplyArgs) -> Result<()> {
     let mut index = args.change.open(std::slice::from_ref(&args.vcf), 1)?;
     let update = index.apply(vcf)?;
     let counts = [("applied", update.applied.into()), ("skipped", update.skipped.into())];
-    args.change.print(&index, update, &counts, &args.chain)
+    args.change.index.print(&index, update, &counts, &args.chain)
+}
+
+pub fn compact(args: &IndexArgs) -> Result<()> {
+    let mut index = args.open(&[], shown(None))?;
+    let update = index.compact()?;
+    args.print(&index, update, &[], &None)
 }
 
 impl ChangeArgs {
+    fn open(&self, inputs: &[PathBuf], threads: usize) -> Result<GenomeIndex> {
+        self.index.open(inputs, shown(None).threads(threads).policy(self.policy))
+    }
+}
+
+impl IndexArgs {
     fn target(&self) -> &PathBuf {
         self.output.as_ref().unwrap_or(&self.index)
     }
 
     /// Opens the index for a command that also reads `inputs`.
-    fn open(&self, inputs: &[PathBuf], threads: usize) -> Result<GenomeIndex> {
+    fn open(&self, inputs: &[PathBuf], options: Options) -> Result<GenomeIndex> {
         protect(inputs.iter().chain([&self.index]), [])?;
         if self.output.is_none() && is_stream(&self.index) {
             let name = input_name(&self.index);
@@ -121,7 +140,6 @@ impl ChangeArgs {
         if suit_to_memory(None) {
             keep_heap_in_huge_pages();
         }
-        let options = shown(None).threads(threads).policy(self.policy);
         Ok(GenomeIndex::open_to_change(&self.index, self.target(), options)?)
     }
 

@@ -13,7 +13,7 @@ use crate::output::{protect, summary};
 pub struct Args {
     /// The index
     index: PathBuf,
-    /// Check the whole structure of the index; without this, only its checksums are checked
+    /// Read the whole index, and check its checksums and its structure
     #[arg(long)]
     verify: bool,
     /// Write a line `genome<TAB>records<TAB>length` for each genome, in place of the records

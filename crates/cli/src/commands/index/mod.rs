@@ -36,6 +36,8 @@ enum Command {
     Remove(change::RemoveArgs),
     /// Apply the variants of a VCF file, to the records or to a copy of a genome
     Apply(change::ApplyArgs),
+    /// Merge the small changes so far into the rest of the index, and write a new file
+    Compact(change::IndexArgs),
     /// Find patterns on both strands, and write the hits as BED
     Find(find::Args),
     /// Find the longest stretches that reads, genes or contigs share with the index
@@ -53,6 +55,7 @@ pub fn run(args: &Args) -> Result<()> {
         Command::Add(args) => change::add(args),
         Command::Remove(args) => change::remove(args),
         Command::Apply(args) => change::apply(args),
+        Command::Compact(args) => change::compact(args),
         Command::Find(args) => find::run(args),
         Command::Match(args) => matches::run(args),
         Command::Extract(args) => extract::run(args),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use suffixlab_formats::{Kind, Packed, Packing, Unpacked};
 
-use super::lock::lock;
+use super::lock::{Lock, lock};
 use super::paths::{names_stderr, resolved};
 use super::set::Stored;
 use crate::{Version, WholeFile, WrongUsage, is_stdout, is_stream};
@@ -56,7 +56,7 @@ pub struct OutputFile {
     target: Option<Target>,
     writer: Option<BufWriter<Packed<Target>>>,
     /// The file that is to be replaced, if it has been claimed.
-    locked: Option<Version>,
+    locked: Option<Lock>,
 }
 
 impl OutputFile {
@@ -103,6 +103,23 @@ impl OutputFile {
             || note(&format!("waiting for another command that is changing {}", path.display()));
         self.locked = lock(path, waits).with_context(|| cannot_write(path))?;
         Ok(())
+    }
+
+    /// Refuses to go on if the claimed file is no longer at its path. Not every program takes the lock, and
+    /// not every file system has one.
+    pub fn check_claim(&self) -> Result<()> {
+        if self.locked.as_ref().is_some_and(|locked| locked.file.is_replaced(&self.path)) {
+            bail!("another program has replaced {}, so nothing was saved", self.path.display());
+        }
+        Ok(())
+    }
+
+    /// The claimed file, if it is `opened` and may be changed where it is. For that it must be locked, and
+    /// have no other name, under which someone may keep it as a backup.
+    pub fn in_place(&self, opened: &Version) -> Option<&Version> {
+        let Lock { file, is_held } = self.locked.as_ref()?;
+        let is_ours = *is_held && file == opened && file.has_one_name() && self.path.exists();
+        (is_ours && self.packing.is_none()).then_some(file)
     }
 
     /// The path that was given.
@@ -165,10 +182,7 @@ impl OutputFile {
         let mut last = None;
         let stored = files.into_iter().flatten().map(|mut file| {
             let target = file.store().with_context(|| cannot_write(&file.path))?;
-            // Not every program takes the lock, and not every file system has one.
-            if file.locked.as_ref().is_some_and(|locked| locked.is_replaced(&file.path)) {
-                bail!("another program has replaced {}, so nothing was saved", file.path.display());
-            }
+            file.check_claim()?;
             Ok((file, target))
         });
         for (file, target) in stored.collect::<Result<Vec<_>>>()? {
@@ -222,4 +236,29 @@ impl OutputFile {
 
 pub(super) fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_locked_file_of_one_name_is_changed_in_place() {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, other] = ["x", "y"].map(|name| folder.path().join(name));
+        [&path, &other].into_iter().for_each(|path| std::fs::write(path, [0]).unwrap());
+        let (mut output, opened) =
+            (OutputFile::create(&path).unwrap(), Version::at(&path).unwrap());
+        assert!(output.in_place(&opened).is_none());
+        output.claim(|_| {}).unwrap();
+        assert!(output.in_place(&opened).is_some());
+        assert!(output.in_place(&Version::at(&other).unwrap()).is_none());
+
+        std::fs::hard_link(&path, folder.path().join("z")).unwrap();
+        assert!(output.in_place(&opened).is_none());
+        std::fs::remove_file(folder.path().join("z")).unwrap();
+        // This is what a file system without locks gives.
+        output.locked.as_mut().unwrap().is_held = false;
+        assert!(output.in_place(&opened).is_none());
+    }
 }

@@ -1,11 +1,29 @@
 //! The memory that this process can still take.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 const CGROUPS: &str = "/sys/fs/cgroup";
+
+/// The limits that are set on this process.
+struct Set {
+    cgroups: Vec<Cgroup>,
+    address_space: Option<u64>,
+    data: Option<u64>,
+}
+
+/// They are read once, since that takes as long as a small change to an index.
+static SET: LazyLock<Set> = LazyLock::new(|| {
+    let limits = of_process("limits");
+    Set {
+        cgroups: cgroups(&of_process("cgroup"), Path::new(CGROUPS)),
+        address_space: number_after(&limits, "Max address space"),
+        data: number_after(&limits, "Max data size"),
+    }
+});
 
 /// The memory that this process can still take, and what limits it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,38 +47,30 @@ pub fn available_memory() -> Option<AvailableMemory> {
     if switch.is_some_and(|value| !value.is_empty() && value != "0") {
         return None;
     }
-    let system = system();
+    let (system, Set { cgroups, address_space, data }) = (system(), &*SET);
     let (available, swap) = (system.available_memory(), system.free_swap());
-    let (limits, status) = (of_process("limits"), of_process("status"));
-    let left = |limit, used| {
-        Some(number_after(&limits, limit)?.saturating_sub(1024 * number_after(&status, used)?))
+    let counts_address_space = address_space.or(*data).is_some();
+    let status = if counts_address_space { of_process("status") } else { String::new() };
+    let left = |limit: &Option<u64>, used| {
+        Some((*limit)?.saturating_sub(1024 * number_after(&status, used)?))
     };
-    let memberships = of_process("cgroup");
     let limits = |swap: u64| {
-        let cgroup = cgroup_limit(&memberships, Path::new(CGROUPS), swap);
         [
             ((available > 0).then_some(available + swap), "is available on this machine"),
-            (cgroup, "is the limit of this job or container (its cgroup)"),
-            (left("Max address space", "VmSize:"), "is left under `ulimit -v`"),
-            (left("Max data size", "VmData:"), "is left under `ulimit -d`"),
+            (least_with_swap(cgroups, swap), "is the limit of this job or container (its cgroup)"),
+            (left(address_space, "VmSize:"), "is left under `ulimit -v`"),
+            (left(data, "VmData:"), "is left under `ulimit -d`"),
         ]
     };
     let least =
         |swap| limits(swap).into_iter().filter_map(|(bytes, cause)| Some((bytes?, cause))).min();
     let ((bytes, cause), (without_swap, _)) = (least(swap)?, least(0)?);
-    let [.., address_space, data] = limits(0);
-    let counts_address_space = address_space.0.or(data.0).is_some();
     Some(AvailableMemory { bytes, cause, without_swap, counts_address_space })
 }
 
 /// The least of the machine's memory and the limits on this process, whatever is in use.
 pub fn memory_limit() -> u64 {
-    let limits = of_process("limits");
-    let set = [
-        cgroup_limit(&of_process("cgroup"), Path::new(CGROUPS), 0),
-        number_after(&limits, "Max address space"),
-        number_after(&limits, "Max data size"),
-    ];
+    let set = [least_with_swap(&SET.cgroups, 0), SET.address_space, SET.data];
     set.into_iter().flatten().fold(system().total_memory(), u64::min)
 }
 
@@ -77,26 +87,37 @@ fn number_after(table: &str, name: &str) -> Option<u64> {
     table.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
 }
 
-/// The least limit of the process's cgroup and those above it, with the swap that they allow.
+/// A cgroup's limit on memory, and that on swap if it has one.
+type Cgroup = (u64, Option<u64>);
+
+/// The limits of the process's cgroup and those above it.
 ///
 /// `sysinfo` reads only the root's, and Slurm limits a job further down. What the group uses is
 /// not subtracted: most of that is cached files, which the system frees on demand.
-fn cgroup_limit(memberships: &str, mount: &Path, free_swap: u64) -> Option<u64> {
-    let limit = |folder: &Path| {
+fn cgroups(memberships: &str, mount: &Path) -> Vec<Cgroup> {
+    let limit = |folder: PathBuf| {
         let read = |name| fs::read_to_string(folder.join(name)).ok()?.trim().parse::<u64>().ok();
         let memory = read("memory.max").or_else(|| read("memory.limit_in_bytes"))?;
         let swap = read("memory.swap.max")
             .or_else(|| Some(read("memory.memsw.limit_in_bytes")?.saturating_sub(memory)));
-        Some(memory.saturating_add(swap.map_or(free_swap, |swap| swap.min(free_swap))))
+        Some((memory, swap))
     };
-    let limit_of_line = |line: &str| {
+    let folders = memberships.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
         // Version 2 names no controller, and version 1 mounts each in a folder of its own.
         let has_memory = controllers.is_empty() || controllers.split(',').any(|c| c == "memory");
         let root = has_memory.then(|| mount.join(controllers))?;
-        Path::new(group).ancestors().filter_map(|group| limit(&root.join(group))).min()
+        Some(Path::new(group).ancestors().map(move |group| root.join(group)))
+    });
+    folders.flatten().filter_map(limit).collect()
+}
+
+/// The least limit of `cgroups`, with as much of the `free_swap` as they allow.
+fn least_with_swap(cgroups: &[Cgroup], free_swap: u64) -> Option<u64> {
+    let with_swap = |&(memory, swap): &Cgroup| {
+        memory.saturating_add(swap.map_or(free_swap, |it| it.min(free_swap)))
     };
-    memberships.lines().filter_map(limit_of_line).min()
+    cgroups.iter().map(with_swap).min()
 }
 
 #[cfg(test)]
@@ -119,7 +140,7 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, value).unwrap();
         }
-        let limit = |memberships, swap| cgroup_limit(memberships, mount.path(), swap);
+        let limit = |memberships, swap| least_with_swap(&cgroups(memberships, mount.path()), swap);
         assert_eq!(limit("0::/slurm/job/step\n", 0), Some(500));
         assert_eq!(limit("0::/slurm/job/step\n", 100), Some(520));
         assert_eq!(limit("5:cpu:/slurm\n4:memory:/job\n0::/\n", 100), Some(310));

@@ -4,7 +4,7 @@ use suffixlab_fmcore::{BlockBuilder, Layout};
 
 use super::labels::Labels;
 use super::records::Label;
-use super::{Collection, CollectionError, Record, check_len};
+use super::{Collection, CollectionError, Record, check_len, check_total};
 use crate::{Census, IndexError, Options};
 
 /// The need for memory is estimated again after this many symbols.
@@ -65,9 +65,10 @@ impl CollectionBuilder {
             self.start_raw("")?;
         }
         self.unless_failed(|builder| {
-            check_len([(builder.symbols - 1).saturating_add(letters.len())])?;
             let text = builder.letters.get_or_insert_default();
             let start = text.len();
+            check_len([start.saturating_add(letters.len())])?;
+            check_total(builder.symbols.saturating_add(letters.len()))?;
             if text.capacity() - start < letters.len() {
                 text.reserve_exact(letters.len() + start / 8);
             }
@@ -93,7 +94,8 @@ impl CollectionBuilder {
     pub fn start(&mut self, Record { label, letters }: Record) -> Result<(), CollectionError> {
         self.unless_failed(|builder| {
             let len = letters.len();
-            check_len([builder.symbols.saturating_add(len)])?;
+            check_len([len])?;
+            check_total(builder.symbols.saturating_add(len + 1))?;
             builder.learn_makeup();
             builder.flush_record()?;
             builder.census.add_record(label.header.len());

@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use suffixlab_fmcore::{Batch, Edit, Expected, Layout, edited, without};
 
 use super::labels::Labels;
-use super::{Change, Collection, CollectionError, Hit, Record, RecordId, Region, check_len};
+use super::{
+    Change, Collection, CollectionError, Hit, Record, RecordId, Region, check_len, check_total,
+};
 use crate::{EditReport, Policy, Position};
 
 /// What a change to a collection did.
@@ -149,8 +151,7 @@ impl Collection {
             let (text, info) = (record.0, self.check_record(record)?);
             let [first, end] =
                 [text, text + 1].map(|text| edits.partition_point(|it| it.text < text));
-            let letters =
-                edited(&self.index.extract([(text, 0..info.len)].into_iter()), &edits[first..end]);
+            let letters = edited(&self.letters([(text, 0..info.len)])?, &edits[first..end]);
             Ok(Record { label: info.label.clone(), letters })
         };
         records.iter().map(copy).collect()
@@ -166,7 +167,8 @@ impl Collection {
         let changes = std::slice::from_ref(change);
         let factors = self.factors(changes);
         let edit = self.edits(changes, &factors)?[0];
-        check_len([edit.new_len(self.index.bounds().rows() - 1)])?;
+        check_len([edit.new_len(self.index.bounds().len(edit.text))])?;
+        check_total(edit.new_len(self.index.bounds().rows()))?;
         self.labels.edit(edit.text, edit.size());
         Ok(EditReport::of(self.index.edit(edit, self.options.settings())?))
     }

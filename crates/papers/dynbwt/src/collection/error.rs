@@ -50,10 +50,14 @@ pub enum CollectionError {
     /// The records do not have all the letters that [`Collection::apply_expecting`] was given.
     #[error("the records do not have the letters that the changes expect")]
     Unexpected,
-    /// The letters and the records together would pass [`Collection::MAX_LEN`].
+    /// One record would pass [`Collection::MAX_RECORD_LEN`], or all would pass [`Collection::MAX_LEN`].
     #[error(
         "{len} symbols, with one for each record's end, are over the index's limit of {}",
-        Collection::MAX_LEN
+        if *len > Collection::MAX_LEN {
+            Collection::MAX_LEN.to_string()
+        } else {
+            format!("{} for one record", Collection::MAX_RECORD_LEN)
+        }
     )]
     TooLong {
         /// How many there would be.

@@ -140,6 +140,9 @@ impl Collection {
             }
             let letters =
                 self.index.extract_within(texts.iter().map(|&it| (it, 0..bounds.len(it))), 0);
+            if self.index.check().is_err() {
+                return;
+            }
             let mut rest = letters.as_slice();
             for text in texts {
                 let own = rest.split_off(..bounds.len(text)).expect("each record was read");

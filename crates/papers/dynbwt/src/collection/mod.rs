@@ -4,10 +4,12 @@ mod builder;
 mod change;
 mod error;
 mod file;
+mod format_1;
 mod labels;
 mod makeup;
 mod query;
 mod records;
+mod stored;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
@@ -54,7 +56,10 @@ pub struct Collection {
 
 impl Collection {
     /// The most symbols that a collection holds. Each record's terminator counts as one.
-    pub const MAX_LEN: usize = crate::MAX_LEN;
+    pub const MAX_LEN: usize = suffixlab_fmcore::MAX_ROWS;
+
+    /// The most symbols in one record, with its terminator. So a [`Position`](crate::Position) has 32 bits.
+    pub const MAX_RECORD_LEN: usize = crate::MAX_LEN;
 
     /// Indexes `records` with the default options, in O(n) time.
     ///
@@ -135,7 +140,7 @@ impl Collection {
     ///
     /// A record's terminator sorts below every letter, and below the terminators of later records.
     pub fn last_column(&self) -> Vec<Option<u8>> {
-        self.index.to_plain().last_column()
+        self.index.last_column()
     }
 
     /// The bytes of heap memory that the collection holds, with its samples, tables and names.
@@ -146,7 +151,7 @@ impl Collection {
     /// Checks that this is the index of some records, with every sample right and evenly spread.
     /// It takes O(n) time, and names the first fault.
     pub fn check_invariants(&self) -> Result<(), String> {
-        self.index.check_invariants()
+        self.index.check_invariants().map_err(crate::error::fault)
     }
 
     /// The index under the records. It is for the suffixlab crates that pin the core's version.
@@ -173,7 +178,15 @@ impl Collection {
     }
 }
 
+/// Refuses records of these lengths, if one is too long or all are together.
 fn check_len(record_lens: impl IntoIterator<Item = usize>) -> Result<(), CollectionError> {
-    let len = record_lens.into_iter().fold(0, |sum: usize, len| sum.saturating_add(len + 1));
+    let add = |sum: usize, len: usize| match len < Collection::MAX_RECORD_LEN {
+        true => Ok(sum.saturating_add(len + 1)),
+        false => Err(CollectionError::TooLong { len: len.saturating_add(1) }),
+    };
+    check_total(record_lens.into_iter().try_fold(0, add)?)
+}
+
+fn check_total(len: usize) -> Result<(), CollectionError> {
     if len <= Collection::MAX_LEN { Ok(()) } else { Err(CollectionError::TooLong { len }) }
 }

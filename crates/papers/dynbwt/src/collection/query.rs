@@ -103,7 +103,7 @@ impl Collection {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn extract(&self, region: Region) -> Result<Vec<u8>, CollectionError> {
-        Ok(self.index.extract([self.check_region(region)?].into_iter()))
+        self.letters([self.check_region(region)?])
     }
 
     /// The letters of each region. The regions are read in an interleaved way, and regions that
@@ -127,7 +127,7 @@ impl Collection {
             last.end = last.end.max(range.end);
             parts.push(total - (last.end - range.start)..total - (last.end - range.end));
         }
-        let letters = self.index.extract(joined.into_iter());
+        let letters = self.letters(joined)?;
         Ok(parts.into_iter().map(|part| letters[part].into()).collect())
     }
 
@@ -164,17 +164,26 @@ impl Collection {
         }
     }
 
+    /// The letters at these positions of these texts, end to end.
+    pub(super) fn letters(
+        &self,
+        ranges: impl IntoIterator<Item = (usize, Range<usize>)>,
+    ) -> Result<Vec<u8>, CollectionError> {
+        let letters = self.index.extract(ranges.into_iter());
+        Ok(self.index.check().map(|()| letters)?)
+    }
+
     fn rows_of_many(&self, patterns: &[impl AsRef<[u8]>]) -> Option<Vec<Range<usize>>> {
         let patterns = patterns.iter().map(|pattern| self.as_indexed(pattern.as_ref()));
         Some(self.index.rows_of_many(&patterns.collect::<Option<Vec<_>>>()?))
     }
 
     fn hits(&self, rows: &[Range<usize>]) -> Vec<Vec<Hit>> {
-        let hit = |point: &Point<u32>| {
-            let (text, position) = self.index.bounds().place(point.cast());
+        let hit = |point: Point| {
+            let (text, position) = self.index.bounds().place(point);
             Hit { record: RecordId(text), position: Position(position as u32) }
         };
-        self.index.locate(rows, |points| points.iter().map(hit).collect())
+        self.index.locate(rows, hit)
     }
 }
 

@@ -116,7 +116,7 @@ impl FmIndex {
     /// Checks that this is the index of some text, with every sample right and evenly spread.
     /// It takes O(n) time, and names the first fault.
     pub fn check_invariants(&self) -> Result<(), String> {
-        self.index.check_invariants()
+        self.index.check_invariants().map_err(crate::error::fault)
     }
 }
 

@@ -48,13 +48,13 @@ impl FmIndex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn locate(&self, pattern: &[u8]) -> Vec<Position> {
-        self.index.locate(&[self.index.rows(pattern)], positions).remove(0)
+        self.index.locate(&[self.index.rows(pattern)], position).remove(0)
     }
 
     /// What [`locate`](Self::locate) gives for each pattern. The searches are interleaved, so that
     /// their waits for memory overlap.
     pub fn locate_many(&self, patterns: &[impl AsRef<[u8]>]) -> Vec<Vec<Position>> {
-        self.index.locate(&self.index.rows_of_many(patterns), positions)
+        self.index.locate(&self.index.rows_of_many(patterns), position)
     }
 
     /// The `length` symbols from position `at` on. It takes O((s + m) log n) time, for a sample
@@ -87,7 +87,7 @@ impl FmIndex {
     pub fn position_of(&self, row: Row) -> Option<Position> {
         let row = row.0 as usize;
         (row <= self.len())
-            .then(|| positions(&self.index.points_of(std::slice::from_ref(&(row..row + 1))))[0])
+            .then(|| position(self.index.points_of(std::slice::from_ref(&(row..row + 1)))[0]))
     }
 
     /// The row of the suffix at `position`, or `None` past position n. It takes O(s log n) time.
@@ -97,6 +97,6 @@ impl FmIndex {
     }
 }
 
-fn positions(points: &[Point<u32>]) -> Vec<Position> {
-    points.iter().map(|point| Position(point.get() as u32)).collect()
+fn position(point: Point) -> Position {
+    Position(point.get() as u32)
 }

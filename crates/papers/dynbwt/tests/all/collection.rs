@@ -289,8 +289,10 @@ fn a_refusal_names_the_cause_and_changes_nothing() {
     assert_eq!(refusals.map(|refusal| refusal.unwrap_err().to_string()), expected);
     assert!(index.extract(region(0, 1, usize::MAX)).is_err());
     // Zeroed pages that are never touched take no memory.
-    let huge = Record::raw("huge", vec![0; Collection::MAX_LEN - 12]);
-    assert!(matches!(index.add(vec![huge]), Err(CollectionError::TooLong { .. })));
+    let huge = Record::raw("huge", vec![0; Collection::MAX_RECORD_LEN]);
+    let too_long = index.add(vec![huge]).unwrap_err();
+    assert!(matches!(too_long, CollectionError::TooLong { .. }));
+    assert!(too_long.to_string().ends_with("for one record"), "{too_long}");
     assert_eq!((index.record_named("1"), index.record_named("new")), (Some(RecordId(1)), None));
     checked.assert_agrees(3);
 }

@@ -162,7 +162,7 @@ fn each_near_copy_of_a_genome_takes_less_room_than_the_first() {
     assert!(six - one < 5 * one * 2 / 3, "{one} and {six} bytes");
 }
 
-/// The parts of a small file, unpacked. The first and the fourth are not compressed.
+/// The parts of a small file of format 1, unpacked. The first and the fourth are not compressed.
 fn open_parts(file: &[u8]) -> Vec<Vec<u8>> {
     let (mut parts, mut rest) = (Vec::new(), file);
     while !rest.is_empty() {
@@ -222,12 +222,11 @@ fn use_in_every_way(index: &Collection) {
     }
 }
 
-/// Swapping two bits keeps the counts that a load checks, so many such files get past it.
+/// Swapping two bits keeps the counts that a load checks, so many such files get past it. The file has 500
+/// random letters of four kinds, and 90 more with `NNNxN`.
 #[test]
 fn a_malformed_file_with_good_checksums_never_panics() {
-    let second = [&texts::random(90, 4, 2)[..], b"NNNxN"].concat();
-    let records = vec![Record::raw("a", texts::random(500, 4, 1)), Record::raw("b", second)];
-    let sound = open_parts(&saved(&build(records, 8)));
+    let sound = open_parts(include_bytes!("two-records.format-1"));
     assert!(Collection::load(&seal(&sound)[..]).is_ok());
 
     let (config, malformed_but_loaded) = (seeded(600), Cell::new(0));

@@ -113,7 +113,7 @@ fn parts(mut file: &[u8]) -> Vec<Vec<u8>> {
 
 fn with_checksums(parts: &[Vec<u8>]) -> Vec<u8> {
     let mut file = Vec::new();
-    let mut out = ChunkWriter::new(&mut file, std::num::NonZeroUsize::MIN);
+    let mut out = ChunkWriter::new(&mut file);
     for (number, part) in parts.iter().enumerate() {
         if matches!(number, 0 | 2) { out.write_plain(&[part]) } else { out.write(part) }.unwrap();
     }

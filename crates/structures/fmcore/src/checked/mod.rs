@@ -74,11 +74,9 @@ impl PackedIndex {
         let settings = Settings { policy, ..self.settings() };
         let mut index = Index::Packed(self.0);
         index.update(batch, Expected::default(), settings, Layout::Packed)?;
-        match index {
-            Index::Packed(packed) => Ok(Self(packed)),
-            Index::Patched(patched) => patched.folded(settings.threads).map(Self),
-            Index::Dynamic(dynamic) => Ok(Self::from_dynamic(&dynamic)),
-        }
+        index.make_packed()?;
+        let Index::Packed(packed) = index else { unreachable!("the layout was just changed") };
+        Ok(Self(packed))
     }
 
     /// Writes the rows. The caller saves the texts' lengths and the sample rate.
@@ -98,7 +96,7 @@ impl PackedIndex {
         let mut packed =
             Packed::read(source, bounds, Spacing::new(rate), NonZeroUsize::MIN, memory)?;
         // The walk holds every sample's point and row.
-        let needed = packed.heap_bytes() + size_of::<Sample<u32>>() * packed.points().len();
+        let needed = packed.heap_bytes() + size_of::<Sample<u32>>() * packed.samples_len();
         if needed > memory {
             return Err(FileError::Memory { needed, allowed: memory });
         }

@@ -24,7 +24,8 @@ pub(crate) struct LfTable {
 
 impl LfTable {
     pub fn new(mut plain: Plain) -> Self {
-        let mut next = first_rows(&plain.letter_counts(), plain.terminators.len());
+        let mut next =
+            first_rows(&plain.letter_counts(), plain.terminators.len()).map(|it| it as u32);
         let mut row_for = |&letter: &u8| {
             next[usize::from(letter)] += 1;
             next[usize::from(letter)] - 1

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::layout::Searchable;
+use crate::layout::numbers::Numbers;
 
 /// There is at most one k-mer for this many rows, so the table takes at most 1/4 bit a row.
 const ROWS_PER_KMER: usize = 256;
@@ -25,9 +26,9 @@ pub(crate) struct Lookup {
     base: usize,
     /// Each byte's number among those letters.
     digits: Vec<u8>,
-    /// The first row and the end of the rows of each k-mer. A k-mer's index here is its letters, read
-    /// as the digits of a number.
-    rows: Vec<[u32; 2]>,
+    /// The first row and the end of the rows of each k-mer, in turn. The k-mers are in the order of
+    /// their letters, read as the digits of a number.
+    rows: Numbers,
 }
 
 impl Lookup {
@@ -35,13 +36,15 @@ impl Lookup {
     pub fn of(index: &impl Searchable) -> Self {
         let (letters, all_rows) = (common_letters(index), index.bounds().rows());
         let most_kmers = MOST_KMERS.min(all_rows / ROWS_PER_KMER);
-        let (mut rows, mut kmer_len) = (vec![[0, all_rows as u32]], 0);
-        while letters.len() > 1 && letters.len() * rows.len() <= most_kmers {
-            let mut longer = Vec::with_capacity(letters.len() * rows.len());
-            for &letter in &letters {
-                for &[start, end] in &rows {
-                    let rows = index.extend(letter, start as usize..end as usize);
-                    longer.push([rows.start as u32, rows.end as u32]);
+        let (mut rows, mut kmer_len) = (Numbers::zeros(2, all_rows), 0);
+        rows.set(1, all_rows);
+        while letters.len() > 1 && letters.len() * rows.len() / 2 <= most_kmers {
+            let mut longer = Numbers::zeros(letters.len() * rows.len(), all_rows);
+            for (&letter, first) in letters.iter().zip((0..).step_by(rows.len())) {
+                for at in (0..rows.len()).step_by(2) {
+                    let extended = index.extend(letter, rows.get(at)..rows.get(at + 1));
+                    longer.set(first + at, extended.start);
+                    longer.set(first + at + 1, extended.end);
                 }
             }
             (rows, kmer_len) = (longer, kmer_len + 1);
@@ -58,14 +61,14 @@ impl Lookup {
     /// It is `None` if the pattern is too short, or if the k-mer has a letter that the table lacks.
     #[inline(always)]
     pub fn find<'a>(&self, pattern: &'a [u8]) -> Option<(&'a [u8], Range<usize>)> {
-        let [start, end] = self.rows[self.number_of_last(pattern)?];
-        Some((&pattern[..pattern.len() - self.kmer_len], start as usize..end as usize))
+        let at = 2 * self.number_of_last(pattern)?;
+        Some((&pattern[..pattern.len() - self.kmer_len], self.rows.get(at)..self.rows.get(at + 1)))
     }
 
     /// Prefetches the memory that [`find`](Self::find) will read.
     #[inline(always)]
     pub fn prefetch(&self, pattern: &[u8]) {
-        prefetch_index::prefetch_index(&self.rows, self.number_of_last(pattern).unwrap_or(0));
+        self.rows.prefetch(2 * self.number_of_last(pattern).unwrap_or(0));
     }
 
     #[inline(always)]
@@ -79,7 +82,7 @@ impl Lookup {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.rows.capacity() * size_of::<[u32; 2]>() + self.digits.capacity()
+        self.rows.heap_bytes() + self.digits.capacity()
     }
 }
 

@@ -1,10 +1,13 @@
 //! The *layouts* that an index has in memory, and the traits that stand for all of them. Searches,
 //! walks, plans and folds are written once, against those traits.
 
+pub(crate) mod alphabet;
 pub(crate) mod dynamic;
 pub(crate) mod lf_table;
 mod lookup;
+mod numbers;
 pub(crate) mod packed;
+pub(crate) mod paged;
 pub(crate) mod patched;
 pub(crate) mod plain;
 pub(crate) mod sort;

@@ -13,7 +13,7 @@ use crate::{Point, Sample, Spacing};
 /// The build prefetches a row's letter this many rows ahead.
 const LOOK_AHEAD: usize = 32;
 
-/// The last column of the sorted suffixes of some texts, and their samples.
+/// The last column of the sorted suffixes of some texts, and their samples. It has fewer than 2³² rows.
 #[derive(Clone, Debug)]
 pub struct Plain {
     /// The symbol before each row's suffix. A terminator is written as 0.
@@ -84,16 +84,16 @@ impl Plain {
     }
 
     /// How often each letter occurs.
-    pub(crate) fn letter_counts(&self) -> [u32; 256] {
-        let mut counts = suffixlab_dynseq::internal::histogram(&self.symbols);
-        counts[0] -= self.terminators.len() as u32;
+    pub(crate) fn letter_counts(&self) -> [usize; 256] {
+        let mut counts = suffixlab_dynseq::internal::histogram(&self.symbols).map(|it| it as usize);
+        counts[0] -= self.terminators.len();
         counts
     }
 }
 
 /// The first row of the suffixes that start with each letter, and then the number of rows.
-pub(crate) fn first_rows(letter_counts: &[u32; 256], texts: usize) -> [u32; 257] {
-    let mut rows = [texts as u32; 257];
+pub(crate) fn first_rows(letter_counts: &[usize; 256], texts: usize) -> [usize; 257] {
+    let mut rows = [texts; 257];
     for (letter, count) in letter_counts.iter().enumerate() {
         rows[letter + 1] = rows[letter] + count;
     }

@@ -7,7 +7,7 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use crate::update::batch::{Edit, by_text};
-use crate::{Bounds, Point, Sample};
+use crate::{Bounds, Point, Sample, Width};
 
 /// The set of the points that are sampled.
 pub(crate) trait SampledPoints {
@@ -40,6 +40,24 @@ impl Spacing {
     #[inline(always)]
     pub(crate) fn step(self) -> usize {
         self.rate.get() as usize
+    }
+
+    /// The base-2 logarithm of the number of points in a *block*. A block is at least twice as long as
+    /// the sample rate, so that it holds a sample.
+    #[inline(always)]
+    fn block_bits(self) -> u32 {
+        (2 * u64::from(self.rate.get())).next_power_of_two().ilog2()
+    }
+
+    /// The number of the block that holds `point`.
+    #[inline(always)]
+    pub(crate) fn block_of(self, point: Point) -> usize {
+        (point.get() as u64 >> self.block_bits()) as usize
+    }
+
+    /// The point after the last of a `block`.
+    pub(crate) fn end_of_block(self, block: usize) -> Point {
+        Point::new(usize::try_from((block as u64 + 1) << self.block_bits()).unwrap_or(usize::MAX))
     }
 
     /// The positions to sample in a new text of `len` letters, in rising order.
@@ -121,7 +139,7 @@ impl Spacing {
     }
 
     /// Whether `samples`, by rising point, are spread as they must be.
-    pub(crate) fn allows(self, samples: &[Sample<u32>], bounds: &Bounds) -> bool {
+    pub(crate) fn allows(self, samples: &[Sample<impl Width>], bounds: &Bounds) -> bool {
         let mut points = samples.iter().map(|sample| sample.point.cast()).peekable();
         let allows_text = |text: usize| {
             let (start, end) = (bounds.start(text), bounds.end(text));

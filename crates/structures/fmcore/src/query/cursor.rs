@@ -81,8 +81,8 @@ impl<'a, L: Searchable> Cursor<'a, L> {
         self.end - self.start
     }
 
-    /// Where the string occurs, in the order of the rows. The index must have fewer than 2³² of those.
-    pub fn locate(self) -> Vec<Point<u32>> {
+    /// Where the string occurs, in the order of the rows.
+    pub fn locate(self) -> Vec<Point> {
         points_of(self.layout, &[self.rows()])
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use suffixlab_dynseq::internal::with_best_instructions;
 
 use super::walk::{every_suffix, interleave};
-use crate::{Cursor, Point, Searchable, Step};
+use crate::{Cursor, Point, Searchable, Step, Width};
 
 /// One walk along all the texts can locate up to this many ranges, since it tests every row
 /// against each of them.
@@ -66,7 +66,10 @@ pub(crate) fn steps_to_locate(index: &impl Searchable, rows: usize) -> usize {
 }
 
 /// The point of each row of `ranges`, in that order. It takes no memory beside its result.
-pub(crate) fn points_of(index: &impl Searchable, ranges: &[Range<usize>]) -> Vec<Point<u32>> {
+pub(crate) fn points_of<W: Width>(
+    index: &impl Searchable,
+    ranges: &[Range<usize>],
+) -> Vec<Point<W>> {
     let count = ranges.iter().map(Range::len).sum();
     let is_dense = steps_to_locate(index, count) / 2 > index.bounds().rows();
     if is_dense && ranges.len() <= RANGES_IN_ONE_WALK {
@@ -83,28 +86,28 @@ pub(crate) fn points_of(index: &impl Searchable, ranges: &[Range<usize>]) -> Vec
         return points;
     }
     let mut slots = Vec::with_capacity(count);
-    ranges.iter().for_each(|rows| slots.extend(rows.start as u32..rows.end as u32));
+    ranges.iter().for_each(|rows| slots.extend(rows.clone().map(W::of)));
     walk_to_samples(index, &mut slots);
-    slots.into_iter().map(|slot| Point::new(slot as usize)).collect()
+    slots.into_iter().map(|slot| Point::new(slot.get())).collect()
 }
 
 /// Replaces each row by the number of its point. A walk takes steps of LF from the row until it
 /// reaches a sample, and adds their number to the sample's point. The walks are interleaved.
-fn walk_to_samples(index: &impl Searchable, rows: &mut [u32]) {
+fn walk_to_samples<W: Width>(index: &impl Searchable, rows: &mut [W]) {
     // The bounds on steps and points matter only for an index that is malformed.
     let last_point = index.bounds().rows().saturating_sub(1);
     let most_steps = index.spacing().widest.min(last_point);
     interleave(
-        rows.iter_mut().inspect(|row| index.prefetch(**row as usize)).map(|row| (row, 0)),
+        rows.iter_mut().inspect(|row| index.prefetch(row.get())).map(|row| (row, 0)),
         #[inline(always)]
-        |(slot, steps)| match index.step_to_sample(**slot as usize) {
+        |(slot, steps)| match index.step_to_sample(slot.get()) {
             Step::Row(row) => {
                 index.prefetch(row);
-                (**slot, *steps) = (row as u32, *steps + 1);
+                (**slot, *steps) = (W::of(row), *steps + 1);
                 *steps <= most_steps
             }
             Step::Point(point) => {
-                **slot = last_point.min(point.get() + *steps) as u32;
+                **slot = W::of(last_point.min(point.get() + *steps));
                 false
             }
         },

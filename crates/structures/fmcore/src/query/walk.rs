@@ -11,7 +11,7 @@ use suffixlab_dynseq::internal::with_best_instructions;
 use crate::bounds::Bounds;
 use crate::layout::Walkable;
 use crate::sizes::LEG;
-use crate::{Point, Sample, Spacing};
+use crate::{Point, Sample, Spacing, Width};
 
 /// The number of walks that are interleaved. Each step waits for memory, so a single walk along a
 /// text would be several times slower than sorting its suffixes again.
@@ -178,11 +178,11 @@ pub(crate) fn every_suffix(index: &impl Walkable, mut visit: impl FnMut(Point, u
 
 /// Checks that `samples`, by rising point, are of rows that exist, and are evenly spread.
 pub(crate) fn check_samples(
-    samples: &[Sample<u32>],
+    samples: &[Sample<impl Width>],
     bounds: &Bounds,
     spacing: Spacing,
 ) -> Result<(), String> {
-    if samples.iter().any(|sample| sample.row as usize >= bounds.rows()) {
+    if samples.iter().any(|sample| sample.row.get() >= bounds.rows()) {
         Err("a row is past the last one".into())
     } else if !spacing.allows(samples, bounds) {
         Err("the samples are not spread at the sample rate".into())
@@ -193,7 +193,7 @@ pub(crate) fn check_samples(
 
 /// Checks that `index` is that of some texts, and that `samples`, by rising point, are right and
 /// evenly spread. It walks from each sample to the one before, and all those walks must join up.
-pub(crate) fn check(index: &impl Walkable, samples: &[Sample<u32>]) -> Result<(), String> {
+pub(crate) fn check(index: &impl Walkable, samples: &[Sample<impl Width>]) -> Result<(), String> {
     let bounds = index.bounds();
     check_samples(samples, bounds, index.spacing())?;
     let gaps = samples.iter().enumerate().map(|(number, goal)| {

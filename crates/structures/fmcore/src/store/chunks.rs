@@ -6,42 +6,29 @@
 //! because the reader knows it from the earlier contents of the file.
 
 use std::io::{self, Read, Write};
-use std::num::NonZeroUsize;
 
 use zstd::bulk::{Compressor, Decompressor};
 
 use crate::FileError;
 use crate::sizes::CHUNK;
-use suffixlab_parallel as parallel;
-
-/// With several threads, compression starts once this many bytes a thread are waiting.
-const BYTES_PER_THREAD: usize = 2 * CHUNK;
 
 /// The most bytes that a frame has beside its data.
 const FRAME_HEADER: usize = 32;
 
-/// Writes chunks. The file is the same on any number of threads.
+/// Writes chunks.
 pub struct ChunkWriter<W> {
     out: W,
     checksum: crc32fast::Hasher,
-    /// The chunks that are not yet compressed.
-    waiting: Vec<Vec<u8>>,
-    threads: NonZeroUsize,
 }
 
 impl<W: Write> ChunkWriter<W> {
-    /// A writer that compresses on that many `threads`.
-    pub fn new(out: W, threads: NonZeroUsize) -> Self {
-        Self { out, checksum: crc32fast::Hasher::new(), waiting: Vec::new(), threads }
+    /// A writer at the start of a file.
+    pub fn new(out: W) -> Self {
+        Self { out, checksum: crc32fast::Hasher::new() }
     }
 
     /// Writes `parts` as they are, and then the checksum.
     pub fn write_plain(&mut self, parts: &[&[u8]]) -> io::Result<()> {
-        self.write_waiting()?;
-        self.write_with_checksum(parts)
-    }
-
-    fn write_with_checksum(&mut self, parts: &[&[u8]]) -> io::Result<()> {
         for part in parts {
             self.checksum.update(part);
             self.out.write_all(part)?;
@@ -51,18 +38,10 @@ impl<W: Write> ChunkWriter<W> {
 
     /// Writes `bytes` as compressed chunks.
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        for chunk in bytes.chunks(CHUNK) {
-            if self.threads.get() == 1 {
-                self.write_frame(&compress(chunk)?)?;
-                continue;
-            }
-            self.waiting.push(chunk.into());
-            let waiting: usize = self.waiting.iter().map(Vec::len).sum();
-            if waiting / BYTES_PER_THREAD >= self.threads.get() {
-                self.write_waiting()?;
-            }
-        }
-        Ok(())
+        bytes.chunks(CHUNK).try_for_each(|chunk| {
+            let frame = compressor()?.compress(chunk)?;
+            self.write_plain(&[&(frame.len() as u32).to_le_bytes(), &frame])
+        })
     }
 
     /// Does what [`write`](Self::write) does for all of `pieces` joined, but holds only one chunk.
@@ -80,30 +59,20 @@ impl<W: Write> ChunkWriter<W> {
         self.write(&chunk)
     }
 
-    /// Writes what is waiting, and flushes.
+    /// Flushes the file.
     pub fn finish(mut self) -> io::Result<()> {
-        self.write_waiting()?;
         self.out.flush()
-    }
-
-    fn write_waiting(&mut self) -> io::Result<()> {
-        let chunks = std::mem::take(&mut self.waiting);
-        let frames = parallel::map(self.threads, chunks, |chunk| compress(&chunk));
-        frames.into_iter().try_for_each(|frame| self.write_frame(&frame?))
-    }
-
-    fn write_frame(&mut self, frame: &[u8]) -> io::Result<()> {
-        self.write_with_checksum(&[&(frame.len() as u32).to_le_bytes(), frame])
     }
 }
 
-fn compress(chunk: &[u8]) -> io::Result<Vec<u8>> {
+/// A compressor for the parts of an index.
+pub(super) fn compressor() -> io::Result<Compressor<'static>> {
     let mut compressor = Compressor::new(1)?;
     // Entropy coding gives nearly all the saving. Short matches in an index occur by chance, and
     // cost more bits than they save.
     compressor.set_parameter(zstd::zstd_safe::CParameter::MinMatch(7))?;
     compressor.set_parameter(zstd::zstd_safe::CParameter::HashLog(6))?;
-    compressor.compress(chunk)
+    Ok(compressor)
 }
 
 /// Chunks that have passed their checksums, and are not yet unpacked.

@@ -1,35 +1,32 @@
-//! Saving and loading the rows of an index. The caller writes the header, with the texts' lengths.
+//! The files of an index.
+//!
+//! A collection's file of format 2 has a *base*, which never changes, and at most one *patch*. Fixed
+//! numbers are little-endian. Other numbers have seven bits in each byte, the lowest first, and the top
+//! bit says that more follow.
+//!
+//! | Part | Holds | Module |
+//! | --- | --- | --- |
+//! | Two copies of the header | Where the last link is | [`header`] |
+//! | The first link | The texts' lengths, the caller's notes on them, and the letters' counts | [`front`] |
+//! | The directory | Where each page is, and its checksum | [`base`] |
+//! | The pages | 8,192 rows each, and then 1,024 anchors each | [`page`] |
+//! | Later links | The texts' lengths and notes, and the patch | [`chain`], [`patch`] |
+//!
+//! [`commit`] appends a link, and [`stored`] is the index in such a file. [`chunks`] and [`column`] are
+//! for the other formats, which are read whole.
 
+pub(crate) mod base;
+pub(crate) mod bits;
+mod chain;
 pub(crate) mod chunks;
 pub(crate) mod column;
-
-use std::io::{self, Read, Write};
-use std::num::{NonZeroU32, NonZeroUsize};
-
-use self::chunks::{ChunkReader, ChunkWriter};
-use crate::layout::packed::Packed;
-use crate::{Bounds, FileError, Index, Spacing};
-
-impl Index {
-    /// Writes the rows, as `layout/packed/file.rs` describes.
-    pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
-        match self {
-            Self::Packed(packed) => packed.write(out),
-            Self::Patched(patched) => {
-                patched.folded(NonZeroUsize::MIN).map_err(io::Error::other)?.write(out)
-            }
-            Self::Dynamic(dynamic) => Packed::new(dynamic.to_plain()).write(out),
-        }
-    }
-
-    /// Reads what [`write`](Self::write) wrote. It tests the checksums, but does not walk along the
-    /// texts, as [`check_invariants`](Self::check_invariants) does.
-    pub fn read(
-        source: &mut ChunkReader<impl Read>,
-        bounds: Bounds,
-        rate: NonZeroU32,
-        threads: NonZeroUsize,
-    ) -> Result<Self, FileError> {
-        Packed::read(source, bounds, Spacing::new(rate), threads, usize::MAX).map(Self::Packed)
-    }
-}
+pub(crate) mod commit;
+pub(crate) mod front;
+pub(crate) mod header;
+pub(crate) mod input;
+pub(crate) mod page;
+mod patch;
+pub(crate) mod stored;
+#[cfg(test)]
+mod tests;
+mod whole;

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use suffixlab_testkit::{naive, seeded};
 
 use super::{indexed_in, settings, some_texts};
+use crate::index::View;
 use crate::{Cursor, Index, Searchable};
 
 /// Compares `cursor` with a scan for `string`, and then the cursors of up to `depth` more letters.
@@ -27,7 +28,7 @@ fn check(
             naive::occurrences(text, &string).into_iter().map(move |at| (number, at as usize))
         });
         let mut found =
-            Vec::from_iter(longer.locate().into_iter().map(|it| index.bounds().place(it.cast())));
+            Vec::from_iter(longer.locate().into_iter().map(|it| index.bounds().place(it)));
         found.sort_unstable();
         assert_eq!((longer.count(), found.clone()), (found.len(), Vec::from_iter(scanned)));
         if depth > 1 {
@@ -41,12 +42,13 @@ proptest! {
 
     #[test]
     fn a_cursor_has_the_occurrences_of_its_string(texts in some_texts(), rate in 1..40u32) {
-        for way in 0..3 {
+        for way in 0..4 {
             let index = indexed_in(way, &texts, settings(rate, 1));
-            match &index {
-                Index::Patched(patched) => check(Cursor::new(patched), &index, &texts, &[], 3),
-                Index::Packed(packed) => check(Cursor::new(packed), &index, &texts, &[], 3),
-                Index::Dynamic(dynamic) => check(Cursor::new(dynamic), &index, &texts, &[], 3),
+            match index.view(|| 0) {
+                View::Dynamic(dynamic) => check(Cursor::new(dynamic), &index, &texts, &[], 3),
+                View::Packed(packed) => check(Cursor::new(packed), &index, &texts, &[], 3),
+                View::Patched(patched) => check(Cursor::new(&patched), &index, &texts, &[], 3),
+                View::Paged(paged) => check(Cursor::new(&paged), &index, &texts, &[], 3),
             }
         }
     }

@@ -32,15 +32,17 @@ fn drawn_edits() -> impl Strategy<Value = Vec<(Place, usize, Vec<u8>)>> {
     vec((any::<Place>(), 0..9usize, vec(0..6u8, 0..9)), 1..4)
 }
 
-fn saved_and_loaded(index: &Index, threads: NonZeroUsize) -> Index {
+/// `index` after it has been in a file of chunks, and then in one of pages.
+fn saved_and_loaded(index: &mut Index, threads: NonZeroUsize) -> Index {
     let mut file = Vec::new();
-    let mut out = ChunkWriter::new(&mut file, threads);
-    index.write(&mut out).unwrap();
-    out.finish().unwrap();
+    index.make_packed().unwrap().write(&mut ChunkWriter::new(&mut file)).unwrap();
     let mut source = ChunkReader::new(&file[..]);
-    let loaded = Index::read(&mut source, index.bounds().clone(), index.sample_rate(), threads);
+    let loaded =
+        Index::load_chunks(&mut source, index.bounds().clone(), index.sample_rate(), threads);
     source.finish().unwrap();
-    loaded.unwrap()
+    let mut file = Vec::new();
+    loaded.unwrap().save(&|_, _| {}, threads, &mut file).unwrap();
+    Index::load(&mut &file[..], &mut <[u8]>::is_empty, threads).unwrap()
 }
 
 proptest! {
@@ -57,7 +59,7 @@ proptest! {
         let mut index = indexed(&texts, settings, Layout::Packed);
         let mut merge = |batch: Batch, texts: &[Vec<u8>]| {
             index.update(batch, Expected::default(), settings, Layout::Packed).unwrap().unwrap();
-            index = saved_and_loaded(&index, settings.threads);
+            index = saved_and_loaded(&mut index, settings.threads);
             assert_is_index_of(&index, texts);
         };
         texts.push(added.clone());
@@ -78,7 +80,7 @@ proptest! {
         let mut index = indexed(&texts, settings(rate, 1), Layout::Dynamic);
         let edits = edits_of(&texts[0], &drawn);
         let windows = Windows::measure(&*index.make_dynamic().unwrap(), &edits, ONE);
-        let delta = plan::edits::<u32>(windows, &mut Expected::default()).unwrap().unwrap();
+        let delta = plan::edits::<u32>(windows, &mut Expected::default(), |_| true).unwrap().done().unwrap();
         let mut folded = fold(index.make_packed().unwrap(), delta, ONE).unwrap().with_anchors();
         folded.respace_samples(&edits);
         texts[0] = edited(&texts[0], &edits);

@@ -2,76 +2,27 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::Index as Place;
 use suffixlab_testkit::{seeded, texts};
 
+use super::series::{Model, Operation, operation};
 use super::{assert_is_index_of, indexed, patch, settings, some_texts};
+use crate::update::plan::Windows;
 use crate::{Batch, Edit, Index, Layout, Policy, edited};
-
-#[derive(Clone, Debug)]
-enum Operation {
-    Add(Vec<u8>),
-    Remove(Place),
-    /// Edits to one text. Each has a distance from the one before, a length, and new letters. The first
-    /// is at a new place, or where the last operation made its own.
-    Edit(Option<(Place, Place)>, Vec<(usize, usize, Vec<u8>)>),
-    Fold,
-}
-
-fn operation() -> impl Strategy<Value = Operation> {
-    let edit = (
-        prop_oneof![0..3usize, 0..90usize],
-        prop_oneof![0..3usize, 0..40usize],
-        vec(0..6u8, 0..25),
-    );
-    prop_oneof![
-        2 => texts::arbitrary(40).prop_map(Operation::Add),
-        1 => any::<Place>().prop_map(Operation::Remove),
-        12 => (any::<Option<(Place, Place)>>(), vec(edit, 1..4)).prop_map(|(at, edits)| Operation::Edit(at, edits)),
-        1 => Just(Operation::Fold),
-    ]
-}
 
 proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
     fn any_series_of_patches_gives_the_index_of_its_result(
-        mut texts in some_texts(),
+        texts in some_texts(),
         rate in prop_oneof![1..6u32, 6..40u32],
         series in vec(operation(), 1..30),
     ) {
-        let (mut index, mut place) = (indexed(&texts, settings(rate, 1), Layout::Packed), (0, 0));
-        for operation in series {
-            match operation {
-                Operation::Add(text) => {
-                    patch(&mut index, Batch::Add(&[&text]));
-                    place = (texts.len(), text.len() / 2);
-                    texts.push(text);
-                }
-                Operation::Remove(text) if !texts.is_empty() => {
-                    let text = text.index(texts.len());
-                    patch(&mut index, Batch::Remove(&[text]));
-                    texts.remove(text);
-                }
-                Operation::Edit(at, drawn) if !texts.is_empty() => {
-                    place = at.map_or(place, |(text, at)| (text.index(texts.len()), at.index(400)));
-                    let (text, len) = (place.0 % texts.len(), texts[place.0 % texts.len()].len());
-                    let edits = drawn.iter().scan(place.1, |end, (distance, count, factor)| {
-                        let start = len.min(*end + distance);
-                        *end = len.min(start + count);
-                        Some(Edit { text, start, end: *end, factor })
-                    });
-                    let edits = Vec::from_iter(edits.filter(|edit| edit.size() > 0));
-                    patch(&mut index, Batch::Edit(&edits));
-                    texts[text] = edited(&texts[text], &edits);
-                }
-                _ => drop(index.make_packed().unwrap()),
-            }
-            assert_is_index_of(&index, &texts);
+        let (mut index, mut model) = (indexed(&texts, settings(rate, 1), Layout::Packed), Model::new(texts));
+        for operation in series.into_iter().chain([Operation::Fold]) {
+            model.make(operation, &mut index);
+            assert_is_index_of(&index, &model.texts);
         }
-        index.make_packed().unwrap();
-        assert_is_index_of(&index, &texts);
     }
 }
 
@@ -87,6 +38,24 @@ fn many_insertions_and_deletions_at_one_place_stay_a_patch() {
         text = edited(&text, &edits);
         assert_eq!(index.check_invariants(), Ok(()));
     }
-    assert!(matches!(index, Index::Patched(_)));
+    assert!(matches!(index, Index::Patched(..)));
     assert_is_index_of(&index, &[text]);
+}
+
+#[test]
+fn a_window_among_near_copies_ends_where_they_differ() {
+    let mut texts = vec![texts::random(100_001, 4, 1); 2];
+    texts[1][91_000] ^= 1;
+    let mut index = indexed(&texts, settings(32, 1), Layout::Packed);
+    let edits = [
+        Edit { text: 0, start: 30_000, end: 30_001, factor: &[9] },
+        Edit { text: 0, start: 99_000, end: 99_000, factor: &[9] },
+    ];
+    let windows = Windows::measure_within(index.make_packed().unwrap(), &edits[1..], 50_000);
+    assert!((8_000..8_100).contains(&windows.size().0), "{:?}", windows.size());
+    assert_eq!(patch(&mut index, Batch::Edit(&edits[1..])), Policy::Patch);
+    // This one reaches the start of the text, which is more than a patch holds.
+    assert_eq!(patch(&mut index, Batch::Edit(&edits[..1])), Policy::Merge);
+    texts[0] = edited(&texts[0], &edits);
+    assert_eq!(index.extract([(0, 0..100_002)].into_iter()), texts[0]);
 }

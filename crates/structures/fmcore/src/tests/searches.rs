@@ -43,7 +43,7 @@ proptest! {
         texts in texts_with_a_long_one(),
         pieces in pieces(70),
         (mismatches, fixed_before, fixed_after) in (0..5u8, 0..3usize, 0..3usize),
-        (rate, way) in (1..9u32, 0..3usize),
+        (rate, way) in (1..9u32, 0..4usize),
     ) {
         let index = indexed_in(way, &texts, settings(rate, 1));
         // The byte 4 stands for 0 or 1, and where it is fixed also for 2.
@@ -62,9 +62,9 @@ proptest! {
         index.search(&matching, &probes, &mut |number, count, places| {
             let points = match places {
                 Places::Rows(rows) => index.points_of(&[rows]),
-                Places::At(point) => vec![point.cast()],
+                Places::At(point) => vec![point],
             };
-            found.extend(points.into_iter().map(|it| (number, index.bounds().place(it.cast()), count)));
+            found.extend(points.into_iter().map(|it| (number, index.bounds().place(it), count)));
         });
         for (number, Probe { bytes, free }) in probes.iter().enumerate() {
             for (text, letters) in texts.iter().enumerate() {
@@ -86,7 +86,7 @@ proptest! {
     fn maximal_matches_are_those_of_a_scan(
         texts in texts_with_a_long_one(),
         pieces in pieces(60),
-        (least, way) in (1..30usize, 1..3usize),
+        (least, way) in (1..30usize, 1..4usize),
     ) {
         let index = indexed_in(way, &texts, settings(4, 1));
         let query = Vec::from_iter(pieces.iter().flat_map(|piece| changed_piece(&texts[0], piece)));

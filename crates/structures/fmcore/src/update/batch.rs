@@ -47,6 +47,11 @@ pub enum Batch<'a> {
 }
 
 impl Batch<'_> {
+    /// Whether it has no change.
+    pub fn is_empty(self) -> bool {
+        matches!(self, Self::Add([]) | Self::Remove([]) | Self::Edit([]))
+    }
+
     /// An upper bound on the rows that the index gains at any moment during the batch.
     pub fn most_growth(self) -> usize {
         match self {

@@ -21,13 +21,13 @@ use std::num::NonZeroUsize;
 use self::build::build;
 use self::cost::Costs;
 use self::fold::fold;
-use self::patch::Patching;
-use self::plan::{MOST_NEW_SUFFIXES, Windows};
+use self::plan::{Attempt, Windows};
 use crate::layout::packed::Packed;
-use crate::layout::patched::{Patch, Patched};
+use crate::layout::patched::{Base, Patch, Patched};
+use crate::point::in_width;
 use crate::{
-    Batch, BlockBuilder, Dynamic, Error, Expected, Index, Layout, Policy, Settings, by_text,
-    edited, without,
+    Batch, BlockBuilder, Dynamic, Error, Expected, Index, Layout, Policy, Settings, Walkable,
+    by_text, edited, without,
 };
 
 /// What a change did.
@@ -39,15 +39,6 @@ pub struct Outcome {
     pub reordered: usize,
 }
 
-/// The outcome of an attempt to merge.
-enum Merged {
-    Done(Box<Packed>),
-    /// A rebuild is expected to be faster, or to need less memory.
-    Declined,
-    /// The texts do not have the expected letters.
-    Refused,
-}
-
 impl Index {
     /// Makes a whole batch of changes, and leaves the index in `layout`. If the texts do not have
     /// the `expected` letters, it changes nothing and returns `None`.
@@ -55,26 +46,22 @@ impl Index {
         &mut self,
         batch: Batch,
         mut expected: Expected,
-        settings: Settings,
+        mut settings: Settings,
         layout: Layout,
     ) -> Result<Option<Outcome>, Error> {
-        if settings.policy == Policy::Patch {
-            let patching = match layout {
-                Layout::Packed => self.patching(batch, &mut expected)?,
-                Layout::Dynamic => Patching::Declined,
-            };
-            return match patching {
-                Patching::Done(patch) => self.keep(*patch, batch, settings).map(Some),
-                Patching::Refused => Ok(None),
-                Patching::Declined => self.update(
-                    batch,
-                    expected,
-                    Settings { policy: Policy::Merge, ..settings },
-                    layout,
-                ),
-            };
+        match self.patched(batch, &mut expected, settings, layout)? {
+            Attempt::Done(patch) => return self.keep(patch, batch, settings).map(Some),
+            Attempt::Refused => return Ok(None),
+            Attempt::Declined if settings.policy == Policy::Patch => {
+                settings.policy = Policy::Merge
+            }
+            Attempt::Declined => {}
         }
         let costs = Costs::of(self, batch, settings);
+        if let Self::Stored(_) = self {
+            check_limit(costs.merge_bytes((0, 0)).min(costs.rebuild_bytes()), settings)?;
+            self.make_packed()?;
+        }
         let mut outcome = Outcome { method: settings.policy, reordered: 0 };
         if settings.policy == Policy::Pure {
             self.check_fits_dynamic(batch.most_growth())?;
@@ -85,11 +72,11 @@ impl Index {
             outcome.reordered = update_in_stages(self.make_dynamic()?, batch);
         } else {
             (outcome.method, *self) = match self.merged(batch, &mut expected, &costs, settings)? {
-                Merged::Done(merged) => {
+                Attempt::Done(merged) => {
                     (Policy::Merge, Self::Packed(merged.repacked_if_worthwhile()))
                 }
-                Merged::Refused => return Ok(None),
-                Merged::Declined => {
+                Attempt::Refused => return Ok(None),
+                Attempt::Declined => {
                     check_limit(costs.rebuild_bytes(), settings)?;
                     match self.rebuilt(batch, expected, settings, layout)? {
                         Some(rebuilt) => (Policy::Rebuild, rebuilt),
@@ -102,35 +89,64 @@ impl Index {
         Ok(Some(outcome))
     }
 
-    /// Tries to make `batch` as a patch of the present base.
-    fn patching(&mut self, batch: Batch, expected: &mut Expected) -> Result<Patching, Error> {
-        match self {
-            Self::Patched(patched) => patched.with(batch, expected),
-            _ => {
-                let base = self.make_packed()?;
-                Patched { base, patch: Patch::empty(base) }.with(batch, expected)
+    /// Tries to make `batch` as a patch of the present base, if the policy asks for that. Under `Auto`
+    /// only an index in a file is patched.
+    fn patched(
+        &mut self,
+        batch: Batch,
+        expected: &mut Expected,
+        settings: Settings,
+        layout: Layout,
+    ) -> Result<Attempt<Patch>, Error> {
+        let (policy, memory) = (settings.policy, settings.memory_limit.unwrap_or(usize::MAX));
+        match (&*self, policy, layout) {
+            (_, _, Layout::Dynamic) => Ok(Attempt::Declined),
+            (Self::Stored(stored), Policy::Auto | Policy::Patch, _) => {
+                let attempt =
+                    stored.within(memory, || stored.paged().with(batch, expected, policy));
+                stored.check().and(attempt)
             }
+            (Self::Patched(base, patch), Policy::Patch, _) => {
+                Patched { base, patch }.with(batch, expected, policy)
+            }
+            (_, Policy::Patch, _) => {
+                let base = self.make_packed()?;
+                let patch = &Patch::empty(base.alphabet(), base.bounds());
+                Patched { base, patch }.with(batch, expected, policy)
+            }
+            _ => Ok(Attempt::Declined),
         }
     }
 
     /// Takes the `patch` that `batch` has given, or folds it into the base if it is over its cap.
     fn keep(&mut self, patch: Patch, batch: Batch, settings: Settings) -> Result<Outcome, Error> {
-        let (Self::Packed(base) | Self::Patched(Patched { base, .. })) = &*self else {
-            unreachable!("the patch was made on a base");
+        let (rows, is_worn) = match self {
+            Self::Stored(stored) => (stored.paged().base.bounds().rows(), stored.is_worn()),
+            Self::Packed(base) | Self::Patched(base, _) => (base.bounds().rows(), false),
+            Self::Dynamic(_) => unreachable!("the patch was made on a base"),
         };
-        if patch.bytes() > patch::cap(base) {
+        if is_worn || patch.bytes() > patch::cap(rows, settings.policy) {
             let bytes = Costs::of(self, batch, settings).merge_bytes((0, patch.marks.len()));
             check_limit(bytes, settings)?;
-            *self =
-                Self::Packed(Patched { base, patch }.folded(settings.for_work_of(bytes).threads)?);
+            let threads = settings.for_work_of(bytes).threads;
+            *self = Self::Packed(match self {
+                Self::Stored(stored) => {
+                    stored.forget_pages();
+                    stored.folded_with(&patch)?
+                }
+                Self::Packed(base) | Self::Patched(base, _) => {
+                    Patched { base, patch: &patch }.folded(threads)?
+                }
+                Self::Dynamic(_) => unreachable!("the patch was made on a base"),
+            });
             return Ok(Outcome { method: Policy::Merge, reordered: 0 });
         }
         let placeholder = Self::Dynamic(Dynamic::empty(settings.sample_rate));
-        if let Self::Packed(base) | Self::Patched(Patched { base, .. }) =
-            std::mem::replace(self, placeholder)
-        {
-            *self = Self::Patched(Patched { base, patch });
-        }
+        *self = match std::mem::replace(self, placeholder) {
+            Self::Stored(stored) if !batch.is_empty() => Self::Stored(stored.with_patch(patch)),
+            Self::Packed(base) | Self::Patched(base, _) => Self::Patched(base, patch),
+            unchanged => unchanged,
+        };
         Ok(Outcome { method: Policy::Patch, reordered: 0 })
     }
 
@@ -142,7 +158,7 @@ impl Index {
         expected: &mut Expected,
         costs: &Costs,
         settings: Settings,
-    ) -> Result<Merged, Error> {
+    ) -> Result<Attempt<Packed>, Error> {
         let (memory, rebuild) = (settings.memory.unwrap_or(usize::MAX), costs.rebuild_bytes());
         let is_chosen = |bytes: usize, is_faster: bool| match settings.policy {
             Policy::Auto if bytes.max(rebuild) <= memory => is_faster,
@@ -151,37 +167,46 @@ impl Index {
         };
         let least = costs.merge_bytes((0, 0));
         if !is_chosen(least, costs.merge_may_pay()) {
-            return Ok(Merged::Declined);
+            return Ok(Attempt::Declined);
         }
         check_limit(least, settings)?;
         let old = self.make_packed()?;
-        Ok(Merged::Done(Box::new(match batch {
+        let rows = old.bounds().rows() + batch.most_growth();
+        match batch {
             Batch::Add(texts) => {
                 let mut builder = BlockBuilder::after(Some(old), settings);
                 texts.iter().try_for_each(|&text| builder.push(text.into()))?;
-                builder.finish()?
+                builder.finish().map(Attempt::Done)
             }
             Batch::Remove(texts) => {
                 let threads = settings.for_work_of(least).threads;
-                fold(old, plan::removal::<u32>(old, texts)?, threads)?.with_anchors()
+                let merged =
+                    in_width!(rows, W => fold(old, plan::removal::<W>(old, texts)?, threads));
+                Ok(Attempt::Done(merged?.with_anchors()))
             }
             Batch::Edit(edits) => {
-                let windows = Windows::measure(old, edits, NonZeroUsize::MIN);
-                let (removed, inserted) = windows.size();
-                let bytes = costs.merge_bytes((removed, inserted));
-                if inserted > MOST_NEW_SUFFIXES || !is_chosen(bytes, costs.merge_pays(removed)) {
-                    return Ok(Merged::Declined);
-                }
-                check_limit(bytes, settings)?;
-                let threads = settings.for_work_of(bytes).threads;
-                let Some(delta) = plan::edits::<u32>(windows.on(threads), expected)? else {
-                    return Ok(Merged::Refused);
+                let (windows, mut within_limit) =
+                    (Windows::measure(old, edits, NonZeroUsize::MIN), Ok(()));
+                let threads = settings.for_work_of(costs.merge_bytes(windows.size())).threads;
+                let goes_on = |size: (usize, usize)| {
+                    let bytes = costs.merge_bytes(size);
+                    is_chosen(bytes, costs.merge_pays(size.0)) && {
+                        within_limit = check_limit(bytes, settings);
+                        within_limit.is_ok()
+                    }
                 };
-                let mut merged = fold(old, delta, threads)?.with_anchors();
-                merged.respace_samples(edits);
-                merged
+                let merged = in_width!(rows, W => {
+                    let planned = plan::edits::<W>(windows.on(threads), expected, goes_on)?;
+                    planned.then(|delta| fold(old, delta, threads))?
+                });
+                within_limit?;
+                merged.then(|merged| {
+                    let mut merged = merged.with_anchors();
+                    merged.respace_samples(edits);
+                    Ok(merged)
+                })
             }
-        })))
+        }
     }
 
     /// Reads the texts back, changes them, and sorts them.

@@ -1,4 +1,5 @@
-//! A packed index in a file.
+//! A packed index as one run of chunks, which a saved suffix tree and a collection of format 1 hold. It
+//! has fewer than 2³² rows.
 //!
 //! A *word* is 64 rows. A row has a *code* of two bits if its letter is one of the four common
 //! ones, and is otherwise *rare*. The rows come in blocks of 2²², each with these parts in turn:
@@ -10,8 +11,7 @@
 //! | Rare symbols | One for each rare row |
 //! | Points | Four parts, from the lowest byte to the highest, of one byte for each sampled row |
 //!
-//! Each code is stored as its difference, bit by bit, from that of the row above it in its word.
-//! So a run in the last column becomes zeros, which the compression of the parts makes cheap.
+//! The codes are stored as [differences](crate::store::bits).
 
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
@@ -23,36 +23,22 @@ use super::{Packed, Packer};
 use crate::FileError;
 use crate::Point;
 use crate::bounds::Bounds;
+use crate::error::damaged;
 use crate::layout::spacing::Spacing;
 use crate::sizes::BLOCK_WORDS;
+use crate::store::bits::{from_differences, to_differences};
 use crate::store::chunks::{ChunkReader, ChunkWriter, Frames};
 use crate::update::fold::{Foldable, RowWriter, Word};
 use suffixlab_parallel as parallel;
 
-/// The low half of each byte.
-const NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
-
-/// Trades the high half of each byte of one word for the low half in the other. It undoes itself.
-#[inline(always)]
-fn trade_nibbles([a, b]: [u64; 2]) -> [u64; 2] {
-    [a & NIBBLES | (b & NIBBLES) << 4, a >> 4 & NIBBLES | b & !NIBBLES]
-}
-
-/// Undoes `word ^ word << 1`.
-#[inline(always)]
-fn running_parity(word: u64) -> u64 {
-    [1, 2, 4, 8, 16, 32].into_iter().fold(word, |word, shift| word ^ word << shift)
-}
-
 impl Packed {
     pub fn write(&self, out: &mut ChunkWriter<impl Write>) -> io::Result<()> {
         out.write_plain(&[&self.alphabet.common])?;
-        let (mut rare_bytes, mut points) = (self.rare_parts().flatten(), self.points());
+        let (mut rare_bytes, mut points) = (self.rare_parts().flatten(), 0..0);
         for first in (0..self.words()).step_by(BLOCK_WORDS) {
             let [mut codes, mut rare, mut sampled] = [const { Vec::<[u8; 8]>::new() }; 3];
             for word in (first..self.words().min(first + BLOCK_WORDS)).map(|at| self.word(at)) {
-                let differences = [word.0[0], word.0[1]].map(|plane| plane ^ plane << 1);
-                codes.extend(trade_nibbles(differences).map(u64::to_le_bytes));
+                codes.extend(to_differences([word.0[0], word.0[1]]).map(u64::to_le_bytes));
                 rare.push(word.rare().to_le_bytes());
                 sampled.push(word.sampled().to_le_bytes());
             }
@@ -60,11 +46,10 @@ impl Packed {
                 out.write(part.as_flattened())?;
             }
             out.write(&Vec::from_iter(rare_bytes.by_ref().take(count_ones(&rare))))?;
-            let points =
-                points.split_off(..count_ones(&sampled)).expect("one for each sampled row");
+            points = points.end..points.end + count_ones(&sampled);
             for shift in [0, 8, 16, 24] {
                 out.write(&Vec::from_iter(
-                    points.iter().map(|point| (point.get() >> shift) as u8),
+                    self.points(points.clone()).map(|point| (point.get() >> shift) as u8),
                 ))?;
             }
         }
@@ -84,7 +69,7 @@ impl Packed {
         if !common.is_sorted_by(|a, b| a < b) {
             return Err(damaged("its four common letters are not in order"));
         }
-        let (rows, mut packer) = (bounds.rows(), Packer::new(common, bounds, spacing));
+        let mut packer = Packer::new(common, bounds, spacing);
         packer.try_reserve_lines();
         let (words, mut bytes) = (packer.words(), Vec::new());
         let blocks = (0..words).step_by(BLOCK_WORDS);
@@ -95,7 +80,7 @@ impl Packed {
                 let needed = held.max(packer.heap_bytes() / block.words.start.max(1) * words);
                 return Err(FileError::Memory { needed, allowed: memory });
             }
-            block.pack(rows, &mut packer, &mut bytes)
+            block.pack(&mut packer, &mut bytes)
         })?;
         Ok(Self { is_trusted: false, ..packer.finish_with_anchors().map_err(damaged)? })
     }
@@ -131,28 +116,22 @@ impl Block {
         80 * self.words.len() + 5 * rare.stored_len() / 2 + 12 * points
     }
 
-    /// Adds the block to an index that will have that many `rows`. `bytes` is scratch space.
-    fn pack(&self, rows: usize, packer: &mut Packer, bytes: &mut Vec<u8>) -> Result<(), FileError> {
+    /// Adds the block to the index. `bytes` is scratch space.
+    fn pack(&self, packer: &mut Packer, bytes: &mut Vec<u8>) -> Result<(), FileError> {
         self.codes.unpack(bytes)?;
         let codes = bytes.as_chunks().0;
         let (rare, sampled) = (self.rare.as_chunks().0, self.sampled.as_chunks().0);
-        let mut stray = 0;
+        let word = |at: usize| {
+            let [low, high] =
+                from_differences([codes[2 * at], codes[2 * at + 1]].map(u64::from_le_bytes));
+            let [rare, sampled] = [rare[at], sampled[at]].map(u64::from_le_bytes);
+            Word([low, high, rare, sampled])
+        };
         with_best_instructions(
             #[inline(always)]
-            || {
-                for (at, word) in self.words.clone().enumerate() {
-                    let pair = [codes[2 * at], codes[2 * at + 1]].map(u64::from_le_bytes);
-                    let [low, high] = trade_nibbles(pair).map(running_parity);
-                    let [rare, sampled] = [rare[at], sampled[at]].map(u64::from_le_bytes);
-                    stray |= (low | high | rare | sampled) & !Packed::rows_in_word(rows, word);
-                    stray |= (low | high) & rare;
-                    packer.push_word(Word([low, high, rare, sampled]));
-                }
-            },
-        );
-        if stray != 0 {
-            return Err(damaged("its last column has bits where no letter is"));
-        }
+            || packer.push_unchecked((0..self.words.len()).map(word)),
+        )
+        .map_err(damaged)?;
         self.rare_symbols.unpack(bytes)?;
         packer.push_rare(bytes);
         let mut points = Vec::<u32>::new();
@@ -167,10 +146,6 @@ impl Block {
         packer.push_points(points.into_iter().map(|point: u32| Point::new(point as usize)));
         Ok(())
     }
-}
-
-fn damaged(fault: &str) -> FileError {
-    FileError::Damaged(fault.into())
 }
 
 fn count_ones(words: &[[u8; 8]]) -> usize {

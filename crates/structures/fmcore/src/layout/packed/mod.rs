@@ -4,7 +4,7 @@
 //! and its row, is *rare*: the row is flagged, and the symbol is kept in a separate sequence.
 //!
 //! A *word* is 64 rows. A *line* is two words, and fills one cache line with their codes, the flags
-//! of their sampled rows, and the counts before them. So a step of LF reads one line. A *page* is
+//! of their sampled rows, and the counts before them. So a step of LF reads one line. A *section* is
 //! 512 lines, and has the full counts that the lines' short counts are added to.
 //!
 //! The samples' points are listed in the order of their rows. To go the other way, each block of
@@ -21,25 +21,26 @@ use std::ops::Range;
 
 use prefetch_index::prefetch_index;
 
-use self::pack::Packer;
+pub(crate) use self::pack::Packer;
 use self::rare::RareSymbols;
 use crate::bitmap::below;
 use crate::bounds::Bounds;
+use crate::layout::alphabet::{Alphabet, RARE};
 use crate::layout::lookup::Lookup;
+use crate::layout::numbers::Numbers;
+use crate::layout::patched::Base;
 use crate::layout::{Searchable, Step, Walkable};
-use crate::sizes::PAGE_ROWS;
-use crate::update::fold::Foldable;
+use crate::point::in_width;
+use crate::sizes::SECTION_ROWS;
+use crate::update::fold::{Foldable, Word};
 use crate::{Point, Sample, Spacing};
 
 const LINE_ROWS: usize = 128;
 
-/// The code of a letter that is not one of the common four.
-const RARE: u8 = 4;
-
 /// What [`Line::rare`] holds if no row of the line is rare.
 const NO_RARE_ROWS: u16 = u16::MAX;
 
-/// A line of 128 rows. Its counts start from the beginning of its page.
+/// A line of 128 rows. Its counts start from the beginning of its section.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(64))]
 struct Line {
@@ -49,7 +50,7 @@ struct Line {
     first_half: [u8; 4],
     /// The sampled rows before the line.
     samples: u16,
-    /// The line's number among those lines of its page that have rare rows.
+    /// The line's number among those lines of its section that have rare rows.
     rare: u16,
     halves: [Half; 2],
 }
@@ -71,28 +72,20 @@ impl Half {
     }
 }
 
-/// The counts at the start of a page, which the counts of its lines are added to.
+/// The counts at the start of a section, which the counts of its lines are added to.
 #[derive(Clone, Copy, Debug, Default)]
-struct Page {
-    /// For each code, the row that LF maps its first occurrence in the page to.
-    rows: [u32; 4],
-    samples: u32,
-    rare_lines: u32,
+struct Section {
+    /// For each code, the row that LF maps its first occurrence in the section to.
+    rows: [usize; 4],
+    samples: usize,
+    rare_lines: usize,
 }
 
 /// The flags of one line's rare rows, and the number of rare rows before that line.
 #[derive(Clone, Copy, Debug, Default)]
 struct RareLine {
     rows: [u64; 2],
-    before: u32,
-}
-
-/// Which letters are common, and where each letter's suffixes start.
-#[derive(Clone, Debug)]
-struct Alphabet {
-    common: [u8; 4],
-    codes: [u8; 256],
-    first_rows: [u32; 257],
+    before: usize,
 }
 
 /// An FM-index of any number of texts that cannot be changed in place.
@@ -100,16 +93,15 @@ struct Alphabet {
 pub struct Packed {
     /// The lines. They always include the row after the last, where a range of rows may end.
     lines: Vec<Line>,
-    pages: Vec<Page>,
+    sections: Vec<Section>,
     rare_lines: Vec<RareLine>,
-    /// The symbols of the rare rows. A terminator is written as the first common letter, which
-    /// cannot be mistaken for a rare one.
+    /// The symbols of the rare rows.
     rare: RareSymbols,
     alphabet: Box<Alphabet>,
     /// The points of the sampled rows, in the order of the rows.
-    points: Vec<Point<u32>>,
-    /// For each block of points, the row of one sample in it.
-    anchors: Vec<u32>,
+    points: Numbers,
+    /// For each block of points, one more than the row of a sample in it, or 0 if it has none.
+    anchors: Numbers,
     lookup: Lookup,
     bounds: Bounds,
     spacing: Spacing,
@@ -127,7 +119,7 @@ impl Packed {
         if line.rare != NO_RARE_ROWS {
             found &= !self.rare_line(row).rows[half];
         }
-        self.pages[row / PAGE_ROWS].rows[code] as usize
+        self.sections[row / SECTION_ROWS].rows[code]
             + usize::from(line.counts[code])
             + half * usize::from(line.first_half[code])
             + found.count_ones() as usize
@@ -141,11 +133,10 @@ impl Packed {
         if line.rare != NO_RARE_ROWS {
             above &= !self.rare_line(row).rows[half];
         }
-        let (found, page) =
-            ([!(low | high), low & !high, !low & high, low & high], row / PAGE_ROWS);
-        let (page, mut steps) = (&self.pages[page], [0; 4]);
+        let (found, section) = (Word([low, high, 0, 0]).rows_by_code(), row / SECTION_ROWS);
+        let (section, mut steps) = (&self.sections[section], [0; 4]);
         for code in 0..4 {
-            steps[code] = page.rows[code] as usize
+            steps[code] = section.rows[code]
                 + usize::from(line.counts[code])
                 + half * usize::from(line.first_half[code])
                 + (found[code] & above).count_ones() as usize;
@@ -158,7 +149,7 @@ impl Packed {
     }
 
     /// The number of rare rows above `row`, in any line.
-    fn rare_rank(&self, row: usize) -> usize {
+    pub(crate) fn rare_rank(&self, row: usize) -> usize {
         if self.lines[row / LINE_ROWS].rare != NO_RARE_ROWS {
             return self.rare_rows_above(row);
         }
@@ -171,7 +162,7 @@ impl Packed {
     fn extend_rare(&self, rows: Range<usize>, visit: &mut dyn FnMut(u8, Range<usize>)) {
         let among_rare = self.rare_rank(rows.start)..self.rare_rank(rows.end);
         self.rare.ranks_of_each(among_rare, |letter, ranks| {
-            if letter != self.alphabet.common[0] {
+            if let Some(letter) = self.alphabet.rare_letter(letter) {
                 let first = self.first_row(letter);
                 visit(letter, first + ranks.start..first + ranks.end);
             }
@@ -181,40 +172,51 @@ impl Packed {
     #[inline(always)]
     fn rare_line(&self, row: usize) -> &RareLine {
         let number = usize::from(self.lines[row / LINE_ROWS].rare);
-        &self.rare_lines[self.pages[row / PAGE_ROWS].rare_lines as usize + number]
+        &self.rare_lines[self.sections[row / SECTION_ROWS].rare_lines + number]
     }
 
     #[inline(always)]
     fn first_row(&self, letter: u8) -> usize {
-        self.alphabet.first_rows[usize::from(letter)] as usize
-    }
-
-    /// The code of `letter`, if it is common.
-    #[inline(always)]
-    pub(crate) fn code(&self, letter: u8) -> Option<usize> {
-        Some(self.alphabet.codes[usize::from(letter)]).filter(|&code| code != RARE).map(usize::from)
-    }
-
-    /// The point of `row`, which is sampled.
-    #[inline(always)]
-    pub(crate) fn point_of(&self, row: usize) -> Point {
-        self.points[self.samples_above(row)].cast()
+        self.alphabet.first_row(letter)
     }
 
     pub fn heap_bytes(&self) -> usize {
         fn bytes<T>(vec: &Vec<T>) -> usize {
             vec.capacity() * size_of::<T>()
         }
-        let column = bytes(&self.lines) + bytes(&self.pages) + bytes(&self.rare_lines);
+        let column = bytes(&self.lines) + bytes(&self.sections) + bytes(&self.rare_lines);
         let tables = size_of::<Alphabet>() + self.lookup.heap_bytes() + self.bounds.heap_bytes();
-        column + self.rare.heap_bytes() + bytes(&self.points) + bytes(&self.anchors) + tables
+        column
+            + self.rare.heap_bytes()
+            + self.points.heap_bytes()
+            + self.anchors.heap_bytes()
+            + tables
     }
 
     /// Checks that this is the index of some texts, with every sample right and evenly spread.
     pub fn check_invariants(&self) -> Result<(), String> {
-        let mut samples = self.samples();
-        samples.sort_unstable_by_key(|sample| sample.point);
-        crate::query::walk::check(self, &samples)
+        in_width!(self.bounds.rows(), W => {
+            let mut samples = self.samples::<W>();
+            samples.sort_unstable_by_key(|sample| sample.point);
+            crate::query::walk::check(self, &samples)
+        })
+    }
+}
+
+impl Base for Packed {
+    #[inline(always)]
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    #[inline(always)]
+    fn point_of(&self, row: usize) -> Point {
+        Point::new(self.points.get(self.samples_above(row)))
+    }
+
+    #[inline(always)]
+    fn word_at(&self, row: usize) -> Word {
+        self.word(row / 64)
     }
 }
 
@@ -234,8 +236,7 @@ impl Walkable for Packed {
         let (line, half, bit) = (&self.lines[row / LINE_ROWS], row / 64 % 2, row % 64);
         if line.rare != NO_RARE_ROWS && self.rare_line(row).rows[half] >> bit & 1 == 1 {
             let (letter, rank) = self.rare.get_ranked(self.rare_rows_above(row));
-            let is_letter = letter != self.alphabet.common[0];
-            return is_letter.then_some((letter, self.first_row(letter) + rank));
+            return Some((self.alphabet.rare_letter(letter)?, self.first_row(letter) + rank));
         }
         let Half { low, high, .. } = line.halves[half];
         let code = (low >> bit & 1 | (high >> bit & 1) << 1) as usize;
@@ -255,7 +256,7 @@ impl Walkable for Packed {
 
 impl Searchable for Packed {
     fn count(&self, letter: u8) -> usize {
-        self.alphabet.first_rows[usize::from(letter) + 1] as usize - self.first_row(letter)
+        self.alphabet.count(letter)
     }
 
     #[inline(always)]
@@ -297,13 +298,7 @@ impl Searchable for Packed {
 
     #[inline(always)]
     fn step_to_sample(&self, row: usize) -> Step {
-        if self.is_sampled(row) {
-            return Step::Point(self.point_of(row));
-        }
-        match self.lf(row) {
-            Some((_, row)) => Step::Row(row),
-            None => Step::Point(Point::default()),
-        }
+        self.step_or_point(row)
     }
 
     #[inline(always)]

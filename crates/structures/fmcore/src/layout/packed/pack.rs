@@ -1,19 +1,20 @@
 //! Writing a packed index from the first row to the last. The parent module defines words, lines,
-//! pages, anchors, and common and rare letters.
+//! sections, anchors, and common and rare letters.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use suffixlab_dynseq::internal::{gather_bits, with_best_instructions};
 
 use super::rare::RareWriter;
-use super::{
-    Alphabet, Half, LINE_ROWS, Line, NO_RARE_ROWS, PAGE_ROWS, Packed, Page, RARE, RareLine,
-};
+use super::{Half, LINE_ROWS, Line, NO_RARE_ROWS, Packed, RareLine, SECTION_ROWS, Section};
 use crate::bitmap::{below, ones};
 use crate::bounds::Bounds;
 use crate::layout::Searchable;
+use crate::layout::alphabet::{Alphabet, RARE};
 use crate::layout::lookup::Lookup;
-use crate::layout::plain::{Plain, first_rows};
+use crate::layout::numbers::Numbers;
+use crate::layout::plain::Plain;
 use crate::update::fold::{Foldable, RowWriter, Word};
 use crate::{Point, Spacing};
 
@@ -24,22 +25,21 @@ pub struct Packer {
     rare: RareWriter,
     words: usize,
     /// The rows so far with each code, the rare ones, and the sampled ones.
-    counts: [u32; 4],
-    rare_rows: u32,
-    samples: u32,
+    counts: [usize; 4],
+    rare_rows: usize,
+    samples: usize,
 }
 
 impl Packer {
     /// Starts an index whose common letters are `common`, which must be four different bytes.
     pub fn new(common: [u8; 4], bounds: Bounds, spacing: Spacing) -> Self {
-        let mut codes = [RARE; 256];
-        (0..4).for_each(|code| codes[usize::from(common[usize::from(code)])] = code);
-        let alphabet = Box::new(Alphabet { common, codes, first_rows: [0; 257] });
-        let (lines, pages, rare_lines, rare, points, anchors, lookup) = Default::default();
+        let alphabet = Box::new(Alphabet::new(common, &[0; 256], 0));
+        let (lines, sections, rare_lines, rare, anchors, lookup) = Default::default();
+        let points = Numbers::zeros(0, bounds.rows());
         let is_trusted = true;
         #[rustfmt::skip]
         let index = Packed {
-            lines, pages, rare_lines, rare, alphabet, points, anchors, lookup, bounds, spacing, is_trusted
+            lines, sections, rare_lines, rare, alphabet, points, anchors, lookup, bounds, spacing, is_trusted
         };
         Self {
             index,
@@ -68,7 +68,7 @@ impl Packer {
         let Packed { lines, rare_lines, points, .. } = &self.index;
         size_of_val(&**lines)
             + size_of_val(&**rare_lines)
-            + size_of_val(&**points)
+            + points.heap_bytes()
             + self.rare.heap_bytes()
     }
 
@@ -94,6 +94,21 @@ impl Packer {
         self.push_word(Word([low, high, rare, sampled]));
     }
 
+    /// Appends words from a file, unless they have bits where no letter is.
+    #[inline(always)]
+    pub fn push_unchecked(
+        &mut self,
+        words: impl Iterator<Item = Word>,
+    ) -> Result<(), &'static str> {
+        let (rows, mut stray) = (self.index.bounds.rows(), 0);
+        for word @ Word([low, high, rare, sampled]) in words {
+            let existing = if self.words < rows / 64 { u64::MAX } else { below(rows) };
+            stray |= (low | high | rare | sampled) & !existing | (low | high) & rare;
+            self.push_word(word);
+        }
+        (stray == 0).then_some(()).ok_or("its last column has bits where no letter is")
+    }
+
     /// Makes the tables, and returns the index. If the parts do not fit together, the error says
     /// why.
     pub fn finish_with_anchors(self) -> Result<Packed, &'static str> {
@@ -103,10 +118,9 @@ impl Packer {
 
 impl RowWriter for Packer {
     type Layout = Packed;
-    type Width = u32;
 
     fn reserve_points(&mut self, count: usize) {
-        self.index.points.reserve_exact(count);
+        self.index.points.reserve(count);
     }
 
     #[inline(always)]
@@ -125,43 +139,42 @@ impl RowWriter for Packer {
     }
 
     #[inline(always)]
-    fn push_points(&mut self, points: impl IntoIterator<Item = Point<u32>>) {
-        self.index.points.extend(points);
+    fn push_points(&mut self, points: impl IntoIterator<Item = Point>) {
+        self.index.points.extend(points.into_iter().map(Point::get));
     }
 
     #[inline(always)]
-    fn push_word(&mut self, Word([low, high, rare, sampled]): Word) {
-        let Packed { lines, pages, rare_lines, .. } = &mut self.index;
+    fn push_word(&mut self, word @ Word([low, high, rare, sampled]): Word) {
+        let Packed { lines, sections, rare_lines, .. } = &mut self.index;
         let half = self.words % 2;
-        if self.words.is_multiple_of(PAGE_ROWS / 64) {
-            let rare_lines = rare_lines.len() as u32;
-            pages.push(Page { rows: self.counts, samples: self.samples, rare_lines });
+        if self.words.is_multiple_of(SECTION_ROWS / 64) {
+            let rare_lines = rare_lines.len();
+            sections.push(Section { rows: self.counts, samples: self.samples, rare_lines });
         }
-        let page = pages.last().expect("the first word starts a page");
+        let section = sections.last().expect("the first word starts a section");
         if half == 0 {
             lines.push(Line {
-                counts: std::array::from_fn(|code| (self.counts[code] - page.rows[code]) as u16),
-                samples: (self.samples - page.samples) as u16,
+                counts: std::array::from_fn(|code| (self.counts[code] - section.rows[code]) as u16),
+                samples: (self.samples - section.samples) as u16,
                 rare: NO_RARE_ROWS,
                 ..Line::default()
             });
         }
         let line = lines.last_mut().expect("the first word starts a line");
         line.halves[half] = Half { low, high, sampled };
-        let found = [!(low | high | rare), low & !high, !low & high, low & high];
-        for (code, found) in found.into_iter().enumerate() {
-            self.counts[code] = self.counts[code].wrapping_add(found.count_ones());
+        for (code, found) in word.rows_by_code().into_iter().enumerate() {
+            self.counts[code] += found.count_ones() as usize;
             line.first_half[code] |= if half == 0 { found.count_ones() as u8 } else { 0 };
         }
         if rare != 0 {
             if line.rare == NO_RARE_ROWS {
-                line.rare = (rare_lines.len() - page.rare_lines as usize) as u16;
+                line.rare = (rare_lines.len() - section.rare_lines) as u16;
                 rare_lines.push(RareLine { rows: [0; 2], before: self.rare_rows });
             }
             rare_lines.last_mut().expect("this line has an entry").rows[half] = rare;
-            self.rare_rows += rare.count_ones();
+            self.rare_rows += rare.count_ones() as usize;
         }
-        self.samples += sampled.count_ones();
+        self.samples += sampled.count_ones() as usize;
         self.words += 1;
     }
 
@@ -172,24 +185,24 @@ impl RowWriter for Packer {
         index.rare = self.rare.finish();
         let (rows, common) = (index.bounds.rows(), index.alphabet.common);
         let mut counts = index.rare.counts();
-        let terminators = counts[usize::from(common[0])] as usize;
+        let terminators = counts[usize::from(common[0])];
         if terminators != index.bounds.texts() {
             return Err("the last column does not have one terminator for each record");
         } else if common[1..].iter().any(|&letter| counts[usize::from(letter)] > 0) {
             return Err("a letter is stored both as common and as rare");
-        } else if index.points.iter().fold(false, |past, &point| past | (point.get() >= rows)) {
+        } else if with_best_instructions(|| index.points.max() >= Some(rows)) {
             return Err("a sample is past the end of the records");
         }
 
-        self.counts[0] = self.counts[0].wrapping_sub((64 * self.words - rows) as u32);
+        self.counts[0] -= 64 * self.words - rows;
         (0..4).for_each(|code| counts[usize::from(common[code])] = self.counts[code]);
-        index.alphabet.first_rows = first_rows(&counts, terminators);
-        let firsts = common.map(|letter| index.first_row(letter) as u32);
-        for page in &mut index.pages {
-            (0..4).for_each(|code| page.rows[code] += firsts[code]);
+        *index.alphabet = Alphabet::new(common, &counts, terminators);
+        let firsts = common.map(|letter| index.first_row(letter));
+        for section in &mut index.sections {
+            (0..4).for_each(|code| section.rows[code] += firsts[code]);
         }
         index.lines.shrink_to_fit();
-        index.pages.shrink_to_fit();
+        index.sections.shrink_to_fit();
         index.rare_lines.shrink_to_fit();
         index.points.shrink_to_fit();
         with_best_instructions(
@@ -206,7 +219,7 @@ impl Packed {
         let common = commonest(&plain.letter_counts());
         let mut packer = Packer::new(common, plain.bounds, plain.spacing);
         packer.reserve_lines();
-        packer.push_points(plain.samples.iter().map(|sample| sample.point));
+        packer.push_points(plain.samples.iter().map(|sample| sample.point.cast()));
         let mut terminators = plain.terminators.iter().map(|&row| row as usize).peekable();
         let mut samples = plain.samples.iter().peekable();
         with_best_instructions(
@@ -243,7 +256,7 @@ impl Packed {
         }
         let mut packer = Packer::new(self.commonest(), self.bounds.clone(), self.spacing);
         packer.reserve_lines();
-        packer.push_points(self.points.iter().copied());
+        packer.index.points = self.points.clone();
         for (number, (symbols, ends_text)) in self.symbols_by_word().enumerate() {
             let symbols = &symbols[..64.min(self.bounds.rows() - 64 * number)];
             packer.push_symbols(symbols, ends_text, self.word(number).sampled());
@@ -255,23 +268,16 @@ impl Packed {
     }
 
     fn commonest(&self) -> [u8; 4] {
-        commonest(&std::array::from_fn(|letter| self.count(letter as u8) as u32))
+        commonest(&std::array::from_fn(|letter| self.count(letter as u8)))
     }
 
     /// The letters that have the codes 0 to 3.
     pub fn common_letters(&self) -> [u8; 4] {
         self.alphabet.common
     }
-
-    /// A mask of the rows of word `number` that exist in an index of that many `rows`.
-    #[inline(always)]
-    pub fn rows_in_word(rows: usize, number: usize) -> u64 {
-        if number < rows / 64 { u64::MAX } else { below(rows) }
-    }
 }
 
 impl Foldable for Packed {
-    type Width = u32;
     type Writer = Packer;
 
     #[inline(always)]
@@ -294,15 +300,20 @@ impl Foldable for Packed {
         self.rare.parts()
     }
 
-    fn points(&self) -> &[Point<u32>] {
-        &self.points
+    fn samples_len(&self) -> usize {
+        self.points.len()
+    }
+
+    #[inline(always)]
+    fn points(&self, samples: Range<usize>) -> impl Iterator<Item = Point> {
+        self.points.range(samples).map(Point::new)
     }
 
     #[inline(always)]
     fn rare_rows_above(&self, row: usize) -> usize {
         let (RareLine { rows, before }, half) = (self.rare_line(row), row / 64 % 2);
         let within = half as u32 * rows[0].count_ones() + (rows[half] & below(row)).count_ones();
-        (before + within) as usize
+        before + within as usize
     }
 
     #[inline(always)]
@@ -310,7 +321,7 @@ impl Foldable for Packed {
         let (line, half) = (&self.lines[row / LINE_ROWS], row / 64 % 2);
         let within = half as u32 * line.halves[0].sampled.count_ones()
             + (line.halves[half].sampled & below(row)).count_ones();
-        (self.pages[row / PAGE_ROWS].samples + u32::from(line.samples) + within) as usize
+        self.sections[row / SECTION_ROWS].samples + usize::from(line.samples) + within as usize
     }
 
     fn writer(&self, bounds: Bounds) -> Packer {
@@ -322,7 +333,7 @@ impl Foldable for Packed {
 }
 
 /// The four commonest letters, sorted by their byte values.
-fn commonest(counts: &[u32; 256]) -> [u8; 4] {
+fn commonest(counts: &[usize; 256]) -> [u8; 4] {
     let mut letters: [u8; 256] = std::array::from_fn(|letter| letter as u8);
     letters.sort_by_key(|&letter| Reverse(counts[usize::from(letter)]));
     letters[..4].sort_unstable();

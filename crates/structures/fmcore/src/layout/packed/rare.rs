@@ -12,7 +12,7 @@ const INSIDE: &str = "the lines count as many rare rows as there are symbols";
 #[derive(Clone, Debug, Default)]
 pub(super) struct RareSymbols {
     /// Each part, with the count of each symbol in the earlier parts. The last part is never full.
-    parts: Vec<(Sequence, [u32; 256])>,
+    parts: Vec<(Sequence, [usize; 256])>,
     /// The symbols that occur.
     symbols: Vec<u8>,
 }
@@ -21,14 +21,14 @@ impl RareSymbols {
     /// The occurrences of `symbol` before `index`.
     pub fn rank(&self, symbol: u8, index: usize) -> usize {
         let (part, before) = &self.parts[index / PART];
-        before[usize::from(symbol)] as usize + part.rank(symbol, index % PART).expect(INSIDE)
+        before[usize::from(symbol)] + part.rank(symbol, index % PART).expect(INSIDE)
     }
 
     /// The symbol at `index`, and its rank.
     pub fn get_ranked(&self, index: usize) -> (u8, usize) {
         let (part, before) = &self.parts[index / PART];
         let Ranked { symbol, rank } = part.get_ranked(index % PART).expect(INSIDE);
-        (symbol, before[usize::from(symbol)] as usize + rank)
+        (symbol, before[usize::from(symbol)] + rank)
     }
 
     /// Calls `visit` with each symbol that occurs in `range`, and the ranks of those occurrences.
@@ -55,9 +55,9 @@ impl RareSymbols {
     }
 
     /// How often each symbol occurs.
-    pub fn counts(&self) -> [u32; 256] {
+    pub fn counts(&self) -> [usize; 256] {
         self.parts.last().map_or([0; 256], |(part, before)| {
-            std::array::from_fn(|symbol| before[symbol] + part.count(symbol as u8) as u32)
+            std::array::from_fn(|symbol| before[symbol] + part.count(symbol as u8))
         })
     }
 
@@ -67,7 +67,7 @@ impl RareSymbols {
 
     pub fn heap_bytes(&self) -> usize {
         self.symbols.capacity()
-            + self.parts.capacity() * size_of::<(Sequence, [u32; 256])>()
+            + self.parts.capacity() * size_of::<(Sequence, [usize; 256])>()
             + self.parts.iter().map(|(part, _)| part.heap_bytes()).sum::<usize>()
     }
 }

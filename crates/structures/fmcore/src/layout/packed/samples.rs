@@ -7,29 +7,21 @@ use std::ops::Range;
 
 use suffixlab_dynseq::internal::with_best_instructions;
 
-use super::{LINE_ROWS, PAGE_ROWS, Packed};
+use super::{LINE_ROWS, Packed, SECTION_ROWS};
 use crate::bitmap::Bitmap;
+use crate::layout::numbers::Numbers;
+use crate::layout::patched::Base;
 use crate::layout::spacing::SampledPoints;
 use crate::query::walk::{Stretch, walk};
 use crate::update::batch::Edit;
 use crate::update::fold::{Foldable, ListEdits, Part};
-use crate::{Point, Sample, Searchable};
-
-/// What an anchor holds if its block has no sample.
-const NO_ANCHOR: u32 = u32::MAX;
+use crate::{Point, Sample, Searchable, Width};
 
 impl Packed {
-    /// The base-2 logarithm of the number of points in a block. A block is at least twice as long
-    /// as the sample rate, so that it holds a sample.
-    #[inline(always)]
-    fn block_bits(&self) -> u32 {
-        (2 * u64::from(self.spacing.rate.get())).next_power_of_two().ilog2()
-    }
-
     /// Makes the anchors, unless the index has them. A walk along a text needs them to find its
     /// start.
     pub fn with_anchors(mut self) -> Self {
-        if self.anchors.is_empty() {
+        if self.anchors.len() == 0 {
             with_best_instructions(
                 #[inline(always)]
                 || self.set_anchors(),
@@ -40,7 +32,7 @@ impl Packed {
 
     /// The row of a point that is sampled. It needs no anchors, and takes O(n / s) time.
     pub fn row_of_sample(&self, point: Point) -> Option<usize> {
-        let number = self.points.iter().position(|&other| other == point.cast())?;
+        let number = self.points(0..self.points.len()).position(|other| other == point)?;
         let mut rows = 0..self.bounds.rows();
         while rows.len() > 1 {
             let middle = rows.start + rows.len() / 2;
@@ -55,30 +47,38 @@ impl Packed {
 
     #[inline(always)]
     fn set_anchors(&mut self) {
-        let bits = self.block_bits();
-        let mut anchors = vec![NO_ANCHOR; (self.bounds.rows() as u64 >> bits) as usize + 1];
-        self.visit_samples(0..self.lines.len(), |at| {
-            anchors[(at.point.get() as u64 >> bits) as usize] = at.row
-        });
+        let (rows, spacing) = (self.bounds.rows(), self.spacing);
+        let mut anchors = Numbers::zeros(spacing.block_of(Point::new(rows)) + 1, rows);
+        self.visit_samples(
+            0..self.lines.len(),
+            #[inline(always)]
+            |at| anchors.set(spacing.block_of(at.point), at.row + 1),
+        );
         self.anchors = anchors;
+    }
+
+    /// The row of the anchor of each of these `blocks`, if it has one.
+    #[inline(always)]
+    pub(crate) fn anchors(&self, blocks: Range<usize>) -> impl Iterator<Item = Option<usize>> {
+        self.anchors.range(blocks).map(|stored| stored.checked_sub(1))
     }
 
     /// The first anchor of `text` from `point` on, or else its end.
     #[inline(always)]
     pub(super) fn anchor_from(&self, text: usize, point: Point) -> Sample {
-        let (end, bits) = (self.bounds.end(text), self.block_bits());
-        let blocks = (point.get() as u64 >> bits) as usize..=(end.get() as u64 >> bits) as usize;
-        for &row in self.anchors[blocks].iter().filter(|&&row| row != NO_ANCHOR) {
-            let found = self.point_of(row as usize);
+        let end = self.bounds.end(text);
+        let blocks = self.spacing.block_of(point)..self.spacing.block_of(end) + 1;
+        for row in self.anchors(blocks).flatten() {
+            let found = self.point_of(row);
             if (point..end).contains(&found) {
-                return Sample::new(found, row as usize);
+                return Sample::new(found, row);
             }
         }
         Sample::new(end, text)
     }
 
     /// All the samples, by rising row.
-    pub fn samples(&self) -> Vec<Sample<u32>> {
+    pub fn samples<W: Width>(&self) -> Vec<Sample<W>> {
         self.samples_in(0..self.lines.len())
     }
 
@@ -91,37 +91,38 @@ impl Packed {
             .flat_map(move |first| self.samples_in(first..end.min(first + LINES)))
     }
 
-    fn samples_in(&self, lines: Range<usize>) -> Vec<Sample<u32>> {
-        let mut samples = Vec::with_capacity(self.points_in(lines.clone()).len());
+    fn samples_in<W: Width>(&self, lines: Range<usize>) -> Vec<Sample<W>> {
+        let mut samples = Vec::with_capacity(self.numbers_in(lines.clone()).len());
         with_best_instructions(
             #[inline(always)]
-            || self.visit_samples(lines, |sample| samples.push(sample)),
+            || self.visit_samples(lines, |sample| samples.push(sample.cast())),
         );
         samples
     }
 
-    /// The points of the sampled rows in `lines`.
-    fn points_in(&self, lines: Range<usize>) -> &[Point<u32>] {
+    /// The numbers of the samples in `lines`.
+    fn numbers_in(&self, lines: Range<usize>) -> Range<usize> {
         let before = |line: usize| match line < self.lines.len() {
             true => self.samples_above(line * LINE_ROWS),
             false => self.points.len(),
         };
-        &self.points[before(lines.start)..before(lines.end)]
+        before(lines.start)..before(lines.end)
     }
 
     /// Calls `visit` with each sample in `lines`, by rising row.
     #[inline(always)]
-    fn visit_samples(&self, lines: Range<usize>, mut visit: impl FnMut(Sample<u32>)) {
+    fn visit_samples(&self, lines: Range<usize>, mut visit: impl FnMut(Sample)) {
         const LINES: usize = 16;
-        let (mut points, mut rows) = (self.points_in(lines.clone()), [0; LINES * LINE_ROWS + 4]);
-        let first_rows = ((lines.start * LINE_ROWS) as u64..).step_by(LINES * LINE_ROWS);
+        let (mut next, mut rows) =
+            (self.numbers_in(lines.clone()).start, [0; LINES * LINE_ROWS + 4]);
+        let first_rows = (lines.start * LINE_ROWS..).step_by(LINES * LINE_ROWS);
         for (lines, first) in self.lines[lines].chunks(LINES).zip(first_rows) {
             let mut count = 0;
             for word in 0..2 * lines.len() {
                 // Rows are written four at a time, even if fewer are left. That spares a
                 // mispredicted branch for nearly every word.
                 let mut bits = lines[word / 2].halves[word % 2].sampled;
-                let (mut at, start) = (count, first as u32 + 64 * word as u32);
+                let (mut at, start) = (count, 64 * word as u32);
                 count += bits.count_ones() as usize;
                 loop {
                     for row in &mut rows[at..at + 4] {
@@ -136,8 +137,10 @@ impl Packed {
                     }
                 }
             }
-            let points = points.split_off(..count).expect("each sampled row has a point");
-            points.iter().zip(&rows).for_each(|(&point, &row)| visit(Sample { point, row }));
+            for (point, &row) in self.points(next..next + count).zip(&rows) {
+                visit(Sample { point, row: first + row as usize });
+            }
+            next += count;
         }
     }
 
@@ -149,7 +152,7 @@ impl Packed {
         }
         let mut sampled =
             SampleChanges { points: Bitmap::new(self.bounds.rows()), changed: Vec::new() };
-        self.points.iter().for_each(|&point| sampled.points.insert(point.get()));
+        self.points.range(0..self.points.len()).for_each(|point| sampled.points.insert(point));
         self.spacing.respace(&mut sampled, &self.bounds, edits, |sampled, point| {
             sampled.points.insert(point.get());
             sampled.changed.push(point);
@@ -158,37 +161,35 @@ impl Packed {
         let stretch = |&point: &Point| Stretch::new(self.bounds.place(point).0, point, point);
         let mut samples = Vec::with_capacity(changed.len());
         walk(self, changed.iter().map(stretch), |number, row, _| {
-            samples.push(Sample::new(changed[number].cast(), row))
+            samples.push(Sample::new(changed[number], row))
         });
         self.resample(samples, &points);
     }
 
     /// Adds each of `samples` whose point is in `wanted`, and removes the others from the index.
-    fn resample(&mut self, mut samples: Vec<Sample<u32>>, wanted: &Bitmap) {
+    fn resample(&mut self, mut samples: Vec<Sample>, wanted: &Bitmap) {
         samples.sort_unstable_by_key(|sample| sample.row);
         samples.dedup_by_key(|sample| sample.row);
-        samples.retain(|it| self.is_sampled(it.row as usize) != wanted.contains(it.point.get()));
+        samples.retain(|it| self.is_sampled(it.row) != wanted.contains(it.point.get()));
         if samples.is_empty() {
             return;
         }
-        let mut edits = ListEdits::default();
+        let mut edits = ListEdits::<Point, usize>::default();
         for &Sample { point, row } in &samples {
-            let place = self.samples_above(row as usize);
-            match self.is_sampled(row as usize) {
-                true => edits.gone.push(place as u32),
-                false => {
-                    edits.added.push(((place + edits.added.len() - edits.gone.len()) as u32, point))
-                }
+            let place = self.samples_above(row);
+            match self.is_sampled(row) {
+                true => edits.gone.push(place),
+                false => edits.added.push((place + edits.added.len() - edits.gone.len(), point)),
             }
         }
-        for row in samples.into_iter().map(|sample| sample.row as usize) {
+        for row in samples.into_iter().map(|sample| sample.row) {
             self.lines[row / LINE_ROWS].halves[row / 64 % 2].sampled ^= 1 << (row % 64);
         }
-        let mut points =
-            Vec::with_capacity(self.points.len() + edits.added.len() - edits.gone.len());
-        edits.apply([&self.points].into_iter(), |part| match part {
-            Part::Kept(kept) => points.extend_from_slice(kept),
-            Part::Added(point) => points.push(point),
+        let mut points = Numbers::zeros(0, self.bounds.rows());
+        points.reserve(self.points.len() + edits.added.len() - edits.gone.len());
+        edits.apply([(self.points.len(), ())], |part| match part {
+            Part::Kept((), kept) => points.extend(self.points.range(kept)),
+            Part::Added(point) => points.extend([point.get()].into_iter()),
         });
         self.points = points;
         with_best_instructions(
@@ -203,12 +204,17 @@ impl Packed {
     #[inline(always)]
     fn count_samples(&mut self) {
         let mut count = 0;
-        for (page, lines) in self.pages.iter_mut().zip(self.lines.chunks_mut(PAGE_ROWS / LINE_ROWS))
+        for (section, lines) in
+            self.sections.iter_mut().zip(self.lines.chunks_mut(SECTION_ROWS / LINE_ROWS))
         {
-            page.samples = count;
+            section.samples = count;
             for line in lines {
-                line.samples = (count - page.samples) as u16;
-                count += line.halves[0].sampled.count_ones() + line.halves[1].sampled.count_ones();
+                line.samples = (count - section.samples) as u16;
+                count += line
+                    .halves
+                    .map(|half| half.sampled.count_ones() as usize)
+                    .iter()
+                    .sum::<usize>();
             }
         }
     }

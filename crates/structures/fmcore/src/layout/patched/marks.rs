@@ -5,8 +5,9 @@
 //! counted in the marks themselves, and the *rare* ones in a list beside them.
 
 use crate::directory::Directory;
-use crate::layout::packed::Packed;
-use crate::{Error, Point, Sample, Searchable, Walkable};
+use crate::layout::alphabet::Alphabet;
+use crate::sizes::GROUP_MARKS;
+use crate::{Bounds, Point, Sample};
 
 /// What a row holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,22 +26,91 @@ pub(crate) struct Difference {
     pub content: Content,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+/// For each common letter, its added rows less its removed ones. Then the same for all symbols together,
+/// which is the *growth*.
+type Counts<T> = [T; 5];
+const GROWTH: usize = 4;
+
+/// A mark in twelve bytes.
+#[derive(Clone, Copy, Debug)]
 struct Mark {
-    /// The number of the index's rows above it.
-    row: usize,
-    /// For each common letter, its added rows less its removed ones, among the marks before this.
-    counts: [i32; 4],
-    /// The same for all symbols together.
-    growth: i32,
-    is_added: bool,
-    content: Content,
+    /// The number of the index's rows above it, as its low and its high bits.
+    row: u32,
+    row_high: u8,
+    letter: u8,
+    flags: u8,
+    /// The counts of the marks before it in its group.
+    counts: Counts<i8>,
 }
 
 impl Mark {
+    const ADDED: u8 = 1;
+    const SAMPLED: u8 = 2;
+    const TERMINATOR: u8 = 4;
+
     #[inline(always)]
-    fn base_row(&self, row: usize) -> usize {
-        row.wrapping_add_signed(-self.growth as isize)
+    fn row(&self) -> usize {
+        (u64::from(self.row_high) << 32 | u64::from(self.row)) as usize
+    }
+
+    #[inline(always)]
+    fn is_added(&self) -> bool {
+        self.flags & Self::ADDED != 0
+    }
+
+    #[inline(always)]
+    fn content(&self) -> Content {
+        let symbol = (self.flags & Self::TERMINATOR == 0).then_some(self.letter);
+        Content { symbol, is_sampled: self.flags & Self::SAMPLED != 0 }
+    }
+}
+
+/// The marks in order, and the counts before each *group* of them.
+#[derive(Clone, Debug, Default)]
+struct MarkList {
+    marks: Vec<Mark>,
+    groups: Vec<Counts<i32>>,
+}
+
+impl MarkList {
+    /// One of the counts of the marks before that with this `number`.
+    #[inline(always)]
+    fn count(&self, number: usize, which: usize) -> i32 {
+        self.groups[number / GROUP_MARKS][which] + i32::from(self.marks[number].counts[which])
+    }
+
+    /// The base's row for a `row` that has that many marks above it.
+    #[inline(always)]
+    fn base_row(&self, marks: usize, row: usize) -> usize {
+        row.wrapping_add_signed(-self.count(marks, GROWTH) as isize)
+    }
+
+    #[inline(always)]
+    fn difference(&self, number: usize) -> Difference {
+        let mark = &self.marks[number];
+        Difference {
+            base_row: self.base_row(number, mark.row()),
+            is_added: mark.is_added(),
+            content: mark.content(),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, row: usize, is_added: bool, content: Content, counts: Counts<i32>) {
+        if self.marks.len().is_multiple_of(GROUP_MARKS) {
+            self.groups.push(counts);
+        }
+        let group = self.groups[self.groups.len() - 1];
+        let flags = (u8::from(is_added) * Mark::ADDED)
+            | (u8::from(content.is_sampled) * Mark::SAMPLED)
+            | (u8::from(content.symbol.is_none()) * Mark::TERMINATOR);
+        self.marks.push(Mark {
+            row: row as u32,
+            row_high: (row as u64 >> 32) as u8,
+            letter: content.symbol.unwrap_or(0),
+            flags,
+            counts: std::array::from_fn(|which| (counts[which] - group[which]) as i8),
+        });
     }
 }
 
@@ -66,7 +136,7 @@ pub(crate) struct Place {
 #[derive(Clone, Debug)]
 pub(crate) struct Marks {
     /// The marks, and then one that only has the counts of them all.
-    list: Vec<Mark>,
+    list: MarkList,
     directory: Directory,
     /// Sorted by letter, and then by number.
     rare: Vec<RareMark>,
@@ -74,47 +144,47 @@ pub(crate) struct Marks {
     first_rows: Box<[i32; 257]>,
     /// The common letters, and then the others that occur.
     letters: Vec<u8>,
-    /// The samples among the added rows, by rising row and by rising point.
+    /// The samples among the added rows by rising row, and their numbers by rising point.
     by_row: Vec<Sample>,
-    by_point: Vec<Sample>,
+    by_point: Vec<u32>,
 }
 
 impl Marks {
     /// The bytes of a mark, with its share of the directory.
-    pub const BYTES: usize = size_of::<Mark>() + 4;
+    pub const BYTES: usize = size_of::<Mark>() + 1;
 
-    pub fn empty(base: &Packed) -> Self {
-        MarkWriter::new(base, 0)
-            .finish(base.bounds().texts())
-            .expect("the base has its own terminators")
+    pub fn empty(alphabet: &Alphabet, base: &Bounds) -> Self {
+        MarkWriter::new(alphabet, base, 0).finish(base).expect("the base fits its own bounds")
     }
 
     pub fn len(&self) -> usize {
-        self.list.len() - 1
+        self.list.marks.len() - 1
     }
 
     pub fn heap_bytes(&self) -> usize {
-        let lists =
-            size_of_val(&*self.list) + size_of_val(&*self.rare) + 2 * size_of_val(&*self.by_row);
-        lists
-            + self.directory.heap_bytes()
-            + size_of_val(&*self.first_rows)
-            + self.letters.capacity()
+        let list = size_of_val(&*self.list.marks) + size_of_val(&*self.list.groups);
+        let tables =
+            self.directory.heap_bytes() + size_of_val(&*self.first_rows) + self.letters.len();
+        list + size_of_val(&*self.rare)
+            + size_of_val(&*self.by_row)
+            + size_of_val(&*self.by_point)
+            + tables
     }
 
     /// The place of `row`, which may be the one after the last.
     #[inline(always)]
     pub fn place(&self, row: usize) -> Place {
-        let is_above = |mark: &Mark| 2 * mark.row + usize::from(mark.is_added) <= 2 * row;
-        let marks = self.directory.count(&self.list, row, is_above);
-        let next = &self.list[marks];
-        Place { marks, base_row: next.base_row(row), is_added: next.is_added && next.row == row }
+        let is_above = |mark: &Mark| 2 * mark.row() + usize::from(mark.is_added()) <= 2 * row;
+        let marks = self.directory.count(&self.list.marks, row, is_above);
+        let next = &self.list.marks[marks];
+        let is_added = next.is_added() && next.row() == row;
+        Place { marks, base_row: self.list.base_row(marks, row), is_added }
     }
 
     /// What the row at `place` holds, if it was added.
     #[inline(always)]
     pub fn added(&self, place: Place) -> Option<Content> {
-        place.is_added.then(|| self.list[place.marks].content)
+        place.is_added.then(|| self.list.marks[place.marks].content())
     }
 
     /// What must be added to the base's step from `place` by a `letter`, which has this `code` there if
@@ -122,7 +192,7 @@ impl Marks {
     #[inline(always)]
     pub fn correction(&self, letter: u8, code: Option<usize>, place: Place) -> isize {
         let count = match code {
-            Some(code) => self.list[place.marks].counts[code % 4],
+            Some(code) => self.list.count(place.marks, code % 4),
             None => self.rare_count(letter, place.marks),
         };
         (self.first_rows[usize::from(letter)] + count) as isize
@@ -151,35 +221,43 @@ impl Marks {
 
     /// The first sample among the added rows from `point` on.
     pub fn sample_from(&self, point: Point) -> Option<Sample> {
-        self.by_point.get(self.by_point.partition_point(|sample| sample.point < point)).copied()
+        let passed =
+            self.by_point.partition_point(|&number| self.by_row[number as usize].point < point);
+        self.by_point.get(passed).map(|&number| self.by_row[number as usize])
     }
 
     /// The row that `base_row` has now. It must not have been removed.
     pub fn row_of(&self, base_row: usize) -> usize {
-        let passed =
-            self.list[..self.len()].partition_point(|mark| mark.base_row(mark.row) <= base_row);
-        base_row.wrapping_add_signed(self.list[passed].growth as isize)
+        let (mut passed, mut end) = (0, self.len());
+        while passed < end {
+            let middle = passed.midpoint(end);
+            match self.list.base_row(middle, self.list.marks[middle].row()) <= base_row {
+                true => passed = middle + 1,
+                false => end = middle,
+            }
+        }
+        base_row.wrapping_add_signed(self.list.count(passed, GROWTH) as isize)
     }
 
     /// The marks in order, each with its point if it is an added sample.
+    #[inline(always)]
     pub fn differences(&self) -> impl Iterator<Item = (Difference, Option<Point>)> {
         let mut samples = self.by_row.iter();
-        self.list[..self.len()].iter().map(move |mark @ &Mark { row, is_added, content, .. }| {
-            let sample = (is_added && content.is_sampled).then(|| samples.next()).flatten();
-            (
-                Difference { base_row: mark.base_row(row), is_added, content },
-                sample.map(|it| it.point),
-            )
+        (0..self.len()).map(move |number| {
+            let mark = self.list.difference(number);
+            let sample =
+                (mark.is_added && mark.content.is_sampled).then(|| samples.next()).flatten();
+            (mark, sample.map(|it| it.point))
         })
     }
 }
 
 /// Takes the marks in order.
 pub(crate) struct MarkWriter<'a> {
-    base: &'a Packed,
-    list: Vec<Mark>,
-    /// The counts that the next mark gets.
-    next: Mark,
+    alphabet: &'a Alphabet,
+    base: &'a Bounds,
+    list: MarkList,
+    counts: Counts<i32>,
     rare: Vec<RareMark>,
     rare_counts: [i32; 256],
     terminators: i32,
@@ -187,85 +265,92 @@ pub(crate) struct MarkWriter<'a> {
 }
 
 impl<'a> MarkWriter<'a> {
-    /// A writer of up to that many `marks`.
-    pub fn new(base: &'a Packed, marks: usize) -> Self {
-        let (list, (next, rare, terminators, samples)) =
-            (Vec::with_capacity(marks + 1), Default::default());
-        Self { base, list, next, rare, rare_counts: [0; 256], terminators, samples }
+    /// A writer of up to that many `marks`, for a base with this `alphabet` and these bounds.
+    pub fn new(alphabet: &'a Alphabet, base: &'a Bounds, marks: usize) -> Self {
+        let list = MarkList { marks: Vec::with_capacity(marks + 1), groups: Vec::new() };
+        let (counts, rare, terminators, samples) = Default::default();
+        Self { alphabet, base, list, counts, rare, rare_counts: [0; 256], terminators, samples }
     }
 
     /// Appends a mark, which has a `point` if it is an added sample.
-    ///
-    /// Most of a window's rows go and come back at nearly the same place. Where that leaves the last
-    /// column as it was, the two marks cancel. A row of the base may then stand for another suffix,
-    /// which matters only if it is sampled.
+    #[inline(always)]
     pub fn push(
         &mut self,
         Difference { base_row, is_added, content }: Difference,
         point: Option<Point>,
     ) {
-        let row = base_row.wrapping_add_signed(self.next.growth as isize);
-        let code = content.symbol.map(|letter| self.base.code(letter));
-        let cancels = |last: &mut Mark| {
-            let is_next_to = last.row + usize::from(last.is_added) == row;
-            is_next_to && last.is_added != is_added && last.content == content
-        };
-        if code.flatten().is_some()
-            && !content.is_sampled
-            && let Some(last) = self.list.pop_if(cancels)
-        {
-            self.next = last;
-            return;
+        let row = base_row.wrapping_add_signed(self.counts[GROWTH] as isize);
+        let code = content.symbol.and_then(|letter| self.alphabet.code(letter));
+        let (number, change) = (self.list.marks.len() as u32, if is_added { 1 } else { -1 });
+        self.list.push(row, is_added, content, self.counts);
+        if let Some(point) = point {
+            self.samples.push(Sample { point, row });
         }
-        let (number, change) = (self.list.len() as u32, if is_added { 1 } else { -1 });
-        self.list.push(Mark { row, is_added, content, ..self.next });
-        self.samples.extend(point.map(|point| Sample { point, row }));
-        self.next.growth += change;
-        match (content.symbol, code.flatten()) {
-            (_, Some(code)) => self.next.counts[code] += change,
+        self.counts[GROWTH] += change;
+        match (content.symbol, code) {
+            (_, Some(code)) => self.counts[code] += change,
             (Some(letter), None) => {
-                self.rare_counts[usize::from(letter)] += change;
-                self.rare.push(RareMark {
-                    letter,
-                    number,
-                    count: self.rare_counts[usize::from(letter)],
-                });
+                let count = &mut self.rare_counts[usize::from(letter)];
+                *count += change;
+                self.rare.push(RareMark { letter, number, count: *count });
             }
             (None, _) => self.terminators += change,
         }
     }
 
-    /// The marks of an index of that many `texts`. Only a damaged base can make this fail.
-    pub fn finish(self, texts: usize) -> Result<Marks, Error> {
-        let Self { base, mut list, next, mut rare, rare_counts: mut counts, terminators, samples } =
-            self;
-        let rows = base.bounds().rows().wrapping_add_signed(next.growth as isize);
-        if base.bounds().texts().wrapping_add_signed(terminators as isize) != texts {
-            return Err(Error::Damaged(
-                "the last column does not have one terminator for each record".into(),
-            ));
+    /// The last mark, if there is one.
+    #[inline(always)]
+    pub fn last(&self) -> Option<Difference> {
+        Some(self.list.difference(self.list.marks.len().checked_sub(1)?))
+    }
+
+    /// Takes back the last mark, which has a common letter and no sample.
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        let last = self.list.marks.len() - 1;
+        self.counts = std::array::from_fn(|which| self.list.count(last, which));
+        self.list.marks.truncate(last);
+        self.list.groups.truncate(last.div_ceil(GROUP_MARKS));
+    }
+
+    /// The marks of an index with these `bounds`. Only a damaged file can make this fail.
+    pub fn finish(self, bounds: &Bounds) -> Result<Marks, &'static str> {
+        let Self {
+            alphabet,
+            base,
+            mut list,
+            counts,
+            mut rare,
+            mut rare_counts,
+            terminators,
+            mut samples,
+        } = self;
+        (0..4).for_each(|code| rare_counts[usize::from(alphabet.common[code])] = counts[code]);
+        let count =
+            |it: u8| alphabet.count(it).checked_add_signed(rare_counts[usize::from(it)] as isize);
+        let rows = bounds.rows();
+        if base.texts().checked_add_signed(terminators as isize) != Some(bounds.texts()) {
+            return Err("the last column does not have one terminator for each record");
+        } else if base.rows().checked_add_signed(counts[GROWTH] as isize) != Some(rows)
+            || (0..=u8::MAX).any(|letter| count(letter).is_none())
+        {
+            return Err("its patch does not fit the lengths of the records");
         } else if samples.iter().any(|sample| sample.point.get() >= rows) {
-            return Err(Error::Damaged("a sample is past the end of the records".into()));
+            return Err("a sample is past the end of the records");
         }
-        let directory = Directory::new(list.iter().map(|mark| mark.row), rows, list.len() / 2);
-        list.push(Mark { row: rows, is_added: false, ..next });
-        list.shrink_to_fit();
+        let directory =
+            Directory::new(list.marks.iter().map(Mark::row), rows, list.marks.len() / 8);
+        list.push(rows, false, Content::default(), counts);
+        list.marks.shrink_to_fit();
+        samples.shrink_to_fit();
         rare.sort_by_key(|mark| mark.letter);
 
-        let common = base.common_letters();
-        common
-            .into_iter()
-            .zip(next.counts)
-            .for_each(|(letter, count)| counts[usize::from(letter)] = count);
         let mut first_rows = Box::new([terminators; 257]);
-        (0..256).for_each(|letter| first_rows[letter + 1] = first_rows[letter] + counts[letter]);
-        let is_rare = |&it: &u8| {
-            base.code(it).is_none()
-                && base.count(it) as isize + counts[usize::from(it)] as isize > 0
-        };
-        let letters = common.into_iter().chain((0..=u8::MAX).filter(is_rare)).collect();
-        let mut by_point = samples.clone();
-        by_point.sort_unstable_by_key(|sample| sample.point);
+        (0..256)
+            .for_each(|letter| first_rows[letter + 1] = first_rows[letter] + rare_counts[letter]);
+        let letters = alphabet.letters(|letter| count(letter) > Some(0));
+        let mut by_point = Vec::from_iter(0..samples.len() as u32);
+        by_point.sort_unstable_by_key(|&number| samples[number as usize].point);
         Ok(Marks { list, directory, rare, first_rows, letters, by_row: samples, by_point })
     }
 }

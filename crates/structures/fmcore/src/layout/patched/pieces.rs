@@ -31,7 +31,7 @@ impl Piece {
 
 /// The pieces in rising order. A sample of the base is still in the index if, and only if, it is in one.
 #[derive(Clone, Debug)]
-pub(crate) struct Pieces(Vec<Piece>);
+pub(crate) struct Pieces(pub Vec<Piece>);
 
 impl Pieces {
     /// All the points of a base with that many `rows`, unmoved.
@@ -43,8 +43,12 @@ impl Pieces {
         })))
     }
 
-    pub fn list(&self) -> &[Piece] {
-        &self.0
+    /// Each piece, with the points since the one before it in the base, and in the patched index.
+    pub fn with_gaps(&self) -> impl Iterator<Item = (Piece, usize, usize)> {
+        self.0.iter().scan(Default::default(), |ends: &mut (Point, Point), &piece| {
+            let (base_end, end) = std::mem::replace(ends, (piece.base + piece.len, piece.end()));
+            Some((piece, piece.base - base_end, piece.start - end))
+        })
     }
 
     pub fn heap_bytes(&self) -> usize {

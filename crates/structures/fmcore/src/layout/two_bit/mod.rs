@@ -2,7 +2,7 @@
 //! takes a third of a byte for each.
 //!
 //! A *word* is 64 rows. A *line* is three words, and fills one cache line with their letters and the
-//! counts before them. A *page* is 256 lines, and has the full counts that the lines' short counts
+//! counts before them. A *section* is 256 lines, and has the full counts that the lines' short counts
 //! are added to. The terminator is stored as the letter 0, and a step corrects for it.
 //!
 //! Its samples are only the places from which walks start, so they are few and need not be evenly
@@ -23,7 +23,7 @@ use self::samples::Samples;
 pub use self::text::TwoBitText;
 pub(crate) use self::text::unpack;
 use crate::bitmap::below;
-use crate::sizes::{TWO_BIT_PAGE_LINES as PAGE_LINES, TWO_BIT_RATE};
+use crate::sizes::{TWO_BIT_RATE, TWO_BIT_SECTION_LINES as SECTION_LINES};
 use crate::{Bounds, Point, Sample, Searchable, Spacing, Step, Walkable};
 
 const LINE_WORDS: usize = 3;
@@ -35,7 +35,7 @@ pub type Planes = [u64; 2];
 #[repr(C, align(64))]
 struct Line {
     words: [Planes; LINE_WORDS],
-    /// For each letter, its occurrences in the page before this line in the high 16 bits. The lowest
+    /// For each letter, its occurrences in the section before this line in the high 16 bits. The lowest
     /// byte counts those in the first word, and the next byte those in the first two.
     counts: [u32; 4],
 }
@@ -45,8 +45,8 @@ struct Line {
 pub struct TwoBit {
     /// The lines. They always include the row after the last, where a range of rows may end.
     lines: Vec<Line>,
-    /// For each page and letter, the row that LF maps the letter's first occurrence in the page to.
-    pages: Vec<[usize; 4]>,
+    /// For each section and letter, the row that LF maps the letter's first occurrence in the section to.
+    sections: Vec<[usize; 4]>,
     /// The first row of the suffixes that start with each letter, and then the number of rows.
     first_rows: [usize; 5],
     primary: usize,
@@ -72,12 +72,12 @@ impl TwoBit {
 
     /// The bytes that this index takes, once it has been walked.
     pub(crate) fn heap_bytes(&self) -> usize {
-        size_of_val(&*self.lines) + size_of_val(&*self.pages) + self.samples.heap_bytes()
+        size_of_val(&*self.lines) + size_of_val(&*self.sections) + self.samples.heap_bytes()
     }
 
     #[inline(always)]
     fn lines(&self) -> Lines<'_> {
-        Lines { lines: &self.lines, pages: &self.pages, primary: self.primary }
+        Lines { lines: &self.lines, sections: &self.sections, primary: self.primary }
     }
 }
 
@@ -85,7 +85,7 @@ impl TwoBit {
 #[derive(Clone, Copy)]
 struct Lines<'a> {
     lines: &'a [Line],
-    pages: &'a [[usize; 4]],
+    sections: &'a [[usize; 4]],
     primary: usize,
 }
 
@@ -124,7 +124,7 @@ impl Lines<'_> {
         let ([low, high], counts) = (self.lines[line].words[word], self.lines[line].counts[letter]);
         let spread = |bit: usize| (bit as u64 & 1).wrapping_sub(1);
         let found = (low ^ spread(letter)) & (high ^ spread(letter >> 1)) & below(row);
-        self.pages[line / PAGE_LINES][letter]
+        self.sections[line / SECTION_LINES][letter]
             + (counts >> 16) as usize
             + (counts << 8 >> (8 * word) & 0xff) as usize
             + found.count_ones() as usize
@@ -151,7 +151,7 @@ impl Walkable for TwoBit {
     #[inline(always)]
     fn prefetch(&self, row: usize) {
         self.lines().prefetch_line(row);
-        prefetch_index(&self.pages, Lines::place(row).1 / PAGE_LINES);
+        prefetch_index(&self.sections, Lines::place(row).1 / SECTION_LINES);
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use suffixlab_dynseq::internal::with_best_instructions;
 
-use super::{LINE_WORDS, Line, PAGE_LINES, Planes, Samples, TwoBit};
+use super::{LINE_WORDS, Line, Planes, SECTION_LINES, Samples, TwoBit};
 use crate::bitmap::{below, ones};
 use crate::update::fold::{Foldable, RowWriter, Word};
 use crate::{Bounds, Point};
@@ -13,7 +13,7 @@ const TERMINATOR: u8 = 4;
 /// Builds a two-bit index.
 pub struct Writer {
     lines: Vec<Line>,
-    pages: Vec<[usize; 4]>,
+    sections: Vec<[usize; 4]>,
     bounds: Bounds,
     words: usize,
     /// The rows so far with each letter, and those before the last line.
@@ -28,15 +28,24 @@ impl Writer {
     fn new(bounds: Bounds) -> Self {
         let lines = bounds.rows() / 64 / LINE_WORDS + 1;
         let (words, counts, before_line, terminators, sampled_rows, points) = Default::default();
-        let (lines, pages) =
-            (Vec::with_capacity(lines), Vec::with_capacity(lines / PAGE_LINES + 1));
-        Self { lines, pages, bounds, words, counts, before_line, terminators, sampled_rows, points }
+        let (lines, sections) =
+            (Vec::with_capacity(lines), Vec::with_capacity(lines / SECTION_LINES + 1));
+        Self {
+            lines,
+            sections,
+            bounds,
+            words,
+            counts,
+            before_line,
+            terminators,
+            sampled_rows,
+            points,
+        }
     }
 }
 
 impl RowWriter for Writer {
     type Layout = TwoBit;
-    type Width = usize;
 
     #[inline(always)]
     fn code(&self, symbol: Option<u8>) -> u8 {
@@ -51,18 +60,17 @@ impl RowWriter for Writer {
     fn push_word(&mut self, Word([low, high, rare, sampled]): Word) {
         let word = self.words % LINE_WORDS;
         if word == 0 {
-            if self.lines.len().is_multiple_of(PAGE_LINES) {
-                self.pages.push(self.counts);
+            if self.lines.len().is_multiple_of(SECTION_LINES) {
+                self.sections.push(self.counts);
             }
-            let page = self.pages.last().expect("the first line starts a page");
-            let counts = std::array::from_fn(|it| ((self.counts[it] - page[it]) << 16) as u32);
+            let section = self.sections.last().expect("the first line starts a section");
+            let counts = std::array::from_fn(|it| ((self.counts[it] - section[it]) << 16) as u32);
             self.lines.push(Line { counts, ..Line::default() });
             self.before_line = self.counts;
         }
         let line = self.lines.last_mut().expect("the first word starts a line");
         line.words[word] = [low, high];
-        let found = [!(low | high), low & !high, !low & high, low & high];
-        for (letter, found) in found.into_iter().enumerate() {
+        for (letter, found) in Word([low, high, 0, 0]).rows_by_code().into_iter().enumerate() {
             self.counts[letter] += found.count_ones() as usize;
             let within = (self.counts[letter] - self.before_line[letter]) as u32;
             line.counts[letter] |= within << (8 * word) & 0xffff;
@@ -85,7 +93,8 @@ impl RowWriter for Writer {
     }
 
     fn finish(self) -> Result<TwoBit, &'static str> {
-        let Self { lines, mut pages, bounds, words, mut counts, sampled_rows, points, .. } = self;
+        let Self { lines, mut sections, bounds, words, mut counts, sampled_rows, points, .. } =
+            self;
         let [primary] = self.terminators[..] else {
             return Err("the last column does not have one terminator");
         };
@@ -95,16 +104,15 @@ impl RowWriter for Writer {
         counts[0] -= 1 + 64 * words - bounds.rows();
         let mut first_rows = [1; 5];
         (0..4).for_each(|letter| first_rows[letter + 1] = first_rows[letter] + counts[letter]);
-        for page in &mut pages {
-            (0..4).for_each(|letter| page[letter] += first_rows[letter]);
+        for section in &mut sections {
+            (0..4).for_each(|letter| section[letter] += first_rows[letter]);
         }
         let samples = Samples::new(sampled_rows, points, words);
-        Ok(TwoBit { lines, pages, first_rows, primary, bounds, samples })
+        Ok(TwoBit { lines, sections, first_rows, primary, bounds, samples })
     }
 }
 
 impl Foldable for TwoBit {
-    type Width = usize;
     type Writer = Writer;
 
     #[inline(always)]
@@ -123,8 +131,12 @@ impl Foldable for TwoBit {
         std::iter::once(vec![0])
     }
 
-    fn points(&self) -> &[Point] {
-        self.samples.points()
+    fn samples_len(&self) -> usize {
+        self.samples.points().len()
+    }
+
+    fn points(&self, samples: std::ops::Range<usize>) -> impl Iterator<Item = Point> {
+        self.samples.points()[samples].iter().copied()
     }
 
     fn rare_rows_above(&self, row: usize) -> usize {

@@ -159,12 +159,12 @@ impl<'a, L: Searchable> InPieces<'a, L> {
     /// Compares the text after each occurrence of `prefixes` with the rest of its probe.
     fn check(&self, prefixes: &[Prefix], found: Found) {
         let (bounds, rows) = (self.index.bounds(), prefixes.iter().map(|it| it.rows.clone()));
-        let points = points_of(self.index, &Vec::from_iter(rows));
+        let points = points_of::<usize>(self.index, &Vec::from_iter(rows));
         let owners = prefixes.iter().flat_map(|prefix| prefix.rows.clone().map(move |_| prefix));
         let (mut candidates, mut stretches) = (Vec::new(), Vec::new());
         for (point, prefix) in points.into_iter().zip(owners) {
             let ((text, start), len) =
-                (bounds.place(point.cast()), self.probes[prefix.number].bytes.len());
+                (bounds.place(point), self.probes[prefix.number].bytes.len());
             if start + len <= bounds.len(text) {
                 candidates.push((point, prefix));
                 stretches.push(Stretch::of_letters(bounds, text, start + prefix.len..start + len));
@@ -178,7 +178,7 @@ impl<'a, L: Searchable> InPieces<'a, L> {
             let mismatches = more.map(|more| more + usize::from(prefix.mismatches));
             if let Some(mismatches) = mismatches.filter(|&it| it <= self.matching.mismatches.into())
             {
-                found(prefix.number, mismatches as u8, Places::At(point.cast()));
+                found(prefix.number, mismatches as u8, Places::At(point));
             }
         }
     }

@@ -16,16 +16,18 @@ use crate::index::{Index, Layout};
 use crate::layout::packed::Packed;
 use crate::layout::plain::Plain;
 use crate::layout::{Searchable, Walkable};
+use crate::point::in_width;
 use crate::sizes::RARE_PART;
-use crate::update::fold::fold;
+use crate::update::fold::{Foldable, fold};
 use crate::update::plan::Insertion;
 use crate::{Error, Settings};
 
 /// The most rows that libsais sorts at once, with positions of 32 bits.
 pub(super) const MOST_SORTED: usize = i32::MAX as usize - 1;
 
-/// The most rows in a block after the first. Larger blocks would save little time.
-const MOST_MERGED: usize = 1 << 27;
+/// The most rows in a block after the first. Larger blocks would save little time, and their
+/// suffixes' numbers would not fit beside a wide rank.
+const MOST_MERGED: usize = 120_000_000;
 
 /// The bytes that each row of a block takes while a merge sorts the block's suffixes.
 pub(super) const SORTING_BYTES: usize = 31;
@@ -153,8 +155,8 @@ impl<'a> BlockBuilder<'a> {
         };
         fitting(1, SORTING_BYTES)
             .min(fitting(2, PASS_BYTES))
-            .min(MOST_MERGED)
             .max(smallest_block(rows))
+            .min(MOST_MERGED)
     }
 
     /// Indexes as many of the waiting texts as a block holds, or else the first of them.
@@ -201,7 +203,7 @@ impl<'a> BlockBuilder<'a> {
                 texts: &[],
                 head: &text[start..left],
             };
-            self.set_index(merged(index, head, self.block_settings())?);
+            self.set_index(merged(&**index, head, self.block_settings())?);
             left = start;
         }
         Ok(())
@@ -216,7 +218,7 @@ impl<'a> BlockBuilder<'a> {
             }
             Some(index) => {
                 let insertion = Insertion { place: index.bounds().texts(), texts, head: &[] };
-                merged(index, insertion, self.block_settings())?
+                merged(&**index, insertion, self.block_settings())?
             }
         });
         Ok(())
@@ -232,7 +234,7 @@ impl<'a> BlockBuilder<'a> {
 
 /// The rows of the smallest block that is merged into an index of that many `rows`.
 pub(super) fn smallest_block(rows: usize) -> usize {
-    SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW
+    MOST_MERGED.min(SMALLEST_BLOCK + rows / ROWS_PER_BLOCK_ROW)
 }
 
 /// The least memory in which an index of this many `bytes` and `rows` can be built: two copies of
@@ -247,8 +249,13 @@ fn rare_buffers(rare: usize) -> usize {
 }
 
 /// `index` after `insertion`. Its anchors are not yet made, since another insertion often follows.
-fn merged(index: &Packed, insertion: Insertion, settings: Settings) -> Result<Packed, Error> {
-    fold(index, insertion.plan::<u32>(index, settings.threads)?, settings.threads)
+pub(super) fn merged<L: Foldable + Searchable>(
+    index: &L,
+    insertion: Insertion,
+    settings: Settings,
+) -> Result<L, Error> {
+    let (rows, threads) = (index.bounds().rows() + insertion.suffixes(), settings.threads);
+    in_width!(rows, W => fold(index, insertion.plan::<W>(index, threads)?, threads))
 }
 
 #[expect(clippy::ptr_arg, reason = "it asks who owns the text")]

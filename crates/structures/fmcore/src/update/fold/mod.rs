@@ -42,7 +42,7 @@ const PLANE_BITS: [[u64; 4]; 16] = {
 };
 
 /// Writes the index that `delta` makes of `old`. Only an index from an unchecked file can have a
-/// fault that makes this fail.
+/// fault that makes this fail. The delta's width must hold the rows of both indexes.
 pub(crate) fn fold<L: Foldable>(
     old: &L,
     delta: Delta<impl Width>,
@@ -66,11 +66,11 @@ struct Pass<'a, L> {
 /// The result of merging one slab. The places of the values that it adds to the lists count from the
 /// slab's start.
 #[derive(Default)]
-struct Slab<P> {
+struct Slab<W> {
     words: Vec<Word>,
     rows: usize,
-    rare: ListEdits<u8>,
-    points: ListEdits<Point<P>>,
+    rare: ListEdits<u8, W>,
+    points: ListEdits<Point<W>, W>,
 }
 
 impl<L: Foldable> Pass<'_, L> {
@@ -116,16 +116,16 @@ impl<L: Foldable> Pass<'_, L> {
         writer.push_word(queue.front());
         drop(sorted);
 
-        rare.apply(self.old.rare_parts(), |part| match part {
-            Part::Kept(bytes) => writer.push_rare(bytes),
+        rare.apply(self.old.rare_parts().map(|bytes| (bytes.len(), bytes)), |part| match part {
+            Part::Kept(bytes, kept) => writer.push_rare(&bytes[kept]),
             Part::Added(byte) => writer.push_rare(&[byte]),
         });
-        writer.reserve_points(counts[1] as usize);
-        points.apply([self.old.points()].into_iter(), |part| match part {
-            Part::Kept(points) => {
-                writer.push_points(points.iter().map(|&it| self.shifts.apply(it.cast()).cast()))
+        writer.reserve_points(counts[1]);
+        points.apply([(self.old.samples_len(), ())], |part| match part {
+            Part::Kept((), kept) => {
+                writer.push_points(self.old.points(kept).map(|point| self.shifts.apply(point)))
             }
-            Part::Added(point) => writer.push_points([point]),
+            Part::Added(point) => writer.push_points([point.cast()]),
         });
         drop((rare, points));
         writer.finish()
@@ -133,12 +133,12 @@ impl<L: Foldable> Pass<'_, L> {
 
     /// Merges the old `words` with the `entries` whose ranks are among their rows.
     #[inline(always)]
-    fn copy(
+    fn copy<W: Width>(
         &self,
         writer: &L::Writer,
         mut words: Range<usize>,
-        entries: &mut [Entry<impl Width>],
-    ) -> Slab<L::Width> {
+        entries: &mut [Entry<W>],
+    ) -> Slab<W> {
         let mut gone = [0; SLAB_WORDS];
         self.removed.fill_masks(words.clone(), &mut gone);
         let rows = self.ranks_to_rows(words.clone(), &gone, entries);
@@ -168,15 +168,17 @@ impl<L: Foldable> Pass<'_, L> {
             kept.pop(64 - (next - first));
 
             let word = Word(planes);
-            let count_below = |bits: u64, bit: usize| (bits & below(bit)).count_ones();
-            let suffix = |bit| entries[first + count_below(is_new, bit) as usize].suffix();
+            let count_below = |bits: u64, bit: usize| (bits & below(bit)).count_ones() as usize;
+            let suffix = |bit| entries[first + count_below(is_new, bit)].suffix();
             for bit in ones(word.rare() & is_new) {
                 let byte = writer.rare_byte(self.new.cells[suffix(bit)].symbol());
-                slab.rare.added.push((counts[0] + count_below(word.rare(), bit), byte));
+                slab.rare.added.push((W::of(counts[0] + count_below(word.rare(), bit)), byte));
             }
             for bit in ones(word.sampled() & is_new) {
                 let point = self.new.point(suffix(bit)).cast();
-                slab.points.added.push((counts[1] + count_below(word.sampled(), bit), point));
+                slab.points
+                    .added
+                    .push((W::of(counts[1] + count_below(word.sampled(), bit)), point));
             }
             count_flags(word, &mut counts);
             slab.words.push(word);
@@ -214,18 +216,18 @@ impl<L: Foldable> Pass<'_, L> {
     /// Returns the rows of an old word that stay, and their number. The rare symbols and samples of
     /// the others are noted in `slab` as gone.
     #[inline(always)]
-    fn read(
+    fn read<W: Width>(
         &self,
         number: usize,
         masks: &[u64; SLAB_WORDS],
-        slab: &mut Slab<L::Width>,
+        slab: &mut Slab<W>,
     ) -> (Word, usize) {
         let (mut word, gone) = (self.old.word(number), masks[number % SLAB_WORDS]);
         for bit in ones(word.rare() & gone) {
-            slab.rare.gone.push(self.old.rare_rows_above(64 * number + bit) as u32);
+            slab.rare.gone.push(W::of(self.old.rare_rows_above(64 * number + bit)));
         }
         for bit in ones(word.sampled() & gone) {
-            slab.points.gone.push(self.old.samples_above(64 * number + bit) as u32);
+            slab.points.gone.push(W::of(self.old.samples_above(64 * number + bit)));
         }
         for (earlier, bit) in ones(gone).enumerate() {
             let stays = below(bit - earlier);
@@ -237,8 +239,9 @@ impl<L: Foldable> Pass<'_, L> {
 
 /// Adds the rare rows of `word`, and its sampled ones, to `counts`.
 #[inline(always)]
-fn count_flags(word: Word, counts: &mut [u32; 2]) {
-    *counts = [counts[0] + word.rare().count_ones(), counts[1] + word.sampled().count_ones()];
+fn count_flags(word: Word, counts: &mut [usize; 2]) {
+    counts[0] += word.rare().count_ones() as usize;
+    counts[1] += word.sampled().count_ones() as usize;
 }
 
 /// Packs the `rows` of `words` after those that wait in `queue`, and leaves the last few waiting.
@@ -247,7 +250,7 @@ fn pack(
     rows: usize,
     queue: &mut RowQueue,
     writer: &mut impl RowWriter,
-    counts: &mut [u32; 2],
+    counts: &mut [usize; 2],
 ) {
     with_best_instructions(
         #[inline(always)]

@@ -3,7 +3,9 @@
 //! Four *common* letters have *codes* of two bits. Any other symbol, and its row, is *rare*. Rows
 //! *above* a row are those with lower numbers.
 
-use crate::{Bounds, Point, Walkable, Width};
+use std::ops::Range;
+
+use crate::{Bounds, Point, Walkable};
 
 /// 64 rows, as four *planes* of one bit a row: the low and the high bit of the code, whether the
 /// row is rare, and whether it is sampled.
@@ -20,13 +22,18 @@ impl Word {
     pub fn sampled(self) -> u64 {
         self.0[3]
     }
+
+    /// For each code, a mask of the rows that have it.
+    #[inline(always)]
+    pub fn rows_by_code(self) -> [u64; 4] {
+        let [low, high, rare, _] = self.0;
+        [!(low | high | rare), low & !high, !low & high, low & high]
+    }
 }
 
 /// A layout that a fold can read, and write anew.
 pub trait Foldable: Walkable + Sized {
-    /// The width of its list of points.
-    type Width: Width;
-    type Writer: RowWriter<Layout = Self, Width = Self::Width> + Send + Sync;
+    type Writer: RowWriter<Layout = Self> + Send + Sync;
 
     /// The number of words, one of which has the row after the last.
     fn words(&self) -> usize;
@@ -36,8 +43,11 @@ pub trait Foldable: Walkable + Sized {
     /// The bytes of the rare rows, in order and in parts.
     fn rare_parts(&self) -> impl Iterator<Item = Vec<u8>>;
 
-    /// The points of the sampled rows, in order.
-    fn points(&self) -> &[Point<Self::Width>];
+    /// The number of sampled rows.
+    fn samples_len(&self) -> usize;
+
+    /// The points of the `samples` with these numbers, which count in the order of the rows.
+    fn points(&self, samples: Range<usize>) -> impl Iterator<Item = Point>;
 
     /// The number of rare rows above `row`, whose word must have a rare row.
     fn rare_rows_above(&self, row: usize) -> usize;
@@ -53,7 +63,6 @@ pub trait Foldable: Walkable + Sized {
 /// sampled row.
 pub trait RowWriter {
     type Layout;
-    type Width: Width;
 
     /// The bits that a row with this symbol has in the first three planes of a word.
     fn code(&self, symbol: Option<u8>) -> u8;
@@ -69,7 +78,7 @@ pub trait RowWriter {
 
     fn reserve_points(&mut self, count: usize);
 
-    fn push_points(&mut self, points: impl IntoIterator<Item = Point<Self::Width>>);
+    fn push_points(&mut self, points: impl IntoIterator<Item = Point>);
 
     /// Returns the layout. If the parts do not fit together, the error says why.
     fn finish(self) -> Result<Self::Layout, &'static str>;

@@ -6,101 +6,95 @@
 mod compose;
 mod respace;
 
-use std::borrow::Borrow;
 use std::num::NonZeroUsize;
 
-use self::compose::Exchange;
 use super::delta::{Cell, Delta, Entry, NewSuffixes, RowSet, Shifts, Sorted};
 use super::fold::fold;
-use super::plan::{self, Insertion, Windows};
+use super::plan::{self, Attempt, Insertion, Windows};
 use crate::layout::packed::Packed;
 use crate::layout::patched::marks::Marks;
-use crate::layout::patched::{Patch, Patched};
+use crate::layout::patched::{Base, Patch, Patched};
 use crate::sizes::SMALLEST_CAP;
-use crate::{Batch, Error, Expected, Point, Walkable};
+use crate::{Batch, Error, Expected, Policy, Walkable};
 
 /// The cap is one byte for this many rows of the base. So an index of DNA stays under 6 bits a base.
 const ROWS_PER_BYTE: usize = 32;
 
-/// Many of a change's rows cancel. So it is tried as a patch if they would take up to this many caps.
-const CAPS_TRIED: usize = 4;
+/// Every change and every search of a file reads its whole patch, so the cap does not grow past this.
+const LARGEST_CAP: usize = 16 << 20;
 
-const ONE: NonZeroUsize = NonZeroUsize::MIN;
+/// Most rows of a long window cancel. So a change is tried as a patch if its rows would take up to this
+/// many caps.
+const CAPS_TRIED: usize = 16;
 
-/// The outcome of an attempt to patch.
-pub(super) enum Patching {
-    /// The new patch, which may be over its cap.
-    Done(Box<Patch>),
-    /// The change is so large that a merge is faster.
-    Declined,
-    /// The texts do not have the expected letters.
-    Refused,
+/// About the marks that an edit leaves in a genome.
+const MARKS_PER_EDIT: usize = 40;
+
+/// The most bytes that a patch keeps under this `policy`, on a base of that many `rows`.
+pub(super) fn cap(rows: usize, policy: Policy) -> usize {
+    let least = if policy == Policy::Patch { SMALLEST_CAP } else { 0 };
+    (rows / ROWS_PER_BYTE).clamp(least, LARGEST_CAP)
 }
 
-/// The most bytes that a patch of `base` keeps.
-pub(super) fn cap(base: &Packed) -> usize {
-    SMALLEST_CAP.max(base.bounds().rows() / ROWS_PER_BYTE)
-}
-
-impl<B: Borrow<Packed> + Sync> Patched<B> {
-    /// The patch of the same base that also has `batch`.
-    pub(super) fn with(&self, batch: Batch, expected: &mut Expected) -> Result<Patching, Error> {
-        let base = self.base.borrow();
-        let fits = |rows: usize| rows <= CAPS_TRIED * cap(base) / Marks::BYTES;
-        let (old_rows, new_rows) = (self.bounds().rows(), batch.new_rows(self.bounds()));
-        if !fits(old_rows.abs_diff(new_rows)) {
-            return Ok(Patching::Declined);
+impl<B: Base> Patched<'_, B> {
+    /// The patch of the same base that also has `batch`. It may be over its cap.
+    pub(super) fn with(
+        &self,
+        batch: Batch,
+        expected: &mut Expected,
+        policy: Policy,
+    ) -> Result<Attempt<Patch>, Error> {
+        let room = cap(self.base.bounds().rows(), policy) / Marks::BYTES;
+        let marks = match batch {
+            Batch::Edit(edits) => edits.iter().map(|edit| edit.size() + MARKS_PER_EDIT).sum(),
+            _ => self.bounds().rows().abs_diff(batch.new_rows(self.bounds())),
+        };
+        if marks > room {
+            return Ok(Attempt::Declined);
         }
-        let delta = match batch {
+        let planned: Attempt<Delta<usize>> = match batch {
             Batch::Add(texts) => {
-                Insertion { place: self.bounds().texts(), texts, head: &[] }.plan(self, ONE)?
+                let insertion = Insertion { place: self.bounds().texts(), texts, head: &[] };
+                Attempt::Done(insertion.plan(self, NonZeroUsize::MIN)?)
             }
-            Batch::Remove(texts) => plan::removal(self, texts)?,
-            Batch::Edit(edits) if !fits(2 * edits.len()) => return Ok(Patching::Declined),
+            Batch::Remove(texts) => Attempt::Done(plan::removal(self, texts)?),
             Batch::Edit(edits) => {
-                let mut windows = Windows::measure(self, edits, ONE);
-                let has_room = |(removed, inserted)| fits(removed + inserted);
-                if has_room(windows.size()) {
-                    windows.widen::<u32>();
-                }
-                if !has_room(windows.size()) {
-                    return Ok(Patching::Declined);
-                }
-                let Some(delta) = plan::edits(windows, expected)? else {
-                    return Ok(Patching::Refused);
-                };
-                delta
+                let most = CAPS_TRIED * room / 2;
+                let windows = Windows::measure_within(self, edits, most);
+                plan::edits(windows, expected, |(removed, _)| removed <= most)?
             }
         };
-        let patched = Patched { base, patch: self.composed(Exchange::of::<u32>(delta))? };
-        Ok(Patching::Done(Box::new(match batch {
-            Batch::Edit(edits) if edits.iter().any(|edit| !edit.keeps_len()) => {
-                patched.composed(patched.respacing(edits))?
+        planned.then(|delta| {
+            let patch = self.composed_with(delta)?;
+            match batch {
+                Batch::Edit(edits) if edits.iter().any(|edit| !edit.keeps_len()) => {
+                    Patched { base: self.base, patch: &patch }.respaced(edits)
+                }
+                _ => Ok(patch),
             }
-            _ => patched.patch,
-        })))
+        })
     }
+}
 
-    /// The same index in the packed layout. Only a base from an unchecked file can make this fail.
+impl Patched<'_, Packed> {
+    /// The same index in the packed layout. Only a damaged file can make this fail.
     pub(crate) fn folded(&self, threads: NonZeroUsize) -> Result<Packed, Error> {
-        let (base, Patch { marks, pieces, bounds }) = (self.base.borrow(), &self.patch);
+        let (base, Patch { marks, pieces, bounds }) = (self.base, self.patch);
         let (mut removed, mut new, mut entries) = (Vec::new(), NewSuffixes::default(), Vec::new());
         for (mark, point) in marks.differences() {
             if !mark.is_added {
+                if base.content(mark.base_row) != mark.content {
+                    return Err(Error::Damaged("its patch does not fit its base".into()));
+                }
                 removed.push(mark.base_row);
                 continue;
             }
-            entries.push(Entry::<u32>::new(mark.base_row, new.len()));
+            entries.push(Entry::<usize>::new(mark.base_row, new.len()));
             new.cells.push(Cell::after(mark.content.symbol));
             // A fold asks only for the points of samples, so each of those may end a run.
             point.into_iter().for_each(|point| new.end_run(Cell::SAMPLED, point, 0));
         }
-        let mut ends = (Point::new(0), Point::new(0));
-        let changes = pieces.list().iter().map(|piece| {
-            let (base_end, end) =
-                std::mem::replace(&mut ends, (piece.base + piece.len, piece.start + piece.len));
-            (piece.base, piece.start - end, piece.base - base_end)
-        });
+        let changes = pieces.with_gaps().map(|(piece, base_gap, gap)| (piece.base, gap, base_gap));
         let (shifts, sorted) = (Shifts::new(changes, base.bounds()), Sorted::Entries(entries));
         let delta = Delta {
             removed: RowSet::Few(removed),

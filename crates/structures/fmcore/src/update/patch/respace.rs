@@ -1,16 +1,14 @@
 //! Spreading the samples of a patched index evenly again, by reading only the text near the edits.
 
-use std::borrow::Borrow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::compose::{Exchange, NewRow};
-use crate::layout::packed::Packed;
-use crate::layout::patched::Patched;
+use crate::layout::patched::{Base, Patch, Patched};
 use crate::layout::spacing::SampledPoints;
 use crate::query::walk::{Stretch, walk};
 use crate::update::delta::Shifts;
-use crate::{Edit, Point, Searchable, Walkable};
+use crate::{Edit, Error, Point, Searchable, Walkable};
 
 #[derive(Clone, Copy, Default)]
 struct Suffix {
@@ -70,10 +68,10 @@ impl<L: Searchable> SampledPoints for Nearby<'_, L> {
     }
 }
 
-impl<B: Borrow<Packed> + Sync> Patched<B> {
-    /// The change that spreads the samples evenly, once `edits` are made. A row that gains or loses its
+impl<B: Base> Patched<'_, B> {
+    /// This patch with the samples spread evenly, once `edits` are made. A row that gains or loses its
     /// sample goes, and comes back in the same place.
-    pub(super) fn respacing(&self, edits: &[Edit]) -> Exchange {
+    pub(super) fn respaced(&self, edits: &[Edit]) -> Result<Patch, Error> {
         let (bounds, spacing) = (self.bounds().clone(), self.spacing());
         let mut nearby =
             Nearby { index: self, block_len: spacing.widest, blocks: RefCell::default() };
@@ -97,7 +95,11 @@ impl<B: Borrow<Packed> + Sync> Patched<B> {
         }
         added.sort_unstable_by_key(|it| it.rank);
         added.dedup_by_key(|it| it.rank);
-        let removed = added.iter().map(|it| it.rank).collect();
-        Exchange { removed, gone, added, shifts: Shifts::new([], &bounds), bounds }
+        let (removed, shifts) =
+            (Vec::from_iter(added.iter().map(|it| it.rank)), Shifts::new([], &bounds));
+        self.composed(
+            Exchange { removed: &removed, gone: &gone, shifts: &shifts, bounds },
+            added.into_iter(),
+        )
     }
 }

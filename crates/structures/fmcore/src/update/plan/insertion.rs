@@ -3,7 +3,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::{order, ranks};
+use super::{most_suffixes, order, ranks};
 use crate::update::delta::{Cell, Delta, NewSuffixes, RowSet, Shifts, Sorted};
 use crate::{Bounds, Error, Point, Searchable, Spacing, Width};
 
@@ -70,6 +70,9 @@ impl Insertion<'_> {
         Prepared { mut new, order }: Prepared,
         threads: NonZeroUsize,
     ) -> Result<Delta<W>, Error> {
+        if new.len() > most_suffixes::<W>() {
+            return Err(Error::Sort(format!("{} suffixes are too many for one block", new.len())));
+        }
         let (start, mut whole_row) = (old.bounds().start(self.place), None);
         if !self.head.is_empty() {
             let unsampled = || Error::Damaged("a record's start is not sampled".into());

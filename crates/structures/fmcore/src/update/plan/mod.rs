@@ -4,8 +4,8 @@
 //! out, and new ones are put in. An edit's *window* is the suffixes just before it whose order may
 //! change. A new suffix's *rank* is the number of old suffixes that are smaller.
 //!
-//! 1. [`windows`] finds how far before each edit the suffixes can change their order.
-//! 2. Walks along those windows, or along the texts that go, mark the rows to take out.
+//! 1. [`windows`] and [`widen`] find how far before each edit the suffixes can change their order.
+//! 2. [Walks](read) along those windows, or along the texts that go, mark the rows to take out.
 //! 3. [`ranks`] finds each new suffix's place among the old rows, by backward search.
 //! 4. [`order`] sorts the new suffixes by those places.
 //!
@@ -15,6 +15,8 @@ mod insertion;
 mod order;
 mod radix;
 mod ranks;
+mod read;
+mod widen;
 mod windows;
 
 use std::num::NonZeroUsize;
@@ -27,8 +29,42 @@ use super::delta::{Delta, Marker, NewSuffixes, RowSet, Shifts, Sorted};
 use crate::query::walk::{Stretch, walk};
 use crate::{Batch, Bounds, Edit, Error, Expected, Point, Searchable, Width};
 
-/// The most suffixes that one merge puts in. libsais may have to sort them all.
-pub(crate) const MOST_NEW_SUFFIXES: usize = 1 << 30;
+/// The most suffixes that one merge puts in. libsais may have to sort them all, and their numbers must
+/// fit beside their ranks.
+fn most_suffixes<W: Width>() -> usize {
+    (1 << W::SPARE_BITS.min(31)) - 1
+}
+
+/// How an attempt to plan or to make some edits has ended.
+pub(crate) enum Attempt<T> {
+    Done(T),
+    /// Another method is expected to be faster, or to need less memory.
+    Declined,
+    /// The texts do not have the expected letters.
+    Refused,
+}
+
+impl<T> Attempt<T> {
+    pub fn done(self) -> Option<T> {
+        if let Self::Done(result) = self { Some(result) } else { None }
+    }
+
+    /// Goes on with the result, if there is one.
+    pub fn then<U>(self, next: impl FnOnce(T) -> Result<U, Error>) -> Result<Attempt<U>, Error> {
+        Ok(match self {
+            Self::Done(result) => Attempt::Done(next(result)?),
+            Self::Declined => Attempt::Declined,
+            Self::Refused => Attempt::Refused,
+        })
+    }
+}
+
+/// The rows that a change takes out, and the suffixes that it puts in with their ranks.
+struct Ranked<W> {
+    removed: Mutex<RowSet>,
+    new: NewSuffixes,
+    ranks: Vec<W>,
+}
 
 /// Plans the removal of `texts`, whose numbers are in rising order.
 pub(crate) fn removal<W: Width>(old: &impl Searchable, texts: &[usize]) -> Result<Delta<W>, Error> {
@@ -42,50 +78,50 @@ pub(crate) fn removal<W: Width>(old: &impl Searchable, texts: &[usize]) -> Resul
     walk(old, stretches, move |_, row, _| marker.mark(row));
     let shifts =
         Shifts::new(texts.iter().map(|&text| (bounds.end(text), 0, bounds.len(text) + 1)), bounds);
-    exchange(
-        old,
-        Batch::Remove(texts),
-        (removed, gone),
-        NewSuffixes::default(),
-        shifts,
-        NonZeroUsize::MIN,
-    )
+    let ranked = Ranked { removed, new: NewSuffixes::default(), ranks: Vec::new() };
+    exchange(bounds, Batch::Remove(texts), ranked, gone, shifts, NonZeroUsize::MIN)
 }
 
-/// Plans the edits of `windows`. It is `None` if the old texts do not have the `expected` letters.
+/// Plans the edits of `windows`, if the old texts have the `expected` letters. `goes_on` is asked
+/// whether their [size](Windows::size) is acceptable, before they are widened and after.
 pub(crate) fn edits<W: Width>(
     mut windows: Windows<impl Searchable>,
     expected: &mut Expected,
-) -> Result<Option<Delta<W>>, Error> {
+    mut goes_on: impl FnMut((usize, usize)) -> bool,
+) -> Result<Attempt<Delta<W>>, Error> {
     let (old, edits, threads) = (windows.old, windows.edits, windows.threads);
-    windows.widen::<W>();
-    let removed = Mutex::new(RowSet::with_room(windows.size().0, old.bounds().rows()));
-    let new = windows.new_suffixes(Some(&removed), expected);
-    if !expected.holds_in(old) {
-        return Ok(None);
+    let mut fits =
+        |size: (usize, usize)| goes_on(size) && size.1 <= most_suffixes::<W>().min(1 << 30);
+    if !fits(windows.size()) {
+        return Ok(Attempt::Declined);
     }
-    let shift =
-        |it: &Edit| (old.bounds().start(it.text) + it.end, it.factor.len(), it.end - it.start);
-    let shifts = Shifts::new(edits.iter().map(shift), old.bounds());
-    exchange(old, Batch::Edit(edits), (removed, windows.points_to_remove()), new, shifts, threads)
-        .map(Some)
+    let ranked = windows.widen(expected);
+    if !fits(windows.size()) {
+        return Ok(Attempt::Declined);
+    }
+    let ranked = ranked.unwrap_or_else(|| windows.ranked(true, expected));
+    if !expected.holds_in(old) {
+        return Ok(Attempt::Refused);
+    }
+    let bounds = old.bounds();
+    let shift = |it: &Edit| (bounds.start(it.text) + it.end, it.factor.len(), it.end - it.start);
+    let (gone, shifts) = (windows.points_to_remove(), Shifts::new(edits.iter().map(shift), bounds));
+    exchange(bounds, Batch::Edit(edits), ranked, gone, shifts, threads).map(Attempt::Done)
 }
 
-/// The delta that takes out the rows `removed`, whose points are `gone`, and puts in the `new` suffixes.
+/// The delta of `batch`, whose removed rows have the points `gone`.
 fn exchange<W: Width>(
-    old: &impl Searchable,
+    old: &Bounds,
     batch: Batch,
-    (removed, gone): (Mutex<RowSet>, Vec<Range<Point>>),
-    mut new: NewSuffixes,
+    Ranked { removed, new, ranks }: Ranked<W>,
+    gone: Vec<Range<Point>>,
     shifts: Shifts,
     threads: NonZeroUsize,
 ) -> Result<Delta<W>, Error> {
-    let bounds = Bounds::of(batch.new_lens(old.bounds()));
-    let removed = RowSet::sealed(removed);
-    if old.bounds().rows() + new.len() != bounds.rows() + removed.len() {
+    let (bounds, removed) = (Bounds::of(batch.new_lens(old)), RowSet::sealed(removed));
+    if old.rows() + new.len() != bounds.rows() + removed.len() {
         return Err(Error::Damaged("two suffixes of its records have the same row".into()));
     }
-    let ranks = ranks::find(old, &mut new, threads);
-    let sorted = Sorted::Entries(order::sort(&new, ranks, old.bounds().rows(), threads)?);
+    let sorted = Sorted::Entries(order::sort(&new, ranks, old.rows(), threads)?);
     Ok(Delta { removed, gone, new, sorted, shifts, bounds })
 }

@@ -82,7 +82,7 @@ fn rank_pieces(old: &impl Searchable, pieces: &mut [Piece<impl Width>]) {
             let mut end = start;
             old.prefetch(start);
             if rows.start != rows.end {
-                end = old.step(*letter, rows.end);
+                end = old.step(*letter, rows.end).max(start);
                 old.prefetch(end);
                 let has_narrowed = end - start != rows.end - rows.start;
                 *cell = cell.with(Cell::UNSETTLED, start != end).with(Cell::NARROWED, has_narrowed);
@@ -101,6 +101,8 @@ fn settle<W: Width>(
     ranks: &mut [W],
     pieces: Vec<Range<usize>>,
 ) {
+    // The bounds on the distance and the rank matter only for an index that is damaged.
+    let rows = old.bounds().rows();
     with_best_instructions(
         #[inline(always)]
         || {
@@ -109,9 +111,9 @@ fn settle<W: Width>(
                 for suffix in suffixes.rev().take_while(|&at| cells[at].has(Cell::UNSETTLED)) {
                     if cells[suffix].has(Cell::NARROWED) {
                         let rank = old.step(cells[suffix + 1].letter(), ranks[suffix + 1].get());
-                        distance = rank - ranks[suffix].get();
+                        distance = rank.saturating_sub(ranks[suffix].get());
                     }
-                    ranks[suffix] = W::of(ranks[suffix].get() + distance);
+                    ranks[suffix] = W::of(rows.min(ranks[suffix].get() + distance));
                 }
             }
         },

@@ -5,12 +5,11 @@
 
 use suffixlab_dynseq::internal::gather_bits;
 
-use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_MERGED, SORTED_ROW_BYTES, is_wide};
+use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_MERGED, SORTED_ROW_BYTES};
 use crate::layout::sort::transform;
 use crate::layout::two_bit::unpack;
 use crate::sizes::TWO_BIT_RATE;
-use crate::update::build::{IN_PARTS_BYTES, MOST_SORTED, parts, smallest_block};
-use crate::update::fold::fold;
+use crate::update::build::{IN_PARTS_BYTES, MOST_SORTED, merged, parts, smallest_block};
 use crate::update::plan::Insertion;
 use crate::{Error, Point, Sample, Settings, TwoBit, TwoBitText, Walkable};
 
@@ -56,12 +55,7 @@ impl TwoBit {
             let start = left.saturating_sub(block.max(smallest_block(rows)).min(MOST_MERGED - 1));
             let mut head = Vec::new();
             unpack(text, start..left, &mut head);
-            let (insertion, threads) =
-                (Insertion { place: 0, texts: &[], head: &head }, settings.threads);
-            index = match is_wide(rows) {
-                true => fold(&index, insertion.plan::<usize>(&index, threads)?, threads)?,
-                false => fold(&index, insertion.plan::<u32>(&index, threads)?, threads)?,
-            };
+            index = merged(&index, Insertion { place: 0, texts: &[], head: &head }, settings)?;
             progress(left - start);
             left = start;
         }

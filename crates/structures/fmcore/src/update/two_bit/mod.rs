@@ -19,9 +19,3 @@ const FOLDED_ROW_BYTES: usize = 13;
 
 /// The bytes of the tables and buffers that every merge has.
 const FIXED_BYTES: usize = 2 << 20;
-
-/// Whether the ranks among that many `rows` need more than 32 bits. This crate's own tests take wide
-/// ranks for every other length.
-fn is_wide(rows: usize) -> bool {
-    u32::try_from(rows).is_err() || (cfg!(test) && rows % 2 == 1)
-}

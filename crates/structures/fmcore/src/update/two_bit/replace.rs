@@ -10,8 +10,9 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_MERGED, SORTED_ROW_BYTES, is_wide};
+use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_MERGED, SORTED_ROW_BYTES};
 use crate::layout::two_bit::unpack;
+use crate::point::in_width;
 use crate::update::fold::fold;
 use crate::update::plan::{self, Windows};
 use crate::{Edit, Error, Expected, Policy, Settings, TwoBit, TwoBitText, Walkable, Width};
@@ -123,10 +124,8 @@ impl TwoBit {
                 let beyond = work.time(rows, room) - guess.time(rows, room);
                 work.bytes() <= room && !is_slow(rest + beyond)
             };
-            let (merged, work) = match is_wide(rows) {
-                true => self.merged::<usize>(text, &round, settings.threads, goes_on)?,
-                false => self.merged::<u32>(text, &round, settings.threads, goes_on)?,
-            };
+            let (merged, work) =
+                in_width!(rows, W => self.merged::<W>(text, &round, settings.threads, goes_on))?;
             measured += work.time(rows, room);
             expected += guess.time(rows, room);
             let Some(merged) = merged else {
@@ -163,20 +162,13 @@ impl TwoBit {
             let factor = rest.split_off(..new.len()).expect("each was unpacked");
             Edit { text: 0, start: old.start, end: old.end, factor }
         }));
-        let work = |windows: &Windows<Self>| {
-            let (removed, inserted) = windows.size();
-            Work { edits: edits.len(), removed, inserted }
-        };
-        let mut windows = Windows::measure(self, &edits, threads);
-        if goes_on(work(&windows)) {
-            windows.widen::<W>();
-        }
-        let work = work(&windows);
-        if !goes_on(work) {
-            return Ok((None, work));
-        }
-        let delta = plan::edits::<W>(windows, &mut Expected::default())?;
-        Ok((Some(fold(self, delta.expect("no letters were expected"), threads)?), work))
+        let (windows, mut work) = (Windows::measure(self, &edits, threads), Work::default());
+        let planned =
+            plan::edits::<W>(windows, &mut Expected::default(), |(removed, inserted)| {
+                work = Work { edits: edits.len(), removed, inserted };
+                goes_on(work)
+            })?;
+        Ok((planned.done().map(|delta| fold(self, delta, threads)).transpose()?, work))
     }
 }
 

@@ -91,7 +91,8 @@ fn a_plan_past_32_bits_is_that_of_the_same_letters_at_the_start() {
     let padded = Padded { real: built(&text), bounds: Bounds::of([text.len() + IMAGINED]) };
     let wide_edits = edits(IMAGINED);
     let windows = Windows::measure(&padded, &wide_edits, ONE);
-    let wide = plan::edits::<usize>(windows, &mut Expected::default()).unwrap().unwrap();
+    let wide =
+        plan::edits::<usize>(windows, &mut Expected::default(), |_| true).unwrap().done().unwrap();
 
     // Without the imagined zeros, the delta must fold into the index of the real text.
     let Delta {
