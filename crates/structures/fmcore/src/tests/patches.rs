@@ -45,14 +45,14 @@ fn many_insertions_and_deletions_at_one_place_stay_a_patch() {
 #[test]
 fn a_window_among_near_copies_ends_where_they_differ() {
     let mut texts = vec![texts::random(100_001, 4, 1); 2];
-    texts[1][91_000] ^= 1;
+    texts[1][96_000] ^= 1;
     let mut index = indexed(&texts, settings(32, 1), Layout::Packed);
     let edits = [
         Edit { text: 0, start: 30_000, end: 30_001, factor: &[9] },
         Edit { text: 0, start: 99_000, end: 99_000, factor: &[9] },
     ];
     let windows = Windows::measure_within(index.make_packed().unwrap(), &edits[1..], 50_000);
-    assert!((8_000..8_100).contains(&windows.size().0), "{:?}", windows.size());
+    assert!((3_000..3_100).contains(&windows.size().0), "{:?}", windows.size());
     assert_eq!(patch(&mut index, Batch::Edit(&edits[1..])), Policy::Patch);
     // This one reaches the start of the text, which is more than a patch holds.
     assert_eq!(patch(&mut index, Batch::Edit(&edits[..1])), Policy::Merge);

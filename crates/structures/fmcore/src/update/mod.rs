@@ -98,21 +98,21 @@ impl Index {
         settings: Settings,
         layout: Layout,
     ) -> Result<Attempt<Patch>, Error> {
-        let (policy, memory) = (settings.policy, settings.memory_limit.unwrap_or(usize::MAX));
-        match (&*self, policy, layout) {
+        match (&*self, settings.policy, layout) {
             (_, _, Layout::Dynamic) => Ok(Attempt::Declined),
             (Self::Stored(stored), Policy::Auto | Policy::Patch, _) => {
-                let attempt =
-                    stored.within(memory, || stored.paged().with(batch, expected, policy));
+                let (paged, memory) = (stored.paged(), settings.memory_limit.unwrap_or(usize::MAX));
+                let attempt = stored.within(memory, || paged.with(&paged, batch, expected, settings));
                 stored.check().and(attempt)
             }
             (Self::Patched(base, patch), Policy::Patch, _) => {
-                Patched { base, patch }.with(batch, expected, policy)
+                let patched = Patched { base, patch };
+                patched.with(&patched, batch, expected, settings)
             }
             (_, Policy::Patch, _) => {
                 let base = self.make_packed()?;
                 let patch = &Patch::empty(base.alphabet(), base.bounds());
-                Patched { base, patch }.with(batch, expected, policy)
+                Patched { base, patch }.with(base, batch, expected, settings)
             }
             _ => Ok(Attempt::Declined),
         }

@@ -59,6 +59,11 @@ impl Mark {
     }
 
     #[inline(always)]
+    fn is_above(&self, row: usize) -> bool {
+        self.row() + usize::from(self.is_added()) <= row
+    }
+
+    #[inline(always)]
     fn content(&self) -> Content {
         let symbol = (self.flags & Self::TERMINATOR == 0).then_some(self.letter);
         Content { symbol, is_sampled: self.flags & Self::SAMPLED != 0 }
@@ -174,8 +179,11 @@ impl Marks {
     /// The place of `row`, which may be the one after the last.
     #[inline(always)]
     pub fn place(&self, row: usize) -> Place {
-        let is_above = |mark: &Mark| 2 * mark.row() + usize::from(mark.is_added()) <= 2 * row;
-        let marks = self.directory.count(&self.list.marks, row, is_above);
+        self.place_after(self.directory.count(&self.list.marks, row, |mark| mark.is_above(row)), row)
+    }
+
+    #[inline(always)]
+    fn place_after(&self, marks: usize, row: usize) -> Place {
         let next = &self.list.marks[marks];
         let is_added = next.is_added() && next.row() == row;
         Place { marks, base_row: self.list.base_row(marks, row), is_added }
@@ -239,6 +247,15 @@ impl Marks {
         base_row.wrapping_add_signed(self.list.count(passed, GROWTH) as isize)
     }
 
+    /// The [place](Self::place) of `row`, which has at least `passed` marks above it.
+    #[inline(always)]
+    pub fn place_from(&self, mut passed: usize, row: usize) -> Place {
+        while passed < self.len() && self.list.marks[passed].is_above(row) {
+            passed += 1;
+        }
+        self.place_after(passed, row)
+    }
+
     /// The marks in order, each with its point if it is an added sample.
     #[inline(always)]
     pub fn differences(&self) -> impl Iterator<Item = (Difference, Option<Point>)> {
@@ -296,21 +313,6 @@ impl<'a> MarkWriter<'a> {
             }
             (None, _) => self.terminators += change,
         }
-    }
-
-    /// The last mark, if there is one.
-    #[inline(always)]
-    pub fn last(&self) -> Option<Difference> {
-        Some(self.list.difference(self.list.marks.len().checked_sub(1)?))
-    }
-
-    /// Takes back the last mark, which has a common letter and no sample.
-    #[inline(always)]
-    pub fn pop(&mut self) {
-        let last = self.list.marks.len() - 1;
-        self.counts = std::array::from_fn(|which| self.list.count(last, which));
-        self.list.marks.truncate(last);
-        self.list.groups.truncate(last.div_ceil(GROUP_MARKS));
     }
 
     /// The marks of an index with these `bounds`. Only a damaged file can make this fail.

@@ -62,7 +62,11 @@ impl RowSet {
     pub fn into_list(self) -> Vec<usize> {
         match self {
             Self::Few(rows) => rows,
-            Self::Many(rows) => rows.iter().collect(),
+            Self::Many(rows) => {
+                let mut list = Vec::new();
+                rows.iter().for_each(|row| list.push(row));
+                list
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
 use suffixlab_dynseq::internal::with_best_instructions;
 
 use crate::layout::patched::marks::{Content, Difference, MarkWriter};
@@ -12,126 +13,134 @@ use crate::{Bounds, Error, Point, Width};
 /// Two marks cancel only if at most this many rows lie between them.
 const MOST_PASSED: usize = 64;
 
-/// A removed row is prefetched this many rows ahead.
+/// The memory of a row is prefetched this many rows ahead.
 const LOOK_AHEAD: usize = 16;
 
 /// A row that comes.
+#[derive(Clone, Copy)]
 pub(super) struct NewRow {
     /// The number of the present rows that are above it.
     pub rank: usize,
-    pub symbol: Option<u8>,
-    /// Its point after the change, if it is sampled.
-    pub point: Option<Point>,
+    pub content: Content,
 }
 
 /// A change, in the present rows and points of a patched index. Its lists are in rising order.
-pub(super) struct Exchange<'a> {
-    pub removed: &'a [usize],
+pub(super) struct Exchange {
+    pub removed: Vec<usize>,
     /// The points of those rows.
-    pub gone: &'a [Range<Point>],
-    pub shifts: &'a Shifts,
+    pub gone: Vec<Range<Point>>,
+    pub added: Vec<NewRow>,
+    /// The points of the sampled ones among those, after the change.
+    pub points: Vec<Point>,
+    pub shifts: Shifts,
     pub bounds: Bounds,
 }
 
-/// A mark, and its point if it is an added sample.
-type Marked = (Difference, Option<Point>);
+impl Exchange {
+    pub fn of<W: Width>(Delta { removed, gone, new, mut sorted, shifts, bounds }: Delta<W>) -> Self {
+        let (mut gathered, mut points) = (Vec::new(), Vec::new());
+        let entries = &*sorted.all().entries(&mut gathered);
+        let added = Vec::from_iter(entries.iter().enumerate().map(|(number, entry)| {
+            prefetch_index(&new.cells, entries.get(number + LOOK_AHEAD).map_or(0, |later| later.suffix()));
+            let cell = new.cells[entry.suffix()];
+            let content = Content { symbol: cell.symbol(), is_sampled: cell.has(Cell::SAMPLED) };
+            if content.is_sampled {
+                points.push(new.point(entry.suffix()));
+            }
+            NewRow { rank: entry.rank(), content }
+        }));
+        Self { removed: removed.into_list(), gone, added, points, shifts, bounds }
+    }
+}
 
 impl<B: Base> Patched<'_, B> {
-    /// The patch that has this one's changes, and then `delta`.
-    pub(super) fn composed_with<W: Width>(&self, delta: Delta<W>) -> Result<Patch, Error> {
-        let Delta { removed, gone, new, mut sorted, shifts, bounds } = delta;
-        let mut gathered = Vec::new();
-        let added = sorted.all().entries(&mut gathered).iter().map(|entry| {
-            let cell = new.cells[entry.suffix()];
-            let point = cell.has(Cell::SAMPLED).then(|| new.point(entry.suffix()));
-            NewRow { rank: entry.rank(), symbol: cell.symbol(), point }
-        });
-        self.composed(
-            Exchange { removed: &removed.into_list(), gone: &gone, shifts: &shifts, bounds },
-            added,
-        )
-    }
-
-    /// The patch that has this one's changes, and then `exchange` with the `added` rows.
-    pub(super) fn composed(
-        &self,
-        exchange: Exchange,
-        added: impl Iterator<Item = NewRow>,
-    ) -> Result<Patch, Error> {
-        let Exchange { gone, shifts, .. } = exchange;
+    /// The patch that has this one's changes, and then `exchange`.
+    pub(super) fn composed(&self, exchange: Exchange) -> Result<Patch, Error> {
         let marks = with_best_instructions(
             #[inline(always)]
-            || self.marks_after(&exchange, added),
+            || self.marks_after(&exchange),
         );
-        let marks = marks.finish(&exchange.bounds).map_err(|fault| Error::Damaged(fault.into()))?;
-        let pieces = self.patch.pieces.changed(gone, |point| shifts.apply(point));
-        Ok(Patch { marks, pieces, bounds: exchange.bounds })
+        let Exchange { gone, shifts, bounds, .. } = exchange;
+        let marks = marks.finish(&bounds).map_err(|fault| Error::Damaged(fault.into()))?;
+        Ok(Patch { marks, pieces: self.patch.pieces.changed(&gone, |point| shifts.apply(point)), bounds })
     }
 
     #[inline(always)]
-    fn marks_after(
-        &self,
-        exchange: &Exchange,
-        added: impl Iterator<Item = NewRow>,
-    ) -> MarkWriter<'_> {
+    fn marks_after(&self, exchange: &Exchange) -> MarkWriter<'_> {
         let (base, marks) = (self.base, &self.patch.marks);
-        let mut writer = MarkWriter::new(base.alphabet(), base.bounds(), marks.len());
-        let shifted = |(mark, point): Marked| (mark, point.map(|it| exchange.shifts.apply(it)));
-        let mut old = marks.differences().map(shifted).enumerate().peekable();
-        let (mut removed, mut added) = (exchange.removed, added.peekable());
+        let writer = MarkWriter::new(base.alphabet(), base.bounds(), marks.len());
+        let mut out = Cancelling { base, writer, waiting: None };
+        let (mut old, mut passed) = (marks.differences(), 0);
+        let (mut removed, mut added, mut points) = (&*exchange.removed, &*exchange.added, exchange.points.iter());
         loop {
             // A new row comes before the present one that has its rank.
-            let new = added.next_if(|new| removed.first().is_none_or(|&row| new.rank <= row));
-            let Some(row) =
-                new.as_ref().map(|new| new.rank).or_else(|| removed.split_off_first().copied())
-            else {
-                break;
+            let (row, new) = match (removed.first(), added.first()) {
+                (Some(&row), Some(new)) if row < new.rank => (row, None),
+                (_, Some(new)) => (new.rank, Some(new.content)),
+                (Some(&row), None) => (row, None),
+                (None, None) => break,
             };
-            let place = marks.place(row);
-            while let Some((_, (mark, point))) = old.next_if(|&(number, _)| number < place.marks) {
-                writer.push(mark, point);
+            let place = marks.place_from(passed, row);
+            for (mark, point) in old.by_ref().take(place.marks - passed) {
+                out.push(mark, point.map(|point| exchange.shifts.apply(point)));
             }
+            passed = place.marks;
             let base_row = place.base_row;
-            if let Some(NewRow { symbol, point, .. }) = new {
-                let content = Content { symbol, is_sampled: point.is_some() };
-                self.push_or_cancel(
-                    &mut writer,
-                    (Difference { base_row, is_added: true, content }, point),
-                );
-            } else if marks.added(place).is_some() {
+            if let Some(content) = new {
+                let point = if content.is_sampled { points.next().copied() } else { None };
+                out.push(Difference { base_row, is_added: true, content }, point);
+                added = &added[1..];
+                continue;
+            }
+            // The marks between two rows so close change their distance only a little.
+            let ahead = removed.get(LOOK_AHEAD).map_or(0, |later| later - row);
+            base.prefetch(base.bounds().rows().min(base_row + ahead));
+            removed = &removed[1..];
+            if marks.added(place).is_some() {
                 old.next();
+                passed += 1;
             } else {
-                // The marks between two rows so close change their distance only a little.
-                let later = removed.get(LOOK_AHEAD).map_or(0, |later| later - row);
-                base.prefetch(base.bounds().rows().min(base_row + later));
-                let content = base.content(base_row);
-                self.push_or_cancel(
-                    &mut writer,
-                    (Difference { base_row, is_added: false, content }, None),
-                );
+                out.push(Difference { base_row, is_added: false, content: base.content(base_row) }, None);
             }
         }
-        old.for_each(|(_, (mark, point))| writer.push(mark, point));
-        writer
+        for (mark, point) in old {
+            out.push(mark, point.map(|point| exchange.shifts.apply(point)));
+        }
+        out.waiting.into_iter().for_each(|mark| out.writer.push(mark, None));
+        out.writer
     }
+}
 
-    /// Most of a window's rows go and come back nearby, within one run of a letter. That leaves the last
-    /// column as it was, so the two marks *cancel*. The base's rows between them then stand for other
-    /// suffixes, which is allowed unless one of them is sampled.
+/// Passes marks on to a writer, apart from those that cancel.
+///
+/// Most of a window's rows go and come back nearby, within one run of a letter. That leaves the last
+/// column as it was, so the two marks *cancel*. The base's rows between them then stand for other suffixes,
+/// which is allowed unless one of them is sampled.
+struct Cancelling<'a, B> {
+    base: &'a B,
+    writer: MarkWriter<'a>,
+    /// The last mark, if the next may cancel it.
+    waiting: Option<Difference>,
+}
+
+impl<B: Base> Cancelling<'_, B> {
     #[inline(always)]
-    fn push_or_cancel(&self, writer: &mut MarkWriter, (mark, point): Marked) {
-        let is_common =
-            mark.content.symbol.is_some_and(|it| self.base.alphabet().code(it).is_some());
-        let cancels = |last: Difference| {
-            let between = last.base_row + usize::from(!last.is_added)..mark.base_row;
-            (last.is_added, last.content) == (!mark.is_added, mark.content)
-                && between.len() <= MOST_PASSED
-                && between.into_iter().all(|row| self.base.content(row) == mark.content)
-        };
-        if is_common && !mark.content.is_sampled && writer.last().is_some_and(cancels) {
-            writer.pop();
-        } else {
-            writer.push(mark, point);
+    fn push(&mut self, mark: Difference, point: Option<Point>) {
+        if let Some(last) = self.waiting.take() {
+            let (mut row, end) = (last.base_row + usize::from(!last.is_added), mark.base_row);
+            if last.is_added != mark.is_added && last.content == mark.content && end - row <= MOST_PASSED {
+                while row < end && self.base.content(row) == mark.content {
+                    row += 1;
+                }
+                if row == end {
+                    return;
+                }
+            }
+            self.writer.push(last, None);
+        }
+        match mark.content {
+            Content { symbol: Some(_), is_sampled: false } => self.waiting = Some(mark),
+            _ => self.writer.push(mark, point),
         }
     }
 }

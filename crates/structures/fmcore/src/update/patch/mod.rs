@@ -8,6 +8,7 @@ mod respace;
 
 use std::num::NonZeroUsize;
 
+use self::compose::Exchange;
 use super::delta::{Cell, Delta, Entry, NewSuffixes, RowSet, Shifts, Sorted};
 use super::fold::fold;
 use super::plan::{self, Attempt, Insertion, Windows};
@@ -15,7 +16,7 @@ use crate::layout::packed::Packed;
 use crate::layout::patched::marks::Marks;
 use crate::layout::patched::{Base, Patch, Patched};
 use crate::sizes::SMALLEST_CAP;
-use crate::{Batch, Error, Expected, Policy, Walkable};
+use crate::{Batch, Error, Expected, Policy, Searchable, Settings, Walkable};
 
 /// The cap is one byte for this many rows of the base. So an index of DNA stays under 6 bits a base.
 const ROWS_PER_BYTE: usize = 32;
@@ -23,9 +24,16 @@ const ROWS_PER_BYTE: usize = 32;
 /// Every change and every search of a file reads its whole patch, so the cap does not grow past this.
 const LARGEST_CAP: usize = 16 << 20;
 
-/// Most rows of a long window cancel. So a change is tried as a patch if its rows would take up to this
-/// many caps.
+/// Most rows of a long window cancel. So a change is tried as a patch if its windows have up to one row for
+/// this many of the base, or if their marks would take up to this many caps.
+const ROWS_PER_WINDOW_ROW: usize = 16;
 const CAPS_TRIED: usize = 16;
+
+/// Longer windows would take more memory than a small change should.
+const MOST_WINDOW_ROWS: usize = 1 << 22;
+
+/// The bytes that each row of a window takes until the patch is composed.
+const WINDOW_ROW_BYTES: usize = 64;
 
 /// About the marks that an edit leaves in a genome.
 const MARKS_PER_EDIT: usize = 40;
@@ -37,14 +45,11 @@ pub(super) fn cap(rows: usize, policy: Policy) -> usize {
 }
 
 impl<B: Base> Patched<'_, B> {
-    /// The patch of the same base that also has `batch`. It may be over its cap.
-    pub(super) fn with(
-        &self,
-        batch: Batch,
-        expected: &mut Expected,
-        policy: Policy,
-    ) -> Result<Attempt<Patch>, Error> {
-        let room = cap(self.base.bounds().rows(), policy) / Marks::BYTES;
+    /// The patch of the same base that also has `batch`. It may be over its cap. The plan reads `present`,
+    /// which is this index in any layout.
+    pub(super) fn with(&self, present: &impl Searchable, batch: Batch, expected: &mut Expected, settings: Settings) -> Result<Attempt<Patch>, Error> {
+        let rows = self.base.bounds().rows();
+        let room = cap(rows, settings.policy) / Marks::BYTES;
         let marks = match batch {
             Batch::Edit(edits) => edits.iter().map(|edit| edit.size() + MARKS_PER_EDIT).sum(),
             _ => self.bounds().rows().abs_diff(batch.new_rows(self.bounds())),
@@ -55,17 +60,18 @@ impl<B: Base> Patched<'_, B> {
         let planned: Attempt<Delta<usize>> = match batch {
             Batch::Add(texts) => {
                 let insertion = Insertion { place: self.bounds().texts(), texts, head: &[] };
-                Attempt::Done(insertion.plan(self, NonZeroUsize::MIN)?)
+                Attempt::Done(insertion.plan(present, NonZeroUsize::MIN)?)
             }
-            Batch::Remove(texts) => Attempt::Done(plan::removal(self, texts)?),
+            Batch::Remove(texts) => Attempt::Done(plan::removal(present, texts)?),
             Batch::Edit(edits) => {
-                let most = CAPS_TRIED * room / 2;
-                let windows = Windows::measure_within(self, edits, most);
+                let affordable = settings.memory.map_or(usize::MAX, |bytes| bytes / 2 / WINDOW_ROW_BYTES);
+                let most = (rows / ROWS_PER_WINDOW_ROW).max(CAPS_TRIED * room / 2).min(affordable).min(MOST_WINDOW_ROWS);
+                let windows = Windows::measure_within(present, edits, most);
                 plan::edits(windows, expected, |(removed, _)| removed <= most)?
             }
         };
         planned.then(|delta| {
-            let patch = self.composed_with(delta)?;
+            let patch = self.composed(Exchange::of(delta))?;
             match batch {
                 Batch::Edit(edits) if edits.iter().any(|edit| !edit.keeps_len()) => {
                     Patched { base: self.base, patch: &patch }.respaced(edits)

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::compose::{Exchange, NewRow};
+use crate::layout::patched::marks::Content;
 use crate::layout::patched::{Base, Patch, Patched};
 use crate::layout::spacing::SampledPoints;
 use crate::query::walk::{Stretch, walk};
 use crate::update::delta::Shifts;
-use crate::{Edit, Error, Point, Searchable, Walkable};
+use crate::{Edit, Error, Point, Searchable, Walkable, by_text};
 
 #[derive(Clone, Copy, Default)]
 struct Suffix {
@@ -26,22 +27,31 @@ struct Nearby<'a, L> {
 }
 
 impl<L: Searchable> Nearby<'_, L> {
+    /// Reads the `blocks` with these numbers, by interleaved walks.
+    fn read(&self, blocks: &[usize]) {
+        let bounds = self.index.bounds();
+        let points = |block: usize| block * self.block_len..bounds.rows().min((block + 1) * self.block_len);
+        let stretches = blocks.iter().map(|&block| points(block)).flat_map(|points| {
+            let (first, last) = (Point::new(points.start), Point::new(points.end - 1));
+            let texts = bounds.place(first).0..=bounds.place(last).0;
+            texts.map(move |it| Stretch::new(it, first.max(bounds.start(it)), last.min(bounds.end(it))))
+        });
+        let mut suffixes = vec![Suffix::default(); blocks.iter().map(|&block| points(block).len()).sum()];
+        walk(self.index, stretches, |number, row, _| {
+            let is_sampled = self.index.is_sampled(row);
+            suffixes[number] = Suffix { row, was_sampled: is_sampled, is_sampled };
+        });
+        // Only the index's last block is shorter than the others.
+        self.blocks.borrow_mut().extend(blocks.iter().copied().zip(suffixes.chunks(self.block_len).map(Vec::from)));
+    }
+
     /// Calls `visit` on the suffixes of a `block`.
     fn with_block<T>(&self, block: usize, visit: impl FnOnce(&mut [Suffix]) -> T) -> T {
-        visit(self.blocks.borrow_mut().entry(block).or_insert_with(|| {
-            let (bounds, first) = (self.index.bounds(), Point::new(block * self.block_len));
-            let mut suffixes =
-                vec![Suffix::default(); self.block_len.min(bounds.rows() - first.get())];
-            let last = first + (suffixes.len() - 1);
-            let texts = bounds.place(first).0..=bounds.place(last).0;
-            let stretches = texts
-                .map(|it| Stretch::new(it, first.max(bounds.start(it)), last.min(bounds.end(it))));
-            walk(self.index, stretches, |number, row, _| {
-                let is_sampled = self.index.is_sampled(row);
-                suffixes[number] = Suffix { row, was_sampled: is_sampled, is_sampled };
-            });
-            suffixes
-        }))
+        if let Some(suffixes) = self.blocks.borrow_mut().get_mut(&block) {
+            return visit(suffixes);
+        }
+        self.read(&[block]);
+        self.with_block(block, visit)
     }
 
     fn is_sampled(&self, &point: &usize) -> bool {
@@ -76,30 +86,43 @@ impl<B: Base> Patched<'_, B> {
         let mut nearby =
             Nearby { index: self, block_len: spacing.widest, blocks: RefCell::default() };
         let uneven = Vec::from_iter(edits.iter().copied().filter(|edit| !edit.keeps_len()));
+        // The gap around a position mostly lies in the two blocks that are nearest to it.
+        let mut blocks = Vec::new();
+        for edits in by_text(&uneven) {
+            for position in spacing.positions_to_respace(edits) {
+                let (point, half) = (bounds.start(edits[0].text).get() + position, nearby.block_len / 2);
+                let ends = [point.saturating_sub(half), (point + half).min(bounds.rows() - 1)];
+                blocks.extend(ends.map(|end| end / nearby.block_len));
+            }
+        }
+        blocks.sort_unstable();
+        blocks.dedup();
+        nearby.read(&blocks);
         spacing.respace(&mut nearby, &bounds, &uneven, |it, point| it.set(point, true));
 
-        let (mut gone, mut added) = (Vec::new(), Vec::new());
+        let (mut gone, mut changed) = (Vec::new(), Vec::new());
         for (block, suffixes) in nearby.blocks.into_inner() {
             let points = (block * nearby.block_len..).map(Point::new);
             for (suffix, point) in
                 suffixes.into_iter().zip(points).filter(|(it, _)| it.is_sampled != it.was_sampled)
             {
-                let symbol = self.lf(suffix.row).map(|(letter, _)| letter);
                 gone.push(point..point + 1);
-                added.push(NewRow {
-                    rank: suffix.row,
-                    symbol,
-                    point: suffix.is_sampled.then_some(point),
-                });
+                changed.push((suffix.row, suffix.is_sampled.then_some(point)));
             }
         }
-        added.sort_unstable_by_key(|it| it.rank);
-        added.dedup_by_key(|it| it.rank);
-        let (removed, shifts) =
-            (Vec::from_iter(added.iter().map(|it| it.rank)), Shifts::new([], &bounds));
-        self.composed(
-            Exchange { removed: &removed, gone: &gone, shifts: &shifts, bounds },
-            added.into_iter(),
-        )
+        changed.sort_unstable();
+        changed.dedup_by_key(|(row, _)| *row);
+        let new_row = |&(rank, point): &(usize, Option<Point>)| {
+            let symbol = self.lf(rank).map(|(letter, _)| letter);
+            NewRow { rank, content: Content { symbol, is_sampled: point.is_some() } }
+        };
+        self.composed(Exchange {
+            removed: changed.iter().map(|&(row, _)| row).collect(),
+            gone,
+            added: changed.iter().map(new_row).collect(),
+            points: changed.iter().filter_map(|&(_, point)| point).collect(),
+            shifts: Shifts::new([], &bounds),
+            bounds,
+        })
     }
 }
