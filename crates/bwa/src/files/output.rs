@@ -104,7 +104,9 @@ impl NewIndex {
     /// Gives all the files their names, and removes the `leftovers` of an index that they replace.
     pub fn commit(self, leftovers: &[PathBuf]) -> Result<()> {
         let others = self.stored.into_iter().map(Background::wait).collect::<Result<_>>()?;
-        self.key.expect("the index was written").wait()?.commit_as_one(others, leftovers)
+        let key = self.key.expect("the index was written").wait()?;
+        parallel::commit_point();
+        key.commit_as_one(others, leftovers)
     }
 }
 

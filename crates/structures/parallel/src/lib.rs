@@ -1,16 +1,21 @@
 //! Sharing jobs among threads.
 //!
 //! The calling thread always takes part. If the system refuses to start another, the threads that
-//! there are do its share, so a job never fails for want of one.
+//! there are do its share, so a job never fails for want of one. Work that is [`supervised`] can be
+//! stopped before each job, and at any other [`checkpoint`].
 //!
 //! This crate serves the other suffixlab crates, which pin its exact version. It may change in any
 //! release.
+
+mod stop;
 
 use std::convert::Infallible;
 use std::num::NonZeroUsize;
 use std::panic::resume_unwind;
 use std::sync::{Arc, Mutex, mpsc};
 use std::thread::{self, JoinHandle, Scope, ScopedJoinHandle};
+
+pub use stop::{Supervisor, checkpoint, commit_point, supervised, supervisor};
 
 /// No job recurses deeply, and a larger stack would count against a limit on address space.
 const STACK_BYTES: usize = 1 << 19;
@@ -19,7 +24,7 @@ fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> Option<ScopedJoinHandle<'scope, T>> {
-    thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
+    thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, stop::inheriting(work)).ok()
 }
 
 /// Does `work` for each job on up to that many `threads`. Each thread takes the next job when it is
@@ -32,7 +37,7 @@ pub fn try_for_each<J: Send, E: Send>(
     let helpers = threads.into().min(jobs.len()).saturating_sub(1);
     let jobs = Mutex::new(jobs);
     let next = || jobs.lock().expect("taking a job does not panic").next();
-    let drain = || std::iter::from_fn(next).try_for_each(&work);
+    let drain = || std::iter::from_fn(next).inspect(|_| checkpoint()).try_for_each(&work);
     thread::scope(|scope| {
         let helpers = Vec::from_iter((0..helpers).map_while(|_| spawn(scope, drain)));
         helpers.into_iter().fold(drain(), |outcome, helper| {
@@ -77,7 +82,7 @@ pub fn map<J: Send, R: Send>(
     work: impl Fn(J) -> R + Sync,
 ) -> Vec<R> {
     if threads.get() == 1 {
-        return jobs.into_iter().map(work).collect();
+        return jobs.into_iter().inspect(|_| checkpoint()).map(work).collect();
     }
     let jobs = Vec::from_iter(jobs);
     let mut results = Vec::from_iter(jobs.iter().map(|_| None));
@@ -133,7 +138,10 @@ pub fn pipe<T: Send, E: Send>(
     consume: impl FnMut(T) -> Result<(), E> + Send,
 ) -> Result<(), E> {
     let consume = Mutex::new(consume);
-    let consume = |item| consume.lock().expect("a panic ends the pipe")(item);
+    let consume = |item| {
+        checkpoint();
+        consume.lock().expect("a panic ends the pipe")(item)
+    };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(1);
         let consume_all = move || receiver.into_iter().try_for_each(consume);
