@@ -40,6 +40,16 @@ semver release="a44e4bb":
 test:
     cargo test
 
+# Build the wheel of the Python module, and lint and test it in a new environment.
+test-python:
+    bash .ci/check-python
+
+# Time the Python module beside the Rust library and pydivsufsort, on a file of bases such as E.coli.
+bench-python text *args:
+    bash scripts/python-env target/python --release
+    cargo build --release --locked --package suffixlab-python --example library
+    target/python/bin/python crates/python/benches/overhead.py "${CARGO_TARGET_DIR:-target}/release/examples/library" "$@"
+
 # Test `suffixlab submit` on a one-node Slurm of its own. Needs Debian's slurm-wlm and munge.
 test-slurm *binary:
     bash scripts/test-slurm "$@"
