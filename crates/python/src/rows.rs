@@ -1,8 +1,13 @@
 //! The classes of results, which `package/suffixlab/_rows.py` defines.
 
-use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
+use pyo3::types::PyTuple;
+
+/// The fields of a named tuple, as a Rust tuple.
+pub trait Fields<'py>: IntoPyObject<'py, Target = PyTuple> {}
+
+impl<'py, T: IntoPyObject<'py, Target = PyTuple>> Fields<'py> for T {}
 
 /// A class that is imported when it is first used.
 pub struct Class(&'static str, PyOnceLock<Py<PyAny>>);
@@ -16,17 +21,23 @@ impl Class {
         self.1.import(py, "suffixlab._rows", self.0)
     }
 
-    /// An instance with these `fields`.
+    /// An instance of this named tuple. Its own constructor is Python code, and is passed over for speed.
     pub fn of<'py>(
         &self,
         py: Python<'py>,
-        fields: impl PyCallArgs<'py>,
+        fields: impl Fields<'py>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        self.class(py)?.call1(fields)
+        static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let new = NEW.get_or_try_init(py, || {
+            py.get_type::<PyTuple>().getattr("__new__").map(Bound::unbind)
+        })?;
+        // A list of millions takes seconds to make.
+        py.check_signals()?;
+        new.bind(py).call1((self.class(py)?, fields))
     }
 
     /// An instance for each of the `items`, with the fields that `fields` gives it.
-    pub fn all<'py, T, F: PyCallArgs<'py>>(
+    pub fn all<'py, T, F: Fields<'py>>(
         &self,
         py: Python<'py>,
         items: impl IntoIterator<Item = T>,

@@ -230,7 +230,6 @@ def bwa_update(
     threads: int = 1,
 ) -> BwaSummary: ...
 def suffix_array(text: _Symbols) -> tuple[_Rows, _Rows]: ...
-
 @final
 class FmIndex:
     def __new__(
