@@ -107,8 +107,11 @@ mod tests {
             };
             assert_eq!(within(10, || for_each(threads, 0..100, job)), None);
             assert_eq!(within(10, || map(threads, 0..100, job)), None);
-            let items = (0..100).map(Ok::<_, ()>);
-            assert_eq!(within(10, || pipe(threads, items, |item| Ok(item).map(job))), None);
+            let consume = |item| {
+                job(item);
+                Ok::<_, ()>(())
+            };
+            assert_eq!(within(10, || pipe(threads, (0..100).map(Ok), consume)), None);
             assert_eq!(done.load(Relaxed), 30);
             assert_eq!(within(100, || map(threads, 0..100, job).len()), Some(100));
         }
