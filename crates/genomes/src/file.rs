@@ -127,6 +127,7 @@ impl GenomeIndex {
     ) -> Result<Stamp> {
         let (mut beside, mut refusal) = (beside, None);
         let appended = self.collection.append(&Locked(file), &mut || {
+            // This is the commit point even without a file beside the index.
             refusal =
                 output.check_claim().and_then(|()| OutputFile::finish_all([beside.take()])).err();
             if refusal.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(()) }

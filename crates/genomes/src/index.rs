@@ -198,8 +198,10 @@ impl GenomeIndex {
         let sizes =
             files.into_iter().filter_map(|path| path.metadata().ok()).map(|it| it.len() as usize);
         let steps = sizes.fold(letters, usize::saturating_add).saturating_mul(STEPS_PER_LETTER);
-        let stage = format!("loading {}", input_name(&self.path));
-        self.options.events.during(stage, || self.collection.core().prepare_for(steps));
+        if self.collection.core().unpacking_pays(steps) {
+            let stage = format!("loading {}", input_name(&self.path));
+            self.options.events.during(stage, || self.collection.core().unpack());
+        }
     }
 }
 

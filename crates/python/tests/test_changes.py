@@ -108,3 +108,15 @@ def test_the_index_of_bwa_is_that_of_bwa_itself(records):
     bwa_index("ref.fa", "ours")
     subprocess.run(["bwa", "index", "-p", "theirs", "ref.fa"], check=True, capture_output=True)
     assert bwa_files("ours") == bwa_files("theirs")
+
+
+def test_a_small_change_is_appended_and_compacting_writes_a_new_file(write_fasta):
+    bases = "GATTACA" + naive.dna(200_000, 1)
+    index = GenomeIndex.build(write_fasta("long.fa", {"chr1": bases}), "long.idx")
+    Path("calls.vcf").write_text("chr1\t3\t.\tT\tC\n")
+    inode = index.path.stat().st_ino
+    assert index.apply("calls.vcf").method == "patch"
+    assert index.path.stat().st_ino == inode
+    assert index.compact().method == "merge"
+    assert index.path.stat().st_ino != inode
+    assert contents(index) == {"chr1": "GAC" + bases[3:]}

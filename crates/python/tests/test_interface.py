@@ -38,6 +38,7 @@ def test_every_keyword_of_a_signature_is_taken(index, write_fasta):
         index.add: [write_fasta("x.fa", {"x": "ACGT"})],
         index.remove: ["x"],
         index.apply: ["calls.vcf"],
+        index.compact: [],
         index.find: ["ACGT"],
         index.count: ["ACGT"],
         index.count_many: ["ACGT"],

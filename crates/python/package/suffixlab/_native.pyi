@@ -74,6 +74,13 @@ class GenomeIndex:
         memory: int | str | None = None,
         threads: int | None = None,
     ) -> Update: ...
+    def compact(
+        self,
+        *,
+        output: _Path | None = None,
+        memory: int | str | None = None,
+        threads: int | None = None,
+    ) -> Update: ...
     def apply(
         self,
         vcf: _Path,

@@ -155,6 +155,21 @@ impl GenomeIndex {
         })
     }
 
+    /// Merge the small changes so far into the rest of the index, and return an `Update`.
+    ///
+    /// This writes a new file, which is as small as after a fresh build. The keywords are as in `add`.
+    #[pyo3(
+        signature = (**keywords),
+        text_signature = "($self, *, output=None, memory=None, threads=None)"
+    )]
+    fn compact<'py>(
+        &self,
+        py: Python<'py>,
+        keywords: Option<Given>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.change(py, keywords, |_| Ok(genomes::GenomeIndex::compact))
+    }
+
     /// Return the `Hits` of one `pattern` or of several, on both strands.
     ///
     /// `patterns` is a file with more: FASTA, FASTQ, a list or a sheet. Up to 8 `mismatches` may be
@@ -345,7 +360,7 @@ impl GenomeIndex {
         rows::GENOME.all(py, index.genomes(), |it| Ok((it.name(), it.records(), it.symbols())))
     }
 
-    /// Check the whole structure of the index, and raise `ValueError` if it is damaged.
+    /// Read the whole index, check its structure, and raise `ValueError` if it is damaged.
     fn verify(&self, py: Python<'_>) -> PyResult<()> {
         self.read(py, LONG, genomes::GenomeIndex::verify)
     }
@@ -356,7 +371,7 @@ impl GenomeIndex {
         self.snapshot().symbols()
     }
 
-    /// The bytes of memory that the index holds.
+    /// The bytes of memory that the index takes when all of it is unpacked.
     #[getter]
     fn index_bytes(&self) -> usize {
         self.snapshot().heap_bytes()

@@ -103,11 +103,16 @@ impl Index {
         }
     }
 
-    /// Says that queries of about that many `steps` will follow. A stored index is unpacked now if
-    /// that is faster than reading it page by page.
-    pub fn prepare_for(&self, steps: usize) {
+    /// Whether it is stored, and queries of about that many `steps` are faster if it is first
+    /// [unpacked](Self::unpack).
+    pub fn unpacking_pays(&self, steps: usize) -> bool {
+        matches!(self, Self::Stored(stored) if stored.unpacking_pays(steps))
+    }
+
+    /// Reads all of a stored index into memory, if it fits there.
+    pub fn unpack(&self) {
         if let Self::Stored(stored) = self {
-            stored.prepare_for(steps);
+            stored.unpacked().ok();
         }
     }
 

@@ -25,6 +25,7 @@ pub(super) fn lock(path: &Path, waits: impl FnOnce()) -> io::Result<Option<Lock>
     while path.is_file() {
         let Some((file, is_held)) = try_lock(path)? else {
             waits.take().into_iter().for_each(|waits| waits());
+            suffixlab_parallel::checkpoint();
             std::thread::sleep(RETRY);
             continue;
         };

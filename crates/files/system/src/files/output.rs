@@ -185,7 +185,9 @@ impl OutputFile {
             file.check_claim()?;
             Ok((file, target))
         });
-        for (file, target) in stored.collect::<Result<Vec<_>>>()? {
+        let stored = stored.collect::<Result<Vec<_>>>()?;
+        suffixlab_parallel::commit_point();
+        for (file, target) in stored {
             last = None;
             if let Target::Whole(whole) = target {
                 last = whole.version();

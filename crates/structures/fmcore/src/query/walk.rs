@@ -17,6 +17,9 @@ use crate::{Point, Sample, Spacing, Width};
 /// text would be several times slower than sorting its suffixes again.
 const LANES: usize = 32;
 
+/// Work can be stopped each time that the walks have taken this many steps each.
+const ROUNDS_PER_CHECKPOINT: usize = 1 << 12;
+
 /// Calls `step` on each of `walks` until it returns false for that walk. Up to [`LANES`] walks take
 /// one step each in turn, so that their waits for memory overlap.
 #[inline(always)]
@@ -28,7 +31,12 @@ pub(crate) fn interleave<W>(
         #[inline(always)]
         || {
             let mut running = Vec::from_iter(walks.by_ref().take(LANES));
+            let mut rounds = 0usize;
             while !running.is_empty() {
+                rounds += 1;
+                if rounds.is_multiple_of(ROUNDS_PER_CHECKPOINT) {
+                    suffixlab_parallel::checkpoint();
+                }
                 let mut lane = 0;
                 while let Some(walk) = running.get_mut(lane) {
                     if !step(walk) {

@@ -23,6 +23,15 @@ pub trait Disk {
     fn sync(&self) -> io::Result<()>;
 }
 
+/// Cuts a file back to its length when this is dropped: after an error, or if the work is stopped.
+struct Uncommitted<'a>(&'a dyn Disk, u64);
+
+impl Drop for Uncommitted<'_> {
+    fn drop(&mut self) {
+        self.0.truncate(self.1).ok();
+    }
+}
+
 /// Appends `link` to the file that `disk` writes and `source` reads, and commits `header`. `last_step`
 /// is called just before that, and may still refuse. It succeeds if, and only if, the file has the change.
 pub(super) fn commit(
@@ -36,16 +45,15 @@ pub(super) fn commit(
         disk.write_at(COPIES[copy] + Header::NAME_LEN as u64, &header.bytes()[Header::NAME_LEN..])?;
         disk.sync()
     };
-    let mut append = || {
-        // A change that was never committed may have left bytes there.
-        if source.size()? > link.offset {
-            disk.truncate(link.offset)?;
-        }
-        disk.write_at(link.offset, &link.bytes)?;
-        disk.sync()?;
-        last_step()
-    };
-    append().inspect_err(|_| drop(disk.truncate(link.offset)))?;
+    // A change that was never committed may have left bytes there.
+    if source.size()? > link.offset {
+        disk.truncate(link.offset)?;
+    }
+    let uncommitted = Uncommitted(disk, link.offset);
+    disk.write_at(link.offset, &link.bytes)?;
+    disk.sync()?;
+    last_step()?;
+    std::mem::forget(uncommitted);
     match write_copy(spare) {
         // The other copy only guards against later damage.
         Ok(()) => write_copy(1 - spare).or(Ok(())),

@@ -98,10 +98,8 @@ impl Stored {
         })
     }
 
-    pub(crate) fn prepare_for(&self, steps: usize) {
-        if steps > self.steps_in_pages {
-            self.whole_for(steps);
-        }
+    pub(crate) fn unpacking_pays(&self, steps: usize) -> bool {
+        steps > self.steps_in_pages && self.whole.get().is_none()
     }
 
     /// Does `work`, during which the pages may take at most this many bytes of `memory`.

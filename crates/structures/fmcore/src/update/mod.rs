@@ -102,7 +102,8 @@ impl Index {
             (_, _, Layout::Dynamic) => Ok(Attempt::Declined),
             (Self::Stored(stored), Policy::Auto | Policy::Patch, _) => {
                 let (paged, memory) = (stored.paged(), settings.memory_limit.unwrap_or(usize::MAX));
-                let attempt = stored.within(memory, || paged.with(&paged, batch, expected, settings));
+                let attempt =
+                    stored.within(memory, || paged.with(&paged, batch, expected, settings));
                 stored.check().and(attempt)
             }
             (Self::Patched(base, patch), Policy::Patch, _) => {

@@ -179,7 +179,10 @@ impl Marks {
     /// The place of `row`, which may be the one after the last.
     #[inline(always)]
     pub fn place(&self, row: usize) -> Place {
-        self.place_after(self.directory.count(&self.list.marks, row, |mark| mark.is_above(row)), row)
+        self.place_after(
+            self.directory.count(&self.list.marks, row, |mark| mark.is_above(row)),
+            row,
+        )
     }
 
     #[inline(always)]

@@ -37,8 +37,8 @@ impl Task<'_> {
 
 #[derive(Clone, Copy)]
 struct Node {
-    start: u32,
-    end: u32,
+    start: usize,
+    end: usize,
     task: u32,
     mismatches: u8,
 }
@@ -46,7 +46,7 @@ struct Node {
 impl Node {
     #[inline(always)]
     fn rows(self) -> Range<usize> {
-        self.start as usize..self.end as usize
+        self.start..self.end
     }
 }
 
@@ -58,13 +58,14 @@ pub(super) fn backtrack(
     tasks: &[Task],
     found: &mut dyn FnMut(&Task, u8, Range<usize>),
 ) {
-    let end = index.bounds().rows() as u32;
+    let end = index.bounds().rows();
     let root = |task| Node { start: 0, end, task, mismatches: 0 };
     // The nodes that wait, and for each level among them its depth and its first node.
     let (mut waiting, mut levels) =
         (Vec::from_iter((0..tasks.len() as u32).map(root)), vec![(0, 0)]);
     let mut nodes = Vec::new();
     while let Some(&(depth, first)) = levels.last() {
+        suffixlab_parallel::checkpoint();
         let taken = first.max(waiting.len().saturating_sub(NODES_AT_ONCE));
         nodes.clear();
         nodes.extend(waiting.drain(taken..));
@@ -112,8 +113,8 @@ fn extend(
             let (cursor, may_mismatch) =
                 (Cursor::at(index, node.rows()), node.mismatches < allowed);
             let child = |rows: Range<usize>, mismatches| Node {
-                start: rows.start as u32,
-                end: rows.end as u32,
+                start: rows.start,
+                end: rows.end,
                 mismatches,
                 ..node
             };

@@ -50,6 +50,7 @@ pub(crate) fn search(index: &impl Searchable, matching: &Matching, probes: &[Pro
     } else {
         let mut search = InPieces::new(index, matching, probes);
         for first in (0..probes.len()).step_by(PROBES_AT_ONCE) {
+            suffixlab_parallel::checkpoint();
             search.run(first..probes.len().min(first + PROBES_AT_ONCE), &mut whole, found);
         }
     }

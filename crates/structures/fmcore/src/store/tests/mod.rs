@@ -120,7 +120,7 @@ fn many_queries_unpack_the_whole_index_unless_it_does_not_fit() {
         20_000,
     );
     let index = Index::Stored(tight.unwrap());
-    index.prepare_for(usize::MAX);
+    index.unpack();
     assert_eq!((index.rows(&text[..20]).len(), index.check()), (1, Ok(())));
     texts_of(&index);
     assert!(matches!(index.check(), Err(Error::Memory { .. })));

@@ -37,11 +37,16 @@ pub(super) struct Exchange {
 }
 
 impl Exchange {
-    pub fn of<W: Width>(Delta { removed, gone, new, mut sorted, shifts, bounds }: Delta<W>) -> Self {
+    pub fn of<W: Width>(
+        Delta { removed, gone, new, mut sorted, shifts, bounds }: Delta<W>,
+    ) -> Self {
         let (mut gathered, mut points) = (Vec::new(), Vec::new());
         let entries = &*sorted.all().entries(&mut gathered);
         let added = Vec::from_iter(entries.iter().enumerate().map(|(number, entry)| {
-            prefetch_index(&new.cells, entries.get(number + LOOK_AHEAD).map_or(0, |later| later.suffix()));
+            prefetch_index(
+                &new.cells,
+                entries.get(number + LOOK_AHEAD).map_or(0, |later| later.suffix()),
+            );
             let cell = new.cells[entry.suffix()];
             let content = Content { symbol: cell.symbol(), is_sampled: cell.has(Cell::SAMPLED) };
             if content.is_sampled {
@@ -62,7 +67,11 @@ impl<B: Base> Patched<'_, B> {
         );
         let Exchange { gone, shifts, bounds, .. } = exchange;
         let marks = marks.finish(&bounds).map_err(|fault| Error::Damaged(fault.into()))?;
-        Ok(Patch { marks, pieces: self.patch.pieces.changed(&gone, |point| shifts.apply(point)), bounds })
+        Ok(Patch {
+            marks,
+            pieces: self.patch.pieces.changed(&gone, |point| shifts.apply(point)),
+            bounds,
+        })
     }
 
     #[inline(always)]
@@ -71,7 +80,8 @@ impl<B: Base> Patched<'_, B> {
         let writer = MarkWriter::new(base.alphabet(), base.bounds(), marks.len());
         let mut out = Cancelling { base, writer, waiting: None };
         let (mut old, mut passed) = (marks.differences(), 0);
-        let (mut removed, mut added, mut points) = (&*exchange.removed, &*exchange.added, exchange.points.iter());
+        let (mut removed, mut added, mut points) =
+            (&*exchange.removed, &*exchange.added, exchange.points.iter());
         loop {
             // A new row comes before the present one that has its rank.
             let (row, new) = match (removed.first(), added.first()) {
@@ -100,7 +110,10 @@ impl<B: Base> Patched<'_, B> {
                 old.next();
                 passed += 1;
             } else {
-                out.push(Difference { base_row, is_added: false, content: base.content(base_row) }, None);
+                out.push(
+                    Difference { base_row, is_added: false, content: base.content(base_row) },
+                    None,
+                );
             }
         }
         for (mark, point) in old {
@@ -128,7 +141,10 @@ impl<B: Base> Cancelling<'_, B> {
     fn push(&mut self, mark: Difference, point: Option<Point>) {
         if let Some(last) = self.waiting.take() {
             let (mut row, end) = (last.base_row + usize::from(!last.is_added), mark.base_row);
-            if last.is_added != mark.is_added && last.content == mark.content && end - row <= MOST_PASSED {
+            if last.is_added != mark.is_added
+                && last.content == mark.content
+                && end - row <= MOST_PASSED
+            {
                 while row < end && self.base.content(row) == mark.content {
                     row += 1;
                 }

@@ -47,7 +47,13 @@ pub(super) fn cap(rows: usize, policy: Policy) -> usize {
 impl<B: Base> Patched<'_, B> {
     /// The patch of the same base that also has `batch`. It may be over its cap. The plan reads `present`,
     /// which is this index in any layout.
-    pub(super) fn with(&self, present: &impl Searchable, batch: Batch, expected: &mut Expected, settings: Settings) -> Result<Attempt<Patch>, Error> {
+    pub(super) fn with(
+        &self,
+        present: &impl Searchable,
+        batch: Batch,
+        expected: &mut Expected,
+        settings: Settings,
+    ) -> Result<Attempt<Patch>, Error> {
         let rows = self.base.bounds().rows();
         let room = cap(rows, settings.policy) / Marks::BYTES;
         let marks = match batch {
@@ -64,8 +70,12 @@ impl<B: Base> Patched<'_, B> {
             }
             Batch::Remove(texts) => Attempt::Done(plan::removal(present, texts)?),
             Batch::Edit(edits) => {
-                let affordable = settings.memory.map_or(usize::MAX, |bytes| bytes / 2 / WINDOW_ROW_BYTES);
-                let most = (rows / ROWS_PER_WINDOW_ROW).max(CAPS_TRIED * room / 2).min(affordable).min(MOST_WINDOW_ROWS);
+                let affordable =
+                    settings.memory.map_or(usize::MAX, |bytes| bytes / 2 / WINDOW_ROW_BYTES);
+                let most = (rows / ROWS_PER_WINDOW_ROW)
+                    .max(CAPS_TRIED * room / 2)
+                    .min(affordable)
+                    .min(MOST_WINDOW_ROWS);
                 let windows = Windows::measure_within(present, edits, most);
                 plan::edits(windows, expected, |(removed, _)| removed <= most)?
             }

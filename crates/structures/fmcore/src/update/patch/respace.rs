@@ -30,19 +30,25 @@ impl<L: Searchable> Nearby<'_, L> {
     /// Reads the `blocks` with these numbers, by interleaved walks.
     fn read(&self, blocks: &[usize]) {
         let bounds = self.index.bounds();
-        let points = |block: usize| block * self.block_len..bounds.rows().min((block + 1) * self.block_len);
+        let points =
+            |block: usize| block * self.block_len..bounds.rows().min((block + 1) * self.block_len);
         let stretches = blocks.iter().map(|&block| points(block)).flat_map(|points| {
             let (first, last) = (Point::new(points.start), Point::new(points.end - 1));
             let texts = bounds.place(first).0..=bounds.place(last).0;
-            texts.map(move |it| Stretch::new(it, first.max(bounds.start(it)), last.min(bounds.end(it))))
+            texts.map(move |it| {
+                Stretch::new(it, first.max(bounds.start(it)), last.min(bounds.end(it)))
+            })
         });
-        let mut suffixes = vec![Suffix::default(); blocks.iter().map(|&block| points(block).len()).sum()];
+        let mut suffixes =
+            vec![Suffix::default(); blocks.iter().map(|&block| points(block).len()).sum()];
         walk(self.index, stretches, |number, row, _| {
             let is_sampled = self.index.is_sampled(row);
             suffixes[number] = Suffix { row, was_sampled: is_sampled, is_sampled };
         });
         // Only the index's last block is shorter than the others.
-        self.blocks.borrow_mut().extend(blocks.iter().copied().zip(suffixes.chunks(self.block_len).map(Vec::from)));
+        self.blocks
+            .borrow_mut()
+            .extend(blocks.iter().copied().zip(suffixes.chunks(self.block_len).map(Vec::from)));
     }
 
     /// Calls `visit` on the suffixes of a `block`.
@@ -90,7 +96,8 @@ impl<B: Base> Patched<'_, B> {
         let mut blocks = Vec::new();
         for edits in by_text(&uneven) {
             for position in spacing.positions_to_respace(edits) {
-                let (point, half) = (bounds.start(edits[0].text).get() + position, nearby.block_len / 2);
+                let (point, half) =
+                    (bounds.start(edits[0].text).get() + position, nearby.block_len / 2);
                 let ends = [point.saturating_sub(half), (point + half).min(bounds.rows() - 1)];
                 blocks.extend(ends.map(|end| end / nearby.block_len));
             }

@@ -5,11 +5,13 @@ use std::ops::Range;
 use suffixlab_testkit::texts;
 
 use super::{ONE, assert_is_index_of, built};
+use crate::query::{inexact, maximal, search};
 use crate::update::delta::{Delta, Entry, RowSet, Shifts, Sorted};
 use crate::update::fold::fold;
 use crate::update::plan::{self, Windows};
 use crate::{
-    Bounds, Edit, Expected, Point, Sample, Searchable, Spacing, Step, TwoBit, Walkable, edited,
+    Bounds, Edit, Expected, Letters, Matching, Places, Point, Probe, Sample, Searchable, Spacing,
+    Step, TwoBit, Walkable, edited,
 };
 
 /// The zeros at the start of the real text, and the further ones that are only imagined.
@@ -73,10 +75,42 @@ impl Searchable for Padded {
     }
 }
 
+/// Random letters other than zero.
+fn letters(len: usize, seed: u64) -> Vec<u8> {
+    texts::random(len, 3, seed).iter().map(|it| it % 3 + 1).collect()
+}
+
+#[test]
+fn every_search_finds_rows_and_points_past_32_bits() {
+    let text = [vec![0; ZEROS], letters(3_000, 1)].concat();
+    let padded = Padded { real: built(&text), bounds: Bounds::of([text.len() + IMAGINED]) };
+    let points = |rows| search::points_of::<usize>(&padded, &[rows]);
+    let mut pattern = text[1_000..1_040].to_vec();
+    assert_eq!(points(search::rows(&padded, &pattern)), [Point::new(IMAGINED + 1_000)]);
+
+    pattern[5] = pattern[5] % 3 + 1;
+    let (table, mut found) =
+        (std::array::from_fn(|byte| Letters::from_iter([byte as u8])), Vec::new());
+    let probes = [20, 40].map(|len| Probe { bytes: &pattern[..len], free: 0..len });
+    inexact::search(
+        &padded,
+        &Matching { free: table, fixed: table, mismatches: 1 },
+        &probes,
+        &mut |_, _, places| {
+            found.extend(match places {
+                Places::Rows(rows) => points(rows),
+                Places::At(point) => vec![point],
+            })
+        },
+    );
+    maximal::search(&padded, &[&pattern], 30, &mut |_, stretch, rows| {
+        found.push(points(rows)[0] - stretch.start)
+    });
+    assert_eq!(found, [Point::new(IMAGINED + 1_000); 3]);
+}
+
 #[test]
 fn a_plan_past_32_bits_is_that_of_the_same_letters_at_the_start() {
-    let letters =
-        |len, seed| Vec::from_iter(texts::random(len, 3, seed).iter().map(|it| it % 3 + 1));
     let text = [vec![0; ZEROS], letters(3_000, 1)].concat();
     let (long, copy) = (letters(400, 2), text[400..700].to_vec());
     let edits = [(900, 1, &[1, 1][..]), (1_500, 70, &long), (2_000, 0, &copy), (2_700, 9, &[])];
