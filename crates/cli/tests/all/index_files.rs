@@ -169,5 +169,5 @@ fn what_cannot_fit_in_memory_is_refused() {
     File::create(sandbox.path("medium")).unwrap().set_len(2_500_000).unwrap();
     sandbox.ok("index add i medium");
     let rebuild = sandbox.script("ulimit -d 7000; $0 index remove i a --policy rebuild");
-    assert_ends(rebuild, 1, "the new index has 2507000 symbols, for which a rebuild needs");
+    assert_ends(rebuild, 1, "of memory or more; ");
 }

@@ -104,9 +104,9 @@ fn input_past_the_limit_is_refused_unread() {
     let sandbox = with_genome(100);
     File::create(sandbox.path("huge")).unwrap().set_len(5_000_000_000).unwrap();
     for (args, limit) in [
-        ("index build huge -o i", "building an index is 4200000000"),
-        ("index build huge --memory 50G -o i", "building an index is 4200000000"),
-        ("index add free huge", "an addition to this index is 4199999900"),
+        ("index build huge -o i", "one record is 4199999999"),
+        ("index build huge --memory 50G -o i", "one record is 4199999999"),
+        ("index add free huge", "one record is 4199999999"),
         ("bwt huge", "an FM-index is 4200000000"),
     ] {
         let cause = format!("huge has 5000000000 symbols, and the limit for {limit}");

@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader, ErrorKind};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use suffixlab_dynbwt::{Census, Record};
+use suffixlab_dynbwt::{Census, Collection, Record};
 use suffixlab_formats::{Kind, Records, Unpacked};
 use suffixlab_system::{Limit, available_memory, input_name, is_dash, is_stream, refuse_own_file};
 
@@ -208,13 +208,15 @@ impl<'a> Reader<'a> {
         stage: &Stage,
     ) -> Result<()> {
         let only_file = (self.records == 0).then_some(path);
-        if let Ok(found) = path.metadata()
-            && found.is_file()
-            && is_plain
-            && !is_dash(path)
-            && found.len() > self.symbols_left() as u64
-        {
-            return Err(self.over_limit(only_file, Some(found.len())));
+        let found = path.metadata().ok().filter(|it| is_plain && it.is_file() && !is_dash(path));
+        let (size, most) = (found.map_or(0, |it| it.len()), Collection::MAX_RECORD_LEN as u64 - 1);
+        ensure!(
+            size <= most,
+            "{} has {size} symbols, and the limit for one record is {most}",
+            input_name(path)
+        );
+        if size > self.symbols_left() as u64 {
+            return Err(self.over_limit(only_file, Some(size)));
         }
         let name = path.file_name().filter(|_| !is_dash(path)).unwrap_or("stdin".as_ref());
         self.start(Record::raw(as_text(name.as_encoded_bytes()), Vec::new()))?;

@@ -29,7 +29,7 @@ pub(crate) const GROUP_MARKS: usize = sized(64, 4);
 pub(crate) const REPLACED_BYTES: usize = sized(1 << 11, 100);
 
 /// The most links that a reader has to follow.
-pub(crate) const MOST_LINKS: usize = sized(64, 4);
+pub(crate) const MOST_LINKS: usize = sized(64, 6);
 
 /// The number of rare symbols in one part. Dividing them into parts keeps each sequence within its
 /// limit on length, and lets the writer hold only one part uncompressed.

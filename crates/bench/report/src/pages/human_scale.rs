@@ -55,8 +55,7 @@ fn tables(records: &[Record]) -> String {
     format!(
         "The time and memory of `index build --memory` on a generated genome, of `index apply` \
          with one variant, of `index find` with one pattern, and of `index compact`, which writes the whole \
-         index again. All are timed as whole commands, with reading and saving, and `apply` and `find` are \
-         the medians of nine runs. For \
+         index again. All are timed as whole commands, with reading and saving. For \
          comparison, libsais builds the BWT of one record just before them:\n\n{}",
         table(header, rows.flatten())
     )

@@ -208,7 +208,7 @@ fn a_patch_takes_small_changes_until_it_passes_its_cap() {
     let mut checked =
         Checked::new(&[texts::random(20_000, 4, 1), texts::random(900, 4, 2)], 32, Policy::Patch);
     let (bytes, mut methods) = (checked.index.heap_bytes(), Vec::new());
-    for round in 0..150 {
+    for round in 0..300 {
         let at = 37 * round * round % 19_000;
         methods.push(checked.apply(&[change(0, at, round % 3, &[1, 2, b'N'][..round % 4])]));
         assert!(checked.index.heap_bytes() < bytes + 40_000);

@@ -49,10 +49,11 @@ impl Link {
             context.set_parameter(CParameter::EnableLongDistanceMatching(true)).map_err(failed)?;
         }
         context.ref_prefix(before).map_err(failed)?;
-        let mut frame = Vec::with_capacity(compress_bound(contents.len()));
-        context.compress2(&mut frame, contents).map_err(failed)?;
-        let numbers = [earlier, contents.len() as u64, frame.len() as u64].map(u64::to_le_bytes);
-        let mut bytes = [&[0; 4], numbers.as_flattened(), &frame].concat();
+        let mut bytes = Vec::with_capacity(HEAD + compress_bound(contents.len()));
+        context.compress2(&mut bytes, contents).map_err(failed)?;
+        let numbers = [earlier, contents.len() as u64, bytes.len() as u64].map(u64::to_le_bytes);
+        bytes.splice(..0, [&[0; 4], numbers.as_flattened()].concat());
+        bytes.shrink_to_fit();
         let checksum = crc32fast::hash(&bytes[4..]);
         bytes[..4].copy_from_slice(&checksum.to_le_bytes());
         Ok(Self { offset, bytes })

@@ -90,6 +90,8 @@ impl Census {
             + 8 * self.records
             + rare / 16 * rare_sixteenths
             + in_runs / 3;
-        self.label_bytes() + super::least_memory(index, rows) + super::rare_buffers(rare)
+        // Saving joins the headers, and compresses them.
+        let labels = self.label_bytes() + 2 * self.header_bytes;
+        labels + super::least_memory(index, rows) + super::rare_buffers(rare)
     }
 }
