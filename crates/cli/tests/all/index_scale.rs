@@ -122,13 +122,7 @@ fn the_experiment_at_human_scale_runs_at_a_tiny_one() {
     let records = suffixlab_records::read(&sandbox.path("out/results/human-scale.csv")).unwrap();
     let timed = Vec::from_iter(records.iter().map(|it| (&*it.operation, it.steps.unwrap())));
     let of_size = |bases| {
-        [
-            ("libsais", 12_000),
-            ("build", bases),
-            ("apply", bases),
-            ("find", bases),
-            ("compact", bases),
-        ]
+        [("libsais", 12_000), ("build", bases), ("apply", 1), ("find", 1), ("compact", bases)]
     };
     assert_eq!(timed, [of_size(31_000), of_size(310_000), of_size(440_000)].concat());
     assert!(records.iter().all(|record| record.cpu_seconds.is_some()));

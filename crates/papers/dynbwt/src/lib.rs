@@ -75,7 +75,7 @@ pub use options::{Options, Policy};
 pub use suffixlab_esa::{Position, Row};
 pub use versions::FORMAT;
 
-/// The most symbols that an index holds: 4.2 billion, so that a row's number fits in 32 bits.
+/// The most symbols that an [`FmIndex`] holds: 4.2 billion, so that a row's number fits in 32 bits.
 pub const MAX_LEN: usize = if usize::BITS > 32 { 4_200_000_000 } else { 1 << 30 };
 
 /// The most symbols that the B-trees for single edits hold. A longer index is changed by merges,

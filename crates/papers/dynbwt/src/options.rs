@@ -24,7 +24,7 @@ pub enum Policy {
     /// A batch is worked out as under `Merge`, but is kept in a *patch* beside a
     /// [`Collection`](crate::Collection)'s index, so its cost does not depend on the index's length.
     /// Queries are slower while there is a patch. The patch is merged into the index once it has passed
-    /// a quarter of a bit for each letter, or by a batch under another policy. An
+    /// a quarter of a bit for each letter or 16 MiB, or by a batch under another policy. An
     /// [`FmIndex`](crate::FmIndex) and a single edit take this policy for `Merge`.
     Patch,
 }

@@ -24,7 +24,7 @@ pub(crate) const SEED: u64 = 1;
 
 /// `--memory` at the full size. A smaller genome gets proportionally less, down to a fixed minimum.
 const FULL_MEMORY_MIB: u64 = 5 << 10;
-const LEAST_MEMORY_MIB: u64 = 64;
+const LEAST_MEMORY_MIB: u64 = 128;
 
 /// The records that are asked about, the one of them that is changed, and the letters asked for.
 const PROBED: [usize; 4] = [0, 11, 22, 23];
@@ -160,11 +160,15 @@ impl Workload for WholeCommands {
         if let Some(&record) = PROBED.iter().find(is_missed) {
             return Err(format!("it misses the hit in {}", HumanLike::name(record)).into());
         }
-        // A step is a base, so that the time of a step is the time a base.
+        // A step is a base, so that the time of a step is the time a base. A variant or a search is one step.
         Ok(Vec::from(["libsais", "build", "apply", "find", "compact"].map(|operation| {
-            let bases = if operation == "libsais" { text.len() as u64 } else { self.bases };
+            let steps = match operation {
+                "libsais" => text.len() as u64,
+                "apply" | "find" => 1,
+                _ => self.bases,
+            };
             let mut record = Record::default();
-            (record.operation, record.steps) = (operation.into(), Some(bases));
+            (record.operation, record.steps) = (operation.into(), Some(steps));
             record
         })))
     }

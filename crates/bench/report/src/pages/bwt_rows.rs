@@ -50,8 +50,7 @@ fn tables(records: &[Record]) -> String {
          text. This counts the symbol's own row and the rows that are reordered, but not a row \
          that only shifts to make way. Each round takes a random part of the file (a window) and \
          makes 100 substitutions in it, undoing each before the next.\n\n{ours}\nThe paper's table \
-         follows. Our copy of the paper lacks the labels of its rows, so they cannot be matched \
-         with ours.\n\n{}",
+         follows, with its rows numbered in its own order.\n\n{}",
         table(
             ["Row", "100 KB", "250 KB", "500 KB", "1 MB", "Ratio"],
             (1..).zip(PAPER).map(papers_row)

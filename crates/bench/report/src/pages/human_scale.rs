@@ -4,7 +4,7 @@ use suffixlab_records::Record;
 
 use super::Page;
 use super::tree_delta::seconds;
-use crate::figure::grouped;
+use crate::figure::{Figure, grouped};
 use crate::records::{Group, by_input};
 use crate::table::table;
 use crate::text::escape;
@@ -27,13 +27,16 @@ fn tables(records: &[Record]) -> String {
         let bound = block.filter(|_| operation == "build");
         // libsais runs in the process that starts the commands, so it has no peak of its own.
         let peak = own.peak_bytes(method).times(1.0 / f64::from(1 << 20));
+        // The time of one variant or one search does not grow with the bases.
+        let steps = own.first().steps.filter(|&steps| steps > 1);
+        let per_base = |figure: Figure| steps.map_or("-".into(), |_| figure.show());
         Some(vec![
             escape(&cells.label()),
             operation.into(),
-            grouped(own.first().steps.unwrap_or(*symbols)),
+            grouped(steps.unwrap_or(*symbols)),
             own.seconds(method).show(),
-            each.clone().times(1e9).show(),
-            each.over(&seconds(cells, method, "libsais")).show(),
+            per_base(each.clone().times(1e9)),
+            per_base(each.over(&seconds(cells, method, "libsais"))),
             if operation == "libsais" { "-".into() } else { peak.show() },
             bound.map_or("-".into(), |bytes| grouped(bytes >> 20)),
         ])

@@ -160,7 +160,7 @@ impl Costs {
 
     fn merge(&self, removed: usize) -> f64 {
         let inserted = (self.new_rows + removed).saturating_sub(self.old_rows) as f64;
-        // Windows are read and ranked twice, unless they take most of their texts.
+        // The windows of a large batch are read and ranked twice, unless they take most of their texts.
         let times = if 2 * removed < self.edited_rows { 2.0 } else { 1.0 };
         let tied_share = (inserted / (self.old_rows + 1) as f64).min(1.0).powi(2);
         (COPIED_ROW + self.rare_share * COPIED_RARE_ROW) * self.old_rows as f64
