@@ -8,6 +8,11 @@ use crate::sizes::NARROW_BITS;
 
 const NARROW_MOST: usize = (u64::MAX >> (64 - NARROW_BITS)) as usize;
 
+#[inline(always)]
+fn joined(low: u32, high: u8) -> usize {
+    (u64::from(high) << NARROW_BITS | u64::from(low)) as usize
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numbers {
     low: Vec<u32>,
@@ -28,14 +33,8 @@ impl Numbers {
     }
 
     #[inline(always)]
-    fn joined(&self, index: usize, low: u32) -> usize {
-        let high = self.high.get(index).map_or(0, |&high| u64::from(high) << NARROW_BITS);
-        low as usize | high as usize
-    }
-
-    #[inline(always)]
     pub fn get(&self, index: usize) -> usize {
-        self.joined(index, self.low[index])
+        joined(self.low[index], self.high.get(index).copied().unwrap_or(0))
     }
 
     #[inline(always)]
@@ -54,16 +53,20 @@ impl Numbers {
     /// The numbers at `indexes`.
     #[inline(always)]
     pub fn range(&self, indexes: Range<usize>) -> impl Iterator<Item = usize> {
-        let first = indexes.start;
-        self.low[indexes].iter().enumerate().map(move |(at, &low)| self.joined(first + at, low))
+        let high = self.high.get(indexes.clone()).filter(|_| self.is_wide);
+        // The test is the same for each number, so the compiler makes a loop of its own for a narrow list.
+        self.low[indexes].iter().enumerate().map(move |(at, &low)| match high {
+            None => low as usize,
+            Some(high) => joined(low, high[at]),
+        })
     }
 
-    /// The largest number, if there is any.
+    /// Whether every number is below `bound`.
     #[inline(always)]
-    pub fn max(&self) -> Option<usize> {
-        match self.is_wide {
-            true => self.range(0..self.len()).max(),
-            false => self.low.iter().copied().max().map(|low| low as usize),
+    pub fn are_below(&self, bound: usize) -> bool {
+        match u32::try_from(bound).ok().filter(|_| !self.is_wide) {
+            Some(bound) => self.low.iter().fold(true, |all, &low| all & (low < bound)),
+            None => self.range(0..self.len()).all(|number| number < bound),
         }
     }
 

@@ -45,7 +45,7 @@ impl Spacing {
     /// The base-2 logarithm of the number of points in a *block*. A block is at least twice as long as
     /// the sample rate, so that it holds a sample.
     #[inline(always)]
-    fn block_bits(self) -> u32 {
+    pub(crate) fn block_bits(self) -> u32 {
         (2 * u64::from(self.rate.get())).next_power_of_two().ilog2()
     }
 

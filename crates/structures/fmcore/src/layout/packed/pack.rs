@@ -190,7 +190,7 @@ impl RowWriter for Packer {
             return Err("the last column does not have one terminator for each record");
         } else if common[1..].iter().any(|&letter| counts[usize::from(letter)] > 0) {
             return Err("a letter is stored both as common and as rare");
-        } else if with_best_instructions(|| index.points.max() >= Some(rows)) {
+        } else if !index.points.are_below(rows) {
             return Err("a sample is past the end of the records");
         }
 

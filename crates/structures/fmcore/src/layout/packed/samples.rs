@@ -49,10 +49,11 @@ impl Packed {
     fn set_anchors(&mut self) {
         let (rows, spacing) = (self.bounds.rows(), self.spacing);
         let mut anchors = Numbers::zeros(spacing.block_of(Point::new(rows)) + 1, rows);
+        let bits = spacing.block_bits();
         self.visit_samples(
             0..self.lines.len(),
             #[inline(always)]
-            |at| anchors.set(spacing.block_of(at.point), at.row + 1),
+            |at| anchors.set((at.point.get() as u64 >> bits) as usize, at.row + 1),
         );
         self.anchors = anchors;
     }
@@ -137,8 +138,9 @@ impl Packed {
                     }
                 }
             }
-            for (point, &row) in self.points(next..next + count).zip(&rows) {
-                visit(Sample { point, row: first + row as usize });
+            let rows = &rows[..count];
+            for (at, point) in self.points(next..next + count).enumerate() {
+                visit(Sample { point, row: first + rows[at] as usize });
             }
             next += count;
         }

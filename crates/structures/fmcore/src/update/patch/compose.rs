@@ -78,7 +78,7 @@ impl<B: Base> Patched<'_, B> {
     fn marks_after(&self, exchange: &Exchange) -> MarkWriter<'_> {
         let (base, marks) = (self.base, &self.patch.marks);
         let writer = MarkWriter::new(base.alphabet(), base.bounds(), marks.len());
-        let mut out = Cancelling { base, writer, waiting: None };
+        let mut out = Cancelling { base, writer, waiting: None, has_new: false };
         let (mut old, mut passed) = (marks.differences(), 0);
         let (mut removed, mut added, mut points) =
             (&*exchange.removed, &*exchange.added, exchange.points.iter());
@@ -92,7 +92,7 @@ impl<B: Base> Patched<'_, B> {
             };
             let place = marks.place_from(passed, row);
             for (mark, point) in old.by_ref().take(place.marks - passed) {
-                out.push(mark, point.map(|point| exchange.shifts.apply(point)));
+                out.push_old(mark, point.map(|point| exchange.shifts.apply(point)));
             }
             passed = place.marks;
             let base_row = place.base_row;
@@ -117,7 +117,7 @@ impl<B: Base> Patched<'_, B> {
             }
         }
         for (mark, point) in old {
-            out.push(mark, point.map(|point| exchange.shifts.apply(point)));
+            out.push_old(mark, point.map(|point| exchange.shifts.apply(point)));
         }
         out.waiting.into_iter().for_each(|mark| out.writer.push(mark, None));
         out.writer
@@ -134,11 +134,25 @@ struct Cancelling<'a, B> {
     writer: MarkWriter<'a>,
     /// The last mark, if the next may cancel it.
     waiting: Option<Difference>,
+    /// Whether that mark is of this change.
+    has_new: bool,
 }
 
 impl<B: Base> Cancelling<'_, B> {
+    /// Passes on a mark of the old patch. Two of those have been tried already, and trying them again would
+    /// read pages of the base that the change does not need.
+    #[inline(always)]
+    fn push_old(&mut self, mark: Difference, point: Option<Point>) {
+        if let Some(last) = self.waiting.take_if(|_| !self.has_new) {
+            self.writer.push(last, None);
+        }
+        self.push(mark, point);
+        self.has_new = false;
+    }
+
     #[inline(always)]
     fn push(&mut self, mark: Difference, point: Option<Point>) {
+        self.has_new = true;
         if let Some(last) = self.waiting.take() {
             let (mut row, end) = (last.base_row + usize::from(!last.is_added), mark.base_row);
             if last.is_added != mark.is_added
