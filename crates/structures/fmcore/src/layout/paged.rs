@@ -259,10 +259,10 @@ impl Walkable for Paged {
     }
 
     fn sample_from(&self, text: usize, point: Point) -> Sample {
-        let (end, spacing) = (self.bounds().end(text), self.spacing());
-        for block in spacing.block_of(point)..=spacing.block_of(end) {
+        let (end, blocks) = (self.bounds().end(text), self.spacing().blocks(self.bounds().rows()));
+        for block in blocks.of(point)..=blocks.of(end) {
             // The page may also have samples from far away, which would make a long walk.
-            let near = point..end.min(spacing.end_of_block(block));
+            let near = point..end.min(blocks.end(block));
             match self.sample_near(block, near) {
                 Some(sample) => return sample,
                 None if self.fault.get().is_some() => return Sample::new(point, text),

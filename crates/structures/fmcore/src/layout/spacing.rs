@@ -6,6 +6,7 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
+use crate::point::is_wide;
 use crate::update::batch::{Edit, by_text};
 use crate::{Bounds, Point, Sample, Width};
 
@@ -16,6 +17,25 @@ pub(crate) trait SampledPoints {
     /// The last sampled point before `point`.
     fn previous(&self, point: Point) -> Option<Point>;
     fn remove(&mut self, point: Point);
+}
+
+/// How the points are divided into *blocks*, each of which has an anchor.
+#[derive(Clone, Copy)]
+pub(crate) struct PointBlocks {
+    bits: u32,
+}
+
+impl PointBlocks {
+    /// The number of the block that holds `point`.
+    #[inline(always)]
+    pub fn of(self, point: Point) -> usize {
+        (point.get() as u64 >> self.bits) as usize
+    }
+
+    /// The point after the last of a `block`.
+    pub fn end(self, block: usize) -> Point {
+        Point::new(usize::try_from((block as u64 + 1) << self.bits).unwrap_or(usize::MAX))
+    }
 }
 
 /// The distances that two neighbouring samples of a text may have.
@@ -42,22 +62,12 @@ impl Spacing {
         self.rate.get() as usize
     }
 
-    /// The base-2 logarithm of the number of points in a *block*. A block is at least twice as long as
-    /// the sample rate, so that it holds a sample.
+    /// The blocks of an index of that many `rows`. A block is at least twice as long as the sample rate, so
+    /// that it holds a sample. In a wide index it is twice that, which makes up for the longer numbers.
     #[inline(always)]
-    pub(crate) fn block_bits(self) -> u32 {
-        (2 * u64::from(self.rate.get())).next_power_of_two().ilog2()
-    }
-
-    /// The number of the block that holds `point`.
-    #[inline(always)]
-    pub(crate) fn block_of(self, point: Point) -> usize {
-        (point.get() as u64 >> self.block_bits()) as usize
-    }
-
-    /// The point after the last of a `block`.
-    pub(crate) fn end_of_block(self, block: usize) -> Point {
-        Point::new(usize::try_from((block as u64 + 1) << self.block_bits()).unwrap_or(usize::MAX))
+    pub(crate) fn blocks(self, rows: usize) -> PointBlocks {
+        let least = (2 * u64::from(self.rate.get())).next_power_of_two();
+        PointBlocks { bits: least.ilog2() + u32::from(is_wide(rows)) }
     }
 
     /// The positions to sample in a new text of `len` letters, in rising order.

@@ -113,7 +113,7 @@ impl Front {
 
     /// The number of blocks of points, each of which has an anchor.
     pub fn blocks(&self) -> usize {
-        self.spacing.block_of(Point::new(self.bounds.rows())) + 1
+        self.spacing.blocks(self.bounds.rows()).of(Point::new(self.bounds.rows())) + 1
     }
 
     /// The number of all the pages.

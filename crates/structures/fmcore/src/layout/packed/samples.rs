@@ -47,13 +47,12 @@ impl Packed {
 
     #[inline(always)]
     fn set_anchors(&mut self) {
-        let (rows, spacing) = (self.bounds.rows(), self.spacing);
-        let mut anchors = Numbers::zeros(spacing.block_of(Point::new(rows)) + 1, rows);
-        let bits = spacing.block_bits();
+        let (rows, blocks) = (self.bounds.rows(), self.spacing.blocks(self.bounds.rows()));
+        let mut anchors = Numbers::zeros(blocks.of(Point::new(rows)) + 1, rows);
         self.visit_samples(
             0..self.lines.len(),
             #[inline(always)]
-            |at| anchors.set((at.point.get() as u64 >> bits) as usize, at.row + 1),
+            |at| anchors.set(blocks.of(at.point), at.row + 1),
         );
         self.anchors = anchors;
     }
@@ -67,9 +66,8 @@ impl Packed {
     /// The first anchor of `text` from `point` on, or else its end.
     #[inline(always)]
     pub(super) fn anchor_from(&self, text: usize, point: Point) -> Sample {
-        let end = self.bounds.end(text);
-        let blocks = self.spacing.block_of(point)..self.spacing.block_of(end) + 1;
-        for row in self.anchors(blocks).flatten() {
+        let (end, blocks) = (self.bounds.end(text), self.spacing.blocks(self.bounds.rows()));
+        for row in self.anchors(blocks.of(point)..blocks.of(end) + 1).flatten() {
             let found = self.point_of(row);
             if (point..end).contains(&found) {
                 return Sample::new(found, row);

@@ -61,11 +61,18 @@ proptest! {
 #[test]
 fn a_small_change_reads_and_appends_little_however_large_the_patch() {
     let mut file = file_of(&[texts::random(250_000, 4, 1)], 32);
-    let (mut index, len) = (file.opened().unwrap(), file.bytes().len());
-    assert_eq!(insert(&mut index, 1_000), Policy::Patch);
+    let (mut index, fresh, len) = (file.opened().unwrap(), file.bytes(), file.bytes().len());
+    assert_eq!(insert(&mut index, 6_000), Policy::Patch);
     assert!(file.state().bytes_read < len / 6, "{} of {len}", file.state().bytes_read);
     (2..22).for_each(|at| assert_eq!(insert(&mut index, 10_000 * at), Policy::Patch));
     file.save(&mut index).unwrap();
+    let bytes_read = |file: &File| {
+        let mut index = file.opened().unwrap();
+        file.state().bytes_read = 0;
+        insert(&mut index, 5_000);
+        file.state().bytes_read
+    };
+    assert!(bytes_read(&file) < bytes_read(&File::new(fresh)) * 5 / 4);
     let first = file.bytes().len() - len;
     insert(&mut index, 5_000);
     file.save(&mut index).unwrap();

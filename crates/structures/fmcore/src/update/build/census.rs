@@ -85,7 +85,7 @@ impl Census {
         // samples and anchors, the flags of its rare rows, and the symbols of those rows.
         let index = rows / 2
             + rows / 32
-            + if u32::try_from(rows).is_ok() { 12 } else { 15 } * rows / 2 / rate.get() as usize
+            + if u32::try_from(rows).is_ok() { 12 } else { 13 } * rows / 2 / rate.get() as usize
             + 24 * (rows / 128).min(rare)
             + 8 * self.records
             + rare / 16 * rare_sixteenths
