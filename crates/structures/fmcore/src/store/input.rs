@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::io::{self, Read};
+use std::panic::RefUnwindSafe;
 
 use crate::FileError;
 
@@ -9,7 +10,7 @@ use crate::FileError;
 const BYTES_AT_ONCE: usize = 1 << 20;
 
 /// A file that can be read at any place.
-pub trait Source: Debug + Send + Sync {
+pub trait Source: Debug + Send + Sync + RefUnwindSafe {
     /// Reads into `bytes` from `offset` on, as [`Read::read`] does.
     fn read_at(&self, offset: u64, bytes: &mut [u8]) -> io::Result<usize>;
 
