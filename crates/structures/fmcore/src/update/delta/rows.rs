@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use crate::bitmap::Bitmap;
 
 /// A bitmap is faster than a sorted list once the set has one row in this many.
-const ROWS_PER_MEMBER: usize = if cfg!(test) { 8 } else { 1024 };
+const ROWS_PER_MEMBER: usize = if cfg!(test) { 8 } else { 256 };
 
 /// A row's bit is prefetched this many rows ahead.
 const LOOK_AHEAD: usize = 16;
