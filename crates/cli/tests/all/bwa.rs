@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use suffixlab_records::Status;
+use suffixlab_testkit::texts;
 
 use crate::common::{Sandbox, assert_ends, number_after};
 
@@ -144,5 +145,20 @@ fn the_experiments_run_at_a_tiny_size() {
         let is_excused =
             (!has_bwa && record.reason.contains("not installed")) || record.reason.contains("CPU");
         assert!(record.status == Status::Ok || is_excused, "{}: {}", record.method, record.reason);
+    }
+}
+
+#[test]
+fn a_plain_file_of_dna_in_lower_case_is_measured() {
+    let sandbox = Sandbox::new();
+    let bases = texts::random(5_000, 4, 1).into_iter().map(|it| b"acgt"[usize::from(it)]);
+    sandbox.write("plain", Vec::from_iter(bases));
+    sandbox.ok("bench bwa-update genome-search --profile quick --input plain --out out");
+    for (experiment, method) in [("bwa-update", "update"), ("genome-search", "index")] {
+        let path = sandbox.path(&format!("out/results/{experiment}.csv"));
+        let mut records = suffixlab_records::read(&path).unwrap();
+        records.retain(|record| record.method == method);
+        assert!(!records.is_empty());
+        records.iter().for_each(|it| assert_eq!(it.status, Status::Ok, "{}", it.reason));
     }
 }

@@ -132,11 +132,11 @@ impl Workload for BwaIndex {
     }
 
     fn pose(&self, text: &[u8], _: u64, _: Helper) -> Result<Problem, Unmeasured> {
+        let text = &text.to_ascii_uppercase();
         let bases = text.iter().filter(|letter| b"ACGTN".contains(letter)).count();
         let is_letters = records(text).flatten().all(u8::is_ascii_uppercase);
         if bases < SHORTEST_GENOME.max(text.len() / 4 * 3) || !is_letters {
-            let reason =
-                format!("the text is not DNA of {SHORTEST_GENOME} bases or more, in upper case");
+            let reason = format!("the text is not DNA of {SHORTEST_GENOME} bases or more");
             return Err(Unmeasured::not_applicable(reason));
         }
         let pose = || -> Result<_, Failure> {
@@ -152,7 +152,7 @@ impl Workload for BwaIndex {
     fn check(&self, text: &[u8], _: &Problem, answer: &Answer) -> Result<Vec<Record>, Failure> {
         let mut bytes = Vec::new();
         answer.open()?.read_to_end(&mut bytes)?;
-        check::is_index_of(&bytes, &self.changed(text)?.0)?;
+        check::is_index_of(&bytes, &self.changed(&text.to_ascii_uppercase())?.0)?;
         let checksum = answer.checksum()?;
         match *self.first.get_or_init(|| checksum) == checksum {
             true => Ok(vec![Record::default()]),
