@@ -19,7 +19,7 @@ use crate::layout::{Searchable, Walkable};
 use crate::point::in_width;
 use crate::sizes::RARE_PART;
 use crate::update::fold::{Foldable, fold};
-use crate::update::plan::Insertion;
+use crate::update::plan::{Insertion, most_suffixes};
 use crate::{Error, Settings};
 
 /// The most rows that libsais sorts at once, with positions of 32 bits.
@@ -28,6 +28,7 @@ pub(super) const MOST_SORTED: usize = i32::MAX as usize - 1;
 /// The most rows in a block after the first. Larger blocks would save little time, and their
 /// suffixes' numbers would not fit beside a wide rank.
 const MOST_MERGED: usize = 120_000_000;
+const _: () = assert!(MOST_MERGED < most_suffixes::<usize>());
 
 /// The bytes that each row of a block takes while a merge sorts the block's suffixes.
 pub(super) const SORTING_BYTES: usize = 31;

@@ -31,8 +31,8 @@ use crate::{Batch, Bounds, Edit, Error, Expected, Point, Searchable, Width};
 
 /// The most suffixes that one merge puts in. libsais may have to sort them all, and their numbers must
 /// fit beside their ranks.
-fn most_suffixes<W: Width>() -> usize {
-    (1 << W::SPARE_BITS.min(31)) - 1
+pub(super) const fn most_suffixes<W: Width>() -> usize {
+    (1 << if W::SPARE_BITS < 31 { W::SPARE_BITS } else { 31 }) - 1
 }
 
 /// How an attempt to plan or to make some edits has ended.

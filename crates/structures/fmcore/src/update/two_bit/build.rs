@@ -46,13 +46,8 @@ impl TwoBit {
         };
         progress(len - left);
         while left > 0 {
-            let (rows, bytes) = (index.bounds().rows(), index.heap_bytes());
-            let fitting =
-                |copies: usize, row_bytes| free.saturating_sub(copies * bytes) / row_bytes;
-            // Against a much smaller index, most suffixes of a block would tie, which is slow.
-            let block =
-                fitting(1, SORTED_ROW_BYTES).min(fitting(2, FOLDED_ROW_BYTES)).min(rows / 4);
-            let start = left.saturating_sub(block.max(smallest_block(rows)).min(MOST_MERGED - 1));
+            let block = merged_block(index.bounds().rows(), index.heap_bytes(), free);
+            let start = left.saturating_sub(block);
             let mut head = Vec::new();
             unpack(text, start..left, &mut head);
             index = merged(&index, Insertion { place: 0, texts: &[], head: &head }, settings)?;
@@ -74,4 +69,13 @@ impl TwoBit {
         index.set_samples((0..).step_by(TWO_BIT_RATE).zip(rows).map(sample).collect());
         Ok(index)
     }
+}
+
+/// The letters of the next block for an index of that many `rows` and `bytes`, within `free` bytes.
+pub(super) fn merged_block(rows: usize, bytes: usize, free: usize) -> usize {
+    let fitting = |copies: usize, row_bytes| free.saturating_sub(copies * bytes) / row_bytes;
+    // Against a much smaller index, most suffixes of a block would tie, which is slow.
+    let block = fitting(1, SORTED_ROW_BYTES).min(fitting(2, FOLDED_ROW_BYTES)).min(rows / 4);
+    // The old text is one more suffix of the merge.
+    block.max(smallest_block(rows)).min(MOST_MERGED - 1)
 }

@@ -7,10 +7,10 @@ mod tests;
 
 pub use self::replace::Replacement;
 use super::build::SORTING_BYTES;
-use crate::Width;
+use super::plan::most_suffixes;
 
-/// The most suffixes in one merge, whose numbers must fit beside a wide rank.
-const MOST_MERGED: usize = 1 << <usize as Width>::SPARE_BITS;
+/// The most suffixes in one merge, however wide the ranks are.
+const MOST_MERGED: usize = most_suffixes::<usize>();
 
 /// The bytes of a new suffix while a merge sorts it, with its letter and its wide rank.
 const SORTED_ROW_BYTES: usize = SORTING_BYTES + 1;

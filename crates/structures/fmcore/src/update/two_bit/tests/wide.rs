@@ -1,5 +1,7 @@
 //! Rows and points past 2³², in an index that takes no memory for them.
 
+use crate::update::plan::{Insertion, most_suffixes};
+use crate::update::two_bit::build::merged_block;
 use std::ops::Range;
 
 use suffixlab_testkit::texts;
@@ -155,4 +157,13 @@ fn a_plan_past_32_bits_is_that_of_the_same_letters_at_the_start() {
         assert_eq!(shifts.apply(point + IMAGINED), delta.shifts.apply(point) + IMAGINED);
     }
     assert_is_index_of(&fold(&padded.real, delta, ONE).unwrap(), &edited(&text, &edits(0)), ONE);
+}
+
+#[test]
+fn the_largest_block_is_one_that_a_merge_takes() {
+    for rows in [1 << 32, 6_200_000_000, 1 << 36] {
+        let head = vec![0; merged_block(rows, TwoBit::bytes_for(rows), usize::MAX)];
+        let insertion = Insertion { place: 0, texts: &[], head: &head };
+        assert_eq!(insertion.suffixes(), most_suffixes::<usize>());
+    }
 }
