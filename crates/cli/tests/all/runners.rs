@@ -143,6 +143,12 @@ fn a_runner_at_fault_gets_a_reason_and_no_time_and_the_others_are_reported() {
             Status::Failed,
             "it broke (it ended with exit status: 3)",
         ),
+        (
+            "relays",
+            "echo 'bwa broke (it ended with exit status: 1)' >&2; exit 1",
+            Status::Failed,
+            "bwa broke (it ended with exit status: 1)",
+        ),
         ("mumbles", "echo done; exit", Status::Failed, "not a JSON object"),
         ("omits", "echo {}; exit", Status::Failed, "no `cpu_seconds`"),
         ("boasts", "seconds=1000", Status::Failed, "its whole process took"),
@@ -158,7 +164,7 @@ fn a_runner_at_fault_gets_a_reason_and_no_time_and_the_others_are_reported() {
     ];
     let options = faults.map(|(name, then, ..)| runner(&sandbox, name, then)).join(" ");
     let bench = format!("bench corpus-stats --input text --rounds 2 --method libsais {options}");
-    sandbox.fails(&bench, 1, "the results list 9 more");
+    sandbox.fails(&bench, 1, "the results list 10 more");
     for (name, _, status, reason) in faults.into_iter().chain([("libsais", "", Status::Ok, "")]) {
         let [found] = records(&sandbox, "results/corpus-stats.csv", name).try_into().unwrap();
         assert_eq!(
@@ -167,6 +173,7 @@ fn a_runner_at_fault_gets_a_reason_and_no_time_and_the_others_are_reported() {
             "{name}"
         );
         assert!(found.reason.contains(reason), "{name}: {}", found.reason);
+        assert!(found.reason.matches("it ended with").count() <= 1, "{name}: {}", found.reason);
     }
     assert!(sandbox.read("results/index.html").contains("it broke"));
 }

@@ -152,6 +152,10 @@ pub(crate) fn run(
         Ending::Failed(how) => match errors.lines().find(|line| tells_of_no_memory(line)) {
             Some(line) => Unmeasured::new(Status::OutOfMemory, end_of_errors(line)),
             None if errors.trim().is_empty() => Unmeasured::failed(how),
+            // A runner that passes on the failure of its command has already said how that ended.
+            None if errors.trim_end().ends_with(&format!("({how})")) => {
+                Unmeasured::failed(end_of_errors(&errors))
+            }
             None => Unmeasured::failed(format!("{} ({how})", end_of_errors(&errors))),
         },
     }))
