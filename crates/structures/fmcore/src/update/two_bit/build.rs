@@ -5,7 +5,7 @@
 
 use suffixlab_dynseq::internal::gather_bits;
 
-use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_MERGED, SORTED_ROW_BYTES};
+use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_SUFFIXES, SORTED_ROW_BYTES};
 use crate::layout::sort::transform;
 use crate::layout::two_bit::unpack;
 use crate::sizes::TWO_BIT_RATE;
@@ -77,5 +77,5 @@ pub(super) fn merged_block(rows: usize, bytes: usize, free: usize) -> usize {
     // Against a much smaller index, most suffixes of a block would tie, which is slow.
     let block = fitting(1, SORTED_ROW_BYTES).min(fitting(2, FOLDED_ROW_BYTES)).min(rows / 4);
     // The old text is one more suffix of the merge.
-    block.max(smallest_block(rows)).min(MOST_MERGED - 1)
+    block.max(smallest_block(rows)).min(MOST_SUFFIXES - 1)
 }

@@ -10,7 +10,7 @@ use super::build::SORTING_BYTES;
 use super::plan::most_suffixes;
 
 /// The most suffixes in one merge, however wide the ranks are.
-const MOST_MERGED: usize = most_suffixes::<usize>();
+const MOST_SUFFIXES: usize = most_suffixes::<usize>();
 
 /// The bytes of a new suffix while a merge sorts it, with its letter and its wide rank.
 const SORTED_ROW_BYTES: usize = SORTING_BYTES + 1;

@@ -10,7 +10,7 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_MERGED, SORTED_ROW_BYTES};
+use super::{FIXED_BYTES, FOLDED_ROW_BYTES, MOST_SUFFIXES, SORTED_ROW_BYTES};
 use crate::layout::two_bit::unpack;
 use crate::point::in_width;
 use crate::update::fold::fold;
@@ -105,7 +105,7 @@ impl TwoBit {
         let free =
             settings.memory.unwrap_or(usize::MAX).saturating_sub(FIXED_BYTES + list + rows / 8);
         let to_fold = free.saturating_sub(2 * index) / FOLDED_ROW_BYTES;
-        let room = free.saturating_sub(index).min(SORTED_ROW_BYTES * to_fold.min(MOST_MERGED));
+        let room = free.saturating_sub(index).min(SORTED_ROW_BYTES * to_fold.min(MOST_SUFFIXES));
 
         let (mut left, mut planned) = (replacements.to_vec(), room / 4 * 3);
         // What the measured rounds took, and what they were expected to take.

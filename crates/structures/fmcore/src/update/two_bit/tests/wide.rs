@@ -1,7 +1,5 @@
 //! Rows and points past 2³², in an index that takes no memory for them.
 
-use crate::update::plan::{Insertion, most_suffixes};
-use crate::update::two_bit::build::merged_block;
 use std::ops::Range;
 
 use suffixlab_testkit::texts;
@@ -10,7 +8,8 @@ use super::{ONE, assert_is_index_of, built};
 use crate::query::{inexact, maximal, search};
 use crate::update::delta::{Delta, Entry, RowSet, Shifts, Sorted};
 use crate::update::fold::fold;
-use crate::update::plan::{self, Windows};
+use crate::update::plan::{self, Insertion, Windows, most_suffixes};
+use crate::update::two_bit::build::merged_block;
 use crate::{
     Bounds, Edit, Expected, Letters, Matching, Places, Point, Probe, Sample, Searchable, Spacing,
     Step, TwoBit, Walkable, edited,
