@@ -3,7 +3,7 @@
 use suffixlab_records::Record;
 
 use crate::pages::Page;
-use crate::{ReportError, notes};
+use crate::{ReportError, notes, plot};
 
 /// An experiment's tables, in Markdown, and its plot, in SVG.
 #[derive(Debug)]
@@ -19,8 +19,12 @@ pub(crate) struct Drawn {
 
 impl Drawn {
     pub fn new(page: &'static Page, records: &[Record]) -> Result<Self, ReportError> {
-        let svg = page.plot.map(|plot| plot(records)).transpose().map_err(|error| {
-            ReportError::Draw { experiment: page.experiment, reason: error.to_string() }
+        let svg = page
+            .plot
+            .map(|draw| plot::captioned(draw(records)?, &notes::outside_rebuilds(records)));
+        let svg = svg.transpose().map_err(|error| ReportError::Draw {
+            experiment: page.experiment,
+            reason: error.to_string(),
         })?;
         Ok(Self {
             page,

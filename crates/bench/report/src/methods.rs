@@ -78,6 +78,11 @@ pub(crate) fn is_outside(record: &Record) -> bool {
     record.settings.contains("runner ")
 }
 
+/// Whether `record` times a program other than suffixlab, so that its `built_with` describes that one.
+pub(crate) fn runs_another_program(record: &Record) -> bool {
+    is_outside(record) || record.method == REBUILD_BWA
+}
+
 /// Whether `record` is of the one build that an experiment on something else measures as a yardstick.
 pub(crate) fn is_yardstick(record: &Record) -> bool {
     // The first files of format 1 have no `workload` column.

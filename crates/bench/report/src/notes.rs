@@ -4,7 +4,7 @@ use suffixlab_records::{FEWEST_ROUNDS, Record, Status};
 
 use crate::doubts;
 use crate::figure::TWO_MACHINES;
-use crate::methods::is_outside;
+use crate::methods::{is_outside, rebuilds_at_every_step, runs_another_program};
 use crate::records::{Group, group_by};
 use crate::text::{counted, escape};
 
@@ -67,16 +67,27 @@ pub(crate) fn rounds(records: &[Record]) -> String {
     }
 }
 
+/// A sentence for each outside runner that only rebuilds, because its name need not show that.
+pub(crate) fn outside_rebuilds(records: &[Record]) -> Vec<String> {
+    let has_steps = |record: &&Record| is_outside(record) && record.steps.is_some_and(|n| n > 0);
+    let mut runners = group_by(records.iter().filter(has_steps), |record| &record.method);
+    runners.retain(|cells| cells.iter().all(rebuilds_at_every_step));
+    let sentence = |cells: &Group| {
+        format!("Here {} builds its whole index again at every step.", cells.first().method)
+    };
+    runners.iter().map(sentence).collect()
+}
+
 /// What the runners say of how they were compiled.
 pub(crate) fn builds<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<String> {
     let known = records.into_iter().filter(|record| !record.built_with.is_empty());
     let sentence = |cells: &Group| match cells.first() {
-        first if is_outside(first) => {
+        first if runs_another_program(first) => {
             format!("Built for {}: {}.", cells.list(|record| &record.method), first.built_with)
         }
         first => format!("The C libraries in suffixlab were compiled by {}.", first.built_with),
     };
-    group_by(known, |record| (&record.built_with, is_outside(record)))
+    group_by(known, |record| (&record.built_with, runs_another_program(record)))
         .iter()
         .map(sentence)
         .collect()
@@ -86,6 +97,7 @@ pub(crate) fn builds<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<S
 pub(crate) fn notes(records: &[Record]) -> String {
     let mut notes = doubts::impossible_times(records);
     notes.push(rounds(records));
+    notes.extend(outside_rebuilds(records));
     notes.extend(doubts::unenforced(records));
     notes.extend(records.iter().any(|record| record.estimated).then(|| ESTIMATE_NOTE.into()));
     notes.extend(gaps(records));

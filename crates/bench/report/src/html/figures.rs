@@ -5,18 +5,34 @@ use maud::{Markup, PreEscaped, html};
 use super::markdown;
 use crate::drawn::Drawn;
 use crate::notes::ESTIMATE_NOTE;
+use crate::results::Results;
+use crate::text::printable;
 use crate::{pages, plot};
 
-pub(super) fn section(drawn: &[Drawn]) -> Markup {
+pub(super) fn section(results: &Results, drawn: &[Drawn]) -> Markup {
+    let runs = || results.inner_runs().map(|(_, run)| run).chain([results]);
     let all = pages::ALL.iter().map(|page| page.experiment);
-    let absent =
-        Vec::from_iter(all.filter(|&name| drawn.iter().all(|d| d.page.experiment != name)));
+    let absent = Vec::from_iter(all.filter(|name| runs().all(|run| run.of(name).is_empty())));
     html! {
         ul.contents {
             @for Drawn { page, .. } in drawn { li { a href={ "#" (page.experiment) } { (page.title) } } }
         }
+        @for (folder, run) in results.inner_runs() { (inner_run(folder, run)) }
         @if !absent.is_empty() { p.notes { "Not run: " (absent.join(", ")) "." } }
         @for drawn in drawn { (experiment(drawn)) "\n" }
+    }
+}
+
+/// A link to the page of the `run` that is kept in `folder`.
+fn inner_run(folder: &str, run: &Results) -> Markup {
+    let experiments = Vec::from_iter(run.pages().map(|(page, _)| page.experiment));
+    // These three have a meaning of their own in a link.
+    let link = folder.replace('%', "%25").replace('#', "%23").replace('?', "%3F");
+    html! {
+        p.notes {
+            "The run " a href={ "./" (link) "/results/index.html" } { (printable(folder)) }
+            " has its own page, with " (experiments.join(", ")) "."
+        }
     }
 }
 

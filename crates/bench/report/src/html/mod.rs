@@ -18,7 +18,7 @@ pub(crate) fn page(results: &Results, drawn: &[Drawn]) -> String {
     let sections = [
         ("answer", "The answer", answers::section(results)),
         ("claims", "The papers' claims", claims::section(results)),
-        ("figures", "Figures and tables", figures::section(drawn)),
+        ("figures", "Figures and tables", figures::section(results, drawn)),
         ("machines", "Machines", provenance::machines(results)),
         ("estimates", "Estimates and stand-ins", provenance::estimates(results)),
     ];

@@ -144,6 +144,22 @@ pub(crate) fn stack(top: &str, bottom: &str) -> Svg {
     join(top, bottom, [0, size(top)?[1]])
 }
 
+/// `plot`, with the `lines` of a caption under it.
+pub(crate) fn captioned(plot: String, lines: &[String]) -> Svg {
+    if lines.is_empty() {
+        return Ok(plot);
+    }
+    let (mut caption, size) = (String::new(), (size(&plot)?[0], 8 + 22 * lines.len() as u32));
+    {
+        let area = SVGBackend::with_string(&mut caption, size).into_drawing_area();
+        for (y, line) in (4..).step_by(22).zip(lines) {
+            area.draw(&Text::new(printable(line), (14, y), (FONT, TEXT)))?;
+        }
+        area.present()?;
+    }
+    stack(&plot, &caption)
+}
+
 /// One picture of two plots, side by side.
 pub(crate) fn beside(left: &str, right: &str) -> Svg {
     join(left, right, [size(left)?[0], 0])

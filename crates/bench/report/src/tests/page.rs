@@ -257,3 +257,51 @@ fn estimates_stand_ins_gaps_and_a_smoke_run_are_declared() {
         "draw no conclusion",
     );
 }
+
+#[test]
+fn an_outside_runner_that_only_rebuilds_is_named_in_the_notes_and_the_plot() {
+    let runner = |input, method, rebuilds| {
+        own(input, method, 1.0, |record| {
+            (record.settings, record.rebuilds) = ("runner 0123".into(), Some(rebuilds));
+        })
+    };
+    let records = [
+        own("a", "rebuild-libsais", 2.0, |record| record.rebuilds = record.steps),
+        runner("a", "always", 500),
+        runner("b", "always", 500),
+        runner("a", "sometimes", 500),
+        runner("b", "sometimes", 3),
+    ];
+    let run = Run::drawn(&[("bwt-speedup", &records)]);
+    for file in ["results/bwt-speedup.md", "plots/bwt-speedup.svg"] {
+        let text = run.read(file);
+        assert_holds(&text, "Here always builds its whole index again at every step.");
+        assert_eq!(text.matches("builds its whole index again").count(), 1, "{file}");
+    }
+}
+
+#[test]
+fn a_run_in_a_subfolder_is_linked_and_its_experiments_count_as_run() {
+    let records = [own("a", "auto", 1.0, |_| ())];
+    let (outer, inner) =
+        (Run::new(&[("recode-speedup", &records)]), Run::drawn(&[("bwt-speedup", &records)]));
+    std::fs::rename(inner.path(), outer.path().join("results/run #2")).unwrap();
+    crate::Report::read(outer.path()).unwrap().write(outer.path()).unwrap();
+    let page = outer.read("results/index.html");
+    assert_holds(
+        &page,
+        r#"<a href="./run %232/results/index.html">run #2</a> has its own page, with bwt-speedup."#,
+    );
+    let not_run = page.split("Not run: ").nth(1).unwrap().split('<').next().unwrap();
+    assert!(not_run.contains("lock-step") && !not_run.contains("bwt-speedup"), "{not_run}");
+}
+
+#[test]
+fn the_version_of_bwa_is_not_given_as_our_compiler() {
+    let built = |method, with: &str| own("a", method, 1.0, |it| it.built_with = with.into());
+    let records = [built("update", "cc 12"), built("rebuild-bwa", "bwa 0.7")];
+    assert_eq!(
+        crate::notes::builds(&records),
+        ["The C libraries in suffixlab were compiled by cc 12.", "Built for rebuild-bwa: bwa 0.7."]
+    );
+}
